@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "uflab/instance.hpp"
+#include "uflab/parameters.hpp"
+#include "uflab/random.hpp"
+
+namespace uflab {
+
+/// Owns a run's random stream, budget, best solution and trace, so that every algorithm is measured
+/// the same way. Use it from the thread that called the search. Only uflab implements it.
+class RunContext {
+ public:
+  virtual ~RunContext() = default;
+
+  virtual Random& random() = 0;
+
+  /// Starts an iteration, or returns false when the run is over.
+  virtual bool next_iteration() = 0;
+
+  /// True when the run must end within the current iteration. Check it in long inner loops: what
+  /// is found after the budget is spent doesn't count.
+  virtual bool should_stop() = 0;
+
+  /// The cost of opening these sites, or `infinite_cost` for none. It counts as one evaluation,
+  /// and is kept if it is the best so far.
+  virtual Cost evaluate(std::span<const int> open_sites) = 0;
+
+  /// For a search that computes costs itself: counts the candidates that it has looked at.
+  virtual void count_evaluations(std::int64_t candidates) = 0;
+
+  /// Offers a solution that has been counted already. The cost of a new best is recomputed, and a
+  /// wrong claim fails the run.
+  virtual void submit(std::span<const int> open_sites, Cost cost) = 0;
+
+  /// Claims that no solution costs less. The run ends, proven optimal, when its best meets this.
+  virtual void submit_lower_bound(Cost bound) = 0;
+
+  /// The best solution so far: `infinite_cost` and no sites until there is one.
+  virtual Cost best_cost() const = 0;
+  virtual const std::vector<int>& best_sites() const = 0;
+};
+
+struct Algorithm {
+  std::string name;
+  std::string help;
+  std::vector<Parameter> parameters;
+  /// One run. Several threads call it at once, so it must keep no state between calls.
+  std::function<void(const Instance&, const Parameters&, RunContext&)> search;
+  /// The budget when a configuration sets none.
+  std::int64_t default_iterations = 1000;
+};
+
+}  // namespace uflab

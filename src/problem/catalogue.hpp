@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace uflab {
+
+/// A public instance with a published value.
+struct KnownInstance {
+  std::string_view name;
+  /// 0 where we haven't seen the file.
+  std::uint64_t fingerprint;
+  double value;
+  bool optimal;
+};
+
+std::span<const KnownInstance> known_instances();
+
+/// Null if the catalogue has no such name, in any letter case.
+const KnownInstance* find_known_instance(std::string_view name);
+
+struct Suite {
+  std::string name;
+  std::string description;
+  /// Its instances' names. If empty: every instance in a folder with the suite's name.
+  std::vector<std::string> members;
+  /// Where `downloads` are. Empty for a generated suite.
+  std::string address;
+  std::vector<std::string> downloads;
+};
+
+const std::vector<Suite>& suites();
+
+/// Null if there is no such suite, in any letter case.
+const Suite* find_suite(std::string_view name);
+
+}  // namespace uflab

@@ -1,0 +1,17 @@
+#include "uflab/instance.hpp"
+
+#include <stdexcept>
+#include <utility>
+
+namespace uflab {
+
+Instance::Instance(std::vector<Cost> fixed_costs, std::vector<Cost> service_costs)
+    : fixed_(std::move(fixed_costs)),
+      service_(std::move(service_costs)),
+      customers_(fixed_.empty() ? 0 : service_.size() / fixed_.size()) {
+  if (customers_ == 0 || customers_ * fixed_.size() != service_.size()) {
+    throw std::invalid_argument("an instance needs a service cost for every site and customer");
+  }
+}
+
+}  // namespace uflab

@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace uflab {
+
+/// Splits delimited text into rows of trimmed cells. A quoted cell may hold delimiters, line breaks
+/// and doubled quotes.
+class Rows {
+ public:
+  Rows(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
+
+  /// Moves to the next row that isn't empty. False at the end.
+  bool next();
+
+  /// Views into the text: quotes within a cell are still doubled.
+  const std::vector<std::string_view>& cells() const { return cells_; }
+
+  /// The number of cells up to the last one that isn't empty.
+  std::size_t width() const { return width_; }
+
+  std::int64_t line() const { return line_; }
+  char delimiter() const { return delimiter_; }
+  bool has_broken_quote() const { return broken_quote_; }
+
+ private:
+  std::string_view read_quoted();
+  std::string_view read_to_delimiter();
+
+  std::string_view rest_;
+  char delimiter_;
+  std::vector<std::string_view> cells_;
+  std::size_t width_ = 0;
+  std::int64_t line_ = 0;
+  std::int64_t next_line_ = 1;
+  bool broken_quote_ = false;
+};
+
+/// A cell as a name: doubled quotes made single, and line breaks made spaces.
+std::string cell_text(std::string_view cell);
+
+}  // namespace uflab

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace uflab {
+
+std::string host_name();
+
+/// A word that no other call returns, on any host. Later calls sort later.
+std::string unique_name();
+
+/// Writes, syncs and renames, so that `path` is whole or untouched whatever happens. Creates its
+/// folder. Throws std::system_error.
+void write_file(const std::filesystem::path& path, std::string_view bytes);
+
+/// Renames `from` unless `to` exists. False if it does, or if `from` is gone.
+bool rename_if_absent(const std::filesystem::path& from, const std::filesystem::path& to);
+
+/// Makes the renames within a folder survive a crash of the machine.
+void sync_folder(const std::filesystem::path& folder);
+
+/// Deletes what killed processes left of their `write_file` calls in a folder.
+void remove_abandoned_writes(const std::filesystem::path& folder);
+
+/// Creates a folder for output, and throws InputError unless files can be made in it.
+void require_writable_folder(const std::filesystem::path& folder);
+
+/// A new hidden folder, which is deleted with all that it holds.
+class TemporaryFolder {
+ public:
+  explicit TemporaryFolder(const std::filesystem::path& parent);
+  ~TemporaryFolder();
+  TemporaryFolder(const TemporaryFolder&) = delete;
+  TemporaryFolder& operator=(const TemporaryFolder&) = delete;
+
+  const std::filesystem::path& path() const { return path_; }
+
+ private:
+  std::filesystem::path path_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,27 @@
+#include "support/log.hpp"
+
+#include <atomic>
+#include <cstdio>
+#include <string>
+
+#include <fmt/core.h>
+
+namespace uflab {
+namespace {
+
+std::atomic<bool> status_shown = false;
+
+// A log that can't be written, on a full disk say, must not end the job.
+void write(const std::string& text, bool is_status) {
+  const std::string line = (status_shown.exchange(is_status) ? "\r\033[K" : "") + text;
+  std::fwrite(line.data(), 1, line.size(), stderr);
+}
+
+}  // namespace
+
+void log_line(std::string_view message) { write(fmt::format("uflab: {}\n", message), false); }
+void log_warning(std::string_view message) { log_line(fmt::format("warning: {}", message)); }
+void log_error(std::string_view message) { log_line(fmt::format("error: {}", message)); }
+void log_status(std::string_view status) { write(std::string(status), true); }
+
+}  // namespace uflab

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <string_view>
+
+namespace uflab {
+
+/// Writes "uflab: MESSAGE" to standard error as one line, over any status line.
+void log_line(std::string_view message);
+void log_warning(std::string_view message);
+void log_error(std::string_view message);
+
+/// Shows a line on the terminal that the next message replaces.
+void log_status(std::string_view status);
+
+}  // namespace uflab
