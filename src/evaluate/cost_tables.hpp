@@ -1,0 +1,61 @@
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "support/aligned_vector.hpp"
+#include "uflab/instance.hpp"
+
+namespace uflab {
+
+/// A customer's sites from the cheapest to the dearest, ties by number, and what each charges.
+struct Ranking {
+  std::span<const int> sites;
+  std::span<const Cost> costs;
+};
+
+/// An instance in the layouts that make evaluation fast. Its runs share it. With the instance it
+/// takes 21 bytes a service cost.
+class CostTables {
+ public:
+  /// `instance` must outlive the tables.
+  explicit CostTables(const Instance& instance);
+
+  const Instance& instance() const { return instance_; }
+  int sites() const { return instance_.sites(); }
+  int customers() const { return instance_.customers(); }
+
+  Ranking ranking(int customer) const {
+    const std::size_t size = sites();
+    return {{ranked_sites_.data() + customer * size, size},
+            {ranked_costs_.data() + customer * size, size}};
+  }
+
+  /// The service cost with every site open.
+  Cost least_service_cost() const { return least_service_cost_; }
+
+  /// No optimal solution charges the customer more: opening a site just for it costs this much.
+  Cost price_cap(int customer) const { return price_caps_[customer]; }
+
+  /// True only if serving everyone from these sites costs at least `limit`. It reads one byte per
+  /// cost, so it is a quick way to reject a poor solution.
+  bool service_surely_reaches(std::span<const int> open_sites, Cost limit) const;
+
+ private:
+  void rank_sites();
+  void coarsen();
+
+  const Instance& instance_;
+  std::vector<int> ranked_sites_;
+  std::vector<Cost> ranked_costs_;
+  std::vector<Cost> price_caps_;
+  Cost least_service_cost_ = 0;
+
+  /// Per site, each cost above the customer's cheapest, in steps, rounded down and at most 255.
+  AlignedVector<std::uint8_t> coarse_costs_;
+  std::size_t coarse_columns_ = 0;
+  Cost coarse_step_ = 1;
+};
+
+}  // namespace uflab

@@ -1,0 +1,63 @@
+#include "evaluate/evaluator.hpp"
+
+#include "evaluate/kernels.hpp"
+
+namespace uflab {
+namespace {
+
+// With this many sites open, even one byte per cost is more to read than the rankings.
+constexpr std::size_t max_sites_for_bound = 1500;
+
+}  // namespace
+
+Evaluator::Evaluator(const CostTables& tables)
+    : tables_(tables), listed_(tables.sites()), is_open_(tables.sites()) {}
+
+Cost Evaluator::cost(std::span<const int> open_sites) {
+  if (open_sites.empty()) return infinite_cost;
+  Cost fixed = 0;
+  for (const int site : open_sites) fixed += tables_.instance().fixed_cost(site);
+  return fixed + service_cost(open_sites, infinite_cost);
+}
+
+Cost Evaluator::cost_below(SiteBits open_sites, Cost limit) {
+  const Instance& instance = tables_.instance();
+  int* const listed = listed_.data();
+  std::size_t count = 0;
+  Cost fixed = 0;
+  for_each_site(open_sites, [&](int site) {
+    listed[count++] = site;
+    fixed += instance.fixed_cost(site);
+  });
+  const std::span<const int> sites(listed, count);
+  const Cost room = limit - fixed;
+  if (count == 0 || room <= tables_.least_service_cost()) return infinite_cost;
+  if (count <= max_sites_for_bound && tables_.service_surely_reaches(sites, room))
+    return infinite_cost;
+  const Cost service = service_cost(sites, room);
+  return service < room ? fixed + service : infinite_cost;
+}
+
+Cost Evaluator::service_cost(std::span<const int> open_sites, Cost limit) {
+  // Per customer, the rows cost a step for every few open sites. A walk costs a mispredicted branch
+  // and a step for every closed site before the first open one.
+  const std::size_t open = open_sites.size();
+  if (open / 3 > 16 + tables_.sites() / open) return walk_rankings(open_sites, limit);
+  return kernels::sum_of_minima(tables_.instance().service_costs(0).data(), tables_.customers(),
+                                open_sites, limit);
+}
+
+Cost Evaluator::walk_rankings(std::span<const int> open_sites, Cost limit) {
+  for (const int site : open_sites) is_open_[site] = 1;
+  Cost sum = 0;
+  for (int customer = 0; customer < tables_.customers() && sum < limit; ++customer) {
+    const Ranking ranking = tables_.ranking(customer);
+    std::size_t rank = 0;
+    while (is_open_[ranking.sites[rank]] == 0) ++rank;
+    sum += ranking.costs[rank];
+  }
+  for (const int site : open_sites) is_open_[site] = 0;
+  return sum;
+}
+
+}  // namespace uflab

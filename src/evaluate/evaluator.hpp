@@ -1,0 +1,32 @@
+#pragma once
+
+#include <span>
+#include <vector>
+
+#include "evaluate/cost_tables.hpp"
+#include "evaluate/site_set.hpp"
+
+namespace uflab {
+
+/// The cost of a set of sites, from scratch. Each thread needs its own.
+class Evaluator {
+ public:
+  explicit Evaluator(const CostTables& tables);
+
+  /// `infinite_cost` for no sites. They must be distinct.
+  Cost cost(std::span<const int> open_sites);
+
+  /// The cost if it is below `limit`, and otherwise `infinite_cost`, which is quicker to find out.
+  Cost cost_below(SiteBits open_sites, Cost limit);
+
+ private:
+  /// It may stop early, with a value that is at least `limit`.
+  Cost service_cost(std::span<const int> open_sites, Cost limit);
+  Cost walk_rankings(std::span<const int> open_sites, Cost limit);
+
+  const CostTables& tables_;
+  std::vector<int> listed_;
+  std::vector<std::uint8_t> is_open_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,198 @@
+// A closed site's delta is its fixed cost less what it would save the customers who now pay more.
+// An open site's is what its customers would pay extra at their second site, less its fixed cost.
+
+#include "evaluate/move_table.hpp"
+
+#include <algorithm>
+#include <cassert>
+#include <iterator>
+
+#include "evaluate/evaluator.hpp"
+#include "evaluate/kernels.hpp"
+
+namespace uflab {
+
+MoveTable::MoveTable(const CostTables& tables, std::span<const int> open_sites)
+    : tables_(tables),
+      is_open_(tables.sites()),
+      deltas_(tables.sites()),
+      first_site_(tables.customers()),
+      second_site_(tables.customers()),
+      first_cost_(tables.customers()),
+      second_cost_(tables.customers()),
+      found_(std::max(tables.sites(), tables.customers())),
+      swap_deltas_(tables.sites()),
+      open_flags_(tables.sites()) {
+  rebuild(open_sites);
+}
+
+void MoveTable::rebuild(std::span<const int> open_sites) {
+  open_sites_.assign(open_sites.begin(), open_sites.end());
+  std::ranges::fill(is_open_, 0);
+  for (int site = 0; site < sites(); ++site) deltas_[site] = tables_.instance().fixed_cost(site);
+  cost_ = 0;
+  for (const int site : open_sites_) {
+    is_open_[site] = 1;
+    cost_ += deltas_[site];
+    deltas_[site] = -deltas_[site];
+  }
+  std::ranges::copy(is_open_, open_flags_.begin());
+  service_cost_ = 0;
+  for (int customer = 0; customer < tables_.customers(); ++customer) {
+    const Ranking ranking = tables_.ranking(customer);
+    std::size_t rank = 0;
+    while (!is_open(ranking.sites[rank])) ++rank;
+    first_site_[customer] = ranking.sites[rank];
+    first_cost_[customer] = second_cost_[customer] = ranking.costs[rank];
+    service_cost_ += ranking.costs[rank];
+    shift_savings(customer, 0, ranking.costs[rank], -1);
+    find_second(customer, rank);
+  }
+  cost_ += service_cost_;
+}
+
+void MoveTable::assign(std::span<const int> open_sites) {
+  std::vector<int> changed;
+  std::ranges::set_difference(open_sites, open_sites_, std::back_inserter(changed));
+  std::ranges::set_difference(open_sites_, open_sites, std::back_inserter(changed));
+  if (2 * changed.size() > open_sites.size()) return rebuild(open_sites);
+  for (const int site : changed) flip(site);
+}
+
+void MoveTable::flip(int site) {
+  assert(can_flip(site));
+  const Cost delta = deltas_[site];
+  const Cost fixed = tables_.instance().fixed_cost(site);
+  const auto place = std::ranges::lower_bound(open_sites_, site);
+  open_flags_[site] = is_open_[site] ^= 1;
+  if (is_open(site)) {
+    open_sites_.insert(place, site);
+    service_cost_ += delta - fixed;
+    open(site);
+  } else {
+    open_sites_.erase(place);
+    service_cost_ += delta + fixed;
+    close(site);
+  }
+  deltas_[site] = -delta;
+  cost_ += delta;
+  assert(cost_ == Evaluator(tables_).cost(open_sites_));
+}
+
+void MoveTable::open(int site) {
+  const std::span<const Cost> costs = tables_.instance().service_costs(site);
+  const std::size_t count = kernels::find_below(costs, second_cost_.data(), found_.data());
+  for (const int customer : std::span(found_.data(), count)) {
+    const Cost cost = costs[customer];
+    const Cost paid = first_cost_[customer];
+    if (cost >= paid) {
+      set_second(customer, site, cost);
+      continue;
+    }
+    set_second(customer, first_site_[customer], paid);
+    first_site_[customer] = site;
+    first_cost_[customer] = cost;
+    shift_savings(customer, cost, paid, 1);
+  }
+}
+
+void MoveTable::close(int site) {
+  const std::size_t count =
+      kernels::find_either(first_site_, second_site_.data(), site, found_.data());
+  for (const int customer : std::span(found_.data(), count)) {
+    std::size_t rank = 0;
+    if (first_site_[customer] == site) {
+      rank = shift_savings(customer, first_cost_[customer], second_cost_[customer], -1);
+      first_site_[customer] = second_site_[customer];
+      first_cost_[customer] = second_cost_[customer];
+    }
+    find_second(customer, rank);
+  }
+}
+
+// The customer's cost moves between `low` and `high`, which changes what each cheaper site would
+// save it. Returns how many sites cost less than `high`.
+std::size_t MoveTable::shift_savings(int customer, Cost low, Cost high, Cost sign) {
+  const Ranking ranking = tables_.ranking(customer);
+  Cost* const deltas = deltas_.data();
+  std::size_t rank = 0;
+  for (; ranking.costs[rank] < high; ++rank) {
+    deltas[ranking.sites[rank]] += sign * (high - std::max(low, ranking.costs[rank]));
+  }
+  return rank;
+}
+
+void MoveTable::find_second(int customer, std::size_t from_rank) {
+  const Ranking ranking = tables_.ranking(customer);
+  const int first = first_site_[customer];
+  if (open_count() == 1) return set_second(customer, -1, ranking.costs.back() + 1);
+  // With few sites open, looking at each is shorter than walking past the closed ones.
+  if (std::int64_t{open_count()} * open_count() < sites()) {
+    int second = -1;
+    Cost least = infinite_cost;
+    for (const int site : open_sites_) {
+      const Cost cost =
+          site == first ? infinite_cost : tables_.instance().service_cost(site, customer);
+      second = cost < least ? site : second;
+      least = std::min(least, cost);
+    }
+    return set_second(customer, second, least);
+  }
+  is_open_[first] = 0;
+  std::size_t rank = from_rank;
+  while (!is_open(ranking.sites[rank])) ++rank;
+  is_open_[first] = 1;
+  set_second(customer, ranking.sites[rank], ranking.costs[rank]);
+}
+
+void MoveTable::set_second(int customer, int site, Cost cost) {
+  deltas_[first_site_[customer]] += cost - second_cost_[customer];
+  second_site_[customer] = site;
+  second_cost_[customer] = cost;
+}
+
+std::span<const int> MoveTable::cheapest_flips(std::span<const std::int64_t> barred_until,
+                                               std::int64_t now) {
+  Cost& last_delta = deltas_[open_sites_[0]];
+  const Cost kept = last_delta;
+  if (open_count() == 1) last_delta = infinite_cost;
+  const std::size_t count = kernels::find_least(deltas_, barred_until.data(), now, found_.data());
+  const bool none = count == 0 || deltas_[found_[0]] == infinite_cost;
+  last_delta = kept;
+  return {found_.data(), none ? 0 : count};
+}
+
+Cost MoveTable::swap_delta(int entering, int leaving) const {
+  const Instance& instance = tables_.instance();
+  const Cost service = kernels::sum_after_swap(instance.service_costs(entering),
+                                               instance.service_costs(leaving).data(),
+                                               first_cost_.data(), second_cost_.data());
+  return service - service_cost_ + instance.fixed_cost(entering) - instance.fixed_cost(leaving);
+}
+
+// A swap is two flips, less what the entering site saves the leaving site's customers on the way to
+// their second site.
+MoveTable::Swap MoveTable::best_swap(int leaving) {
+  swap_deltas_ = deltas_;
+  Cost* const deltas = swap_deltas_.data();
+  const std::size_t count =
+      kernels::find_either(first_site_, first_site_.data(), leaving, found_.data());
+  for (const int customer : std::span(found_.data(), count)) {
+    const Ranking ranking = tables_.ranking(customer);
+    const Cost first = first_cost_[customer];
+    const Cost second = second_cost_[customer];
+    for (std::size_t rank = 0; rank < ranking.costs.size() && ranking.costs[rank] < second;
+         ++rank) {
+      deltas[ranking.sites[rank]] -= second - std::max(first, ranking.costs[rank]);
+    }
+  }
+  if (kernels::find_least(swap_deltas_, open_flags_.data(), 0, found_.data()) == 0) return {};
+  return {found_[0], deltas[found_[0]] + deltas_[leaving]};
+}
+
+void MoveTable::swap(int entering, int leaving) {
+  flip(entering);
+  flip(leaving);
+}
+
+}  // namespace uflab
