@@ -1,0 +1,22 @@
+#pragma once
+
+#include <cstdint>
+
+#include "algorithms/method.hpp"
+#include "evaluate/move_table.hpp"
+
+namespace uflab {
+
+/// A good first solution, quickly: the best single site, and then improving flips in a random
+/// order.
+MoveTable first_solution(SearchContext& context);
+
+/// Makes improving flips, and swaps if asked, until there are none, and submits the result.
+/// Returns the work done.
+double descend(MoveTable& solution, SearchContext& context, bool with_swaps);
+
+/// Work is an estimate of time, in about nanoseconds, from an instance's shape alone. Dividing a
+/// budget by it, and not by a clock, keeps a run repeatable.
+double flip_work(const CostTables& tables, int open_sites);
+
+}  // namespace uflab

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cmath>
+#include <cstddef>
+#include <cstdint>
+
+namespace uflab {
+
+/// A particle's vectors are padded with zeros to a multiple of this, and start on a cache line.
+inline constexpr std::size_t particle_padding = 8;
+
+/// The paper's equation 4: a site is open when floor(|x| mod 2) is 1.
+inline bool decodes_open(double position) {
+  const double half = std::abs(position) * 0.5;
+  return half - std::floor(half) >= 0.5;
+}
+
+/// Below this a velocity becomes 0. It can't change a position, and subnormal numbers are slow.
+inline constexpr double negligible_velocity = 1e-200;
+
+struct ParticleMove {
+  double* position;
+  double* velocity;
+  const double* personal_best;
+  const double* global_best;
+  std::size_t dimensions;
+  double velocity_limit;
+  double position_limit;
+  /// w, c1 r1 and c2 r2: three numbers, or with `per_dimension` three vectors one after another.
+  const double* factors;
+  bool per_dimension;
+};
+
+/// Equations 5, 6 and 4. Stores the open sites in `bits` and returns whether they changed. Each
+/// operation rounds as the scalar one does, so every instruction set gives the same numbers.
+bool move_particle(const ParticleMove& move, std::uint64_t* bits);
+
+}  // namespace uflab

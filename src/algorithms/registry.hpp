@@ -1,0 +1,25 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "algorithms/method.hpp"
+
+namespace uflab {
+
+/// The algorithms that a program offers: the built-in ones, then its own.
+class Registry {
+ public:
+  /// Throws std::invalid_argument for an algorithm that is declared wrongly.
+  explicit Registry(const std::vector<Algorithm>& own = {});
+
+  const std::vector<Method>& methods() const { return methods_; }
+
+  /// Throws InputError, with the nearest name, if there is none.
+  const Method& find(const std::string& name) const;
+
+ private:
+  std::vector<Method> methods_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algorithms/method.hpp"
+#include "evaluate/evaluator.hpp"
+#include "support/aligned_vector.hpp"
+
+namespace uflab {
+
+struct SwarmSettings {
+  int particles;
+  double c1;
+  double c2;
+  double min_inertia;
+  double max_inertia;
+  double velocity_limit;
+  double position_limit;
+  bool factors_per_dimension;
+  bool inertia_per_dimension;
+  bool inertia_per_iteration;
+};
+
+/// The best position that the swarm, or a local search, has found.
+struct GlobalBest {
+  AlignedVector<double> position;
+  std::vector<int> open_sites;
+  Cost cost = infinite_cost;
+};
+
+/// The particles of Sevkli and Guner's swarm. Threads share out the particles; all that depends on
+/// their order happens on the calling thread.
+class Swarm {
+ public:
+  Swarm(const SwarmSettings& settings, SearchContext& context);
+
+  /// Gives every particle a random position and velocity, and evaluates it.
+  void scatter();
+
+  /// Moves and evaluates every particle, and updates its personal best.
+  void move();
+
+  /// Counts the last step's evaluations, in particle order, and takes over any better position.
+  void update_global_best();
+
+  GlobalBest& global_best() { return best_; }
+
+ private:
+  struct alignas(cache_line_bytes) Workspace {
+    Evaluator evaluator;
+    AlignedVector<double> factors;
+  };
+
+  template <typename Step>
+  void for_each_particle(Step step);
+  void draw_factors();
+  void draw_dimension_factors(int particle, AlignedVector<double>& factors) const;
+  void evaluate(int particle, Evaluator& evaluator);
+  double draw_inertia(Random& random) const;
+
+  double* position(int particle) { return vectors_.data() + 3 * dimensions_ * particle; }
+  double* velocity(int particle) { return position(particle) + dimensions_; }
+  double* best_position(int particle) { return position(particle) + 2 * dimensions_; }
+  std::span<std::uint64_t> sites(int particle) {
+    return {bits_.data() + 2 * words_ * particle, words_};
+  }
+  std::span<std::uint64_t> best_sites(int particle) {
+    return {sites(particle).data() + words_, words_};
+  }
+
+  SwarmSettings settings_;
+  SearchContext& context_;
+  /// Never drawn from: it only gives the side streams.
+  const Random streams_;
+  int sites_;
+  std::size_t dimensions_;
+  std::size_t words_;
+  std::uint64_t step_ = 0;
+  AlignedVector<double> vectors_;
+  AlignedVector<std::uint64_t> bits_;
+  AlignedVector<Cost> best_costs_;
+  /// w, c1 r1 and c2 r2 of each particle.
+  std::vector<double> factors_;
+  std::vector<Workspace> workspaces_;
+  GlobalBest best_;
+};
+
+}  // namespace uflab
