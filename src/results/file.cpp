@@ -1,0 +1,138 @@
+#include "results/file.hpp"
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+#include <cstring>
+#include <fstream>
+
+#include <nlohmann/json.hpp>
+
+#include "results/columns.hpp"
+#include "results/hdf5.hpp"
+#include "support/files.hpp"
+
+namespace uflab {
+namespace fs = std::filesystem;
+namespace {
+
+const std::string format_name = "uflab-results";
+
+template <typename Row>
+void write_table(hdf5::Writer& file, const std::string& group, const std::vector<Row>& rows) {
+  for_each_column<Row>([&]<typename Type>(const char* name, Type Row::*member) {
+    std::vector<Type> values;
+    values.reserve(rows.size());
+    for (const Row& row : rows) values.push_back(row.*member);
+    file.column(group + name, values);
+  });
+}
+
+template <typename Row>
+std::vector<Row> read_table(const hdf5::Reader& file, const std::string& group) {
+  std::vector<Row> rows;
+  bool first = true;
+  for_each_column<Row>([&]<typename Type>(const char* name, Type Row::*member) {
+    std::vector<Type> values = file.column<Type>(group + name);
+    if (std::exchange(first, false)) rows.resize(values.size());
+    if (values.size() != rows.size()) throw hdf5::Error(group + name + " has the wrong length");
+    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].*member = std::move(values[row]);
+  });
+  return rows;
+}
+
+// Checksums catch damage, but not a file that another program has edited.
+void check_consistency(const Results& results) {
+  const auto within = [](std::int64_t start, std::int64_t count, const auto& table) {
+    return start >= 0 && count > 0 && count <= std::ssize(table) - start;
+  };
+  const auto has_rows = [&](const auto& row) {
+    return within(row.instance, 1, results.instances) &&
+           within(row.algorithm, 1, results.algorithms) && within(row.job, 1, results.jobs);
+  };
+  const Records& records = results.records;
+  for (const RunRow& run : records.runs) {
+    const auto is_site = [&](int site) {
+      return site >= 0 && site < results.instances[run.instance].sites;
+    };
+    if (!has_rows(run) || run.replication < 0 ||
+        !within(run.trace_start, run.trace_count, records.traces) ||
+        !within(run.open_start, run.open_count, records.sites) ||
+        !std::ranges::all_of(records.open_sites(run), is_site)) {
+      throw hdf5::Error(
+          fmt::format("row {} of /runs points outside its tables", &run - records.runs.data()));
+    }
+  }
+  if (!std::ranges::all_of(results.plan, has_rows))
+    throw hdf5::Error("/plan points outside its tables");
+  for (const AlgorithmRow& algorithm : results.algorithms) {
+    if (!nlohmann::json::parse(algorithm.parameters, nullptr, false).is_object()) {
+      throw hdf5::Error("/algorithms/parameters isn't JSON");
+    }
+  }
+}
+
+// Opens the file, checks its header and hands it to `read`.
+template <typename Read>
+auto with_results_file(const fs::path& path, Read read) {
+  const std::string name = path.string();
+  std::ifstream bytes(path, std::ios::binary);
+  if (!bytes) throw InputError("{}: {}", name, std::strerror(errno));
+  std::string signature(4, '\0');
+  bytes.read(signature.data(), std::ssize(signature));
+  if (signature != "\x89HDF")
+    throw InputError("{}: not a uflab results file, nor any HDF5 file", name);
+  try {
+    const hdf5::Reader file(path);
+    const std::optional<int> version = file.number_attribute("format_version");
+    if (!version || *version < 1 || file.text_attribute("format") != format_name) {
+      throw InputError("{}: an HDF5 file, but not a uflab results file", name);
+    }
+    if (*version > format_version) {
+      throw NewerFormat(
+          "{}: has format version {}, but this uflab reads up to version {}; use a newer uflab",
+          name, *version, format_version);
+    }
+    return read(file);
+  } catch (const hdf5::Error& error) {
+    throw InputError("{}: damaged: {}", name, error.what());
+  }
+}
+
+}  // namespace
+
+void check_results_header(const fs::path& path) {
+  with_results_file(path, [](const hdf5::Reader& /*file*/) {});
+}
+
+Results read_results_file(const fs::path& path) {
+  return with_results_file(path, [](const hdf5::Reader& file) {
+    Results results;
+    results.instances = read_table<InstanceRow>(file, "/instances/");
+    results.algorithms = read_table<AlgorithmRow>(file, "/algorithms/");
+    results.jobs = read_table<JobRow>(file, "/jobs/");
+    results.plan = read_table<PlanRow>(file, "/plan/");
+    results.records.runs = read_table<RunRow>(file, "/runs/");
+    results.records.traces = read_table<TraceRow>(file, "/traces/");
+    results.records.sites = file.column<std::int32_t>("/solutions/site");
+    check_consistency(results);
+    return results;
+  });
+}
+
+void write_results_file(const fs::path& path, const Results& results) {
+  hdf5::Writer file;
+  file.attribute("format", format_name);
+  file.attribute("format_version", format_version);
+  write_table(file, "/instances/", results.instances);
+  write_table(file, "/algorithms/", results.algorithms);
+  write_table(file, "/jobs/", results.jobs);
+  write_table(file, "/plan/", results.plan);
+  write_table(file, "/summary/", summarize(results));
+  write_table(file, "/runs/", results.records.runs);
+  write_table(file, "/traces/", results.records.traces);
+  file.column("/solutions/site", results.records.sites);
+  write_file(path, file.finish());
+}
+
+}  // namespace uflab
