@@ -1,0 +1,143 @@
+#include "cluster/world.hpp"
+
+#include <mpi.h>
+
+#include <algorithm>
+#include <array>
+#include <chrono>
+#include <climits>
+#include <cstdlib>
+#include <list>
+#include <stdexcept>
+#include <thread>
+
+#include "support/process.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+int checked_size(const std::string& bytes) {
+  if (bytes.size() > INT_MAX) throw std::length_error("a message between ranks is over 2 GiB");
+  return static_cast<int>(bytes.size());
+}
+
+bool is_done(MPI_Request& request) {
+  int done = 0;
+  MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+  return done != 0;
+}
+
+// Starts an operation and sleeps until it is done.
+template <typename Start>
+void complete(Start start) {
+  MPI_Request request{};
+  start(&request);
+  for (int tries = 0; !is_done(request); ++tries) {
+    if (tries > 20) std::this_thread::sleep_for(std::chrono::microseconds(std::min(tries, 1000)));
+  }
+}
+
+}  // namespace
+
+struct World::Outbox {
+  struct Letter {
+    std::string bytes;
+    MPI_Request request;
+  };
+  std::list<Letter> letters;
+};
+
+std::optional<int> launcher_rank() {
+  for (const char* name : {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", "PMI_ID",
+                           "MV2_COMM_WORLD_RANK", "PALS_RANKID", "ALPS_APP_PE"}) {
+    if (const std::string rank = environment(name); !rank.empty()) return std::atoi(rank.c_str());
+  }
+  // srun, with an MPI plug-in that sets none of those.
+  if (environment_count("SLURM_STEP_NUM_TASKS") > 1) return environment_count("SLURM_PROCID");
+  return std::nullopt;
+}
+
+std::string mpi_version() {
+  std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+  int length = 0;
+  MPI_Get_library_version(text.data(), &length);
+  const std::string version = text.data();
+  return std::string(trim(version.substr(0, version.find_first_of(",\n"))));
+}
+
+World::World() {
+  if (!launcher_rank()) return;
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  outbox_ = std::make_unique<Outbox>();
+}
+
+World::~World() {
+  if (!outbox_) return;
+  for (Outbox::Letter& letter : outbox_->letters) {
+    complete([&](MPI_Request* request) { *request = letter.request; });
+  }
+  // MPI_Finalize would spin while rank 0 merges.
+  complete([](MPI_Request* request) { MPI_Ibarrier(MPI_COMM_WORLD, request); });
+  MPI_Finalize();
+}
+
+void World::send(int destination, std::string bytes) {
+  Outbox::Letter& letter = outbox_->letters.emplace_back(Outbox::Letter{std::move(bytes), {}});
+  MPI_Isend(letter.bytes.data(), checked_size(letter.bytes), MPI_BYTE, destination, 0,
+            MPI_COMM_WORLD, &letter.request);
+}
+
+std::optional<World::Message> World::try_receive() {
+  if (size_ == 1) return std::nullopt;
+  outbox_->letters.remove_if([](Outbox::Letter& letter) { return is_done(letter.request); });
+  int waiting = 0;
+  MPI_Status status{};
+  // The first probe may only fetch the message from the network.
+  for (int tries = 0; tries < 2 && waiting == 0; ++tries)
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
+  if (waiting == 0) return std::nullopt;
+  int size = 0;
+  MPI_Get_count(&status, MPI_BYTE, &size);
+  Message message{status.MPI_SOURCE, std::string(size, '\0')};
+  complete([&](MPI_Request* request) {
+    MPI_Irecv(message.bytes.data(), size, MPI_BYTE, message.source, 0, MPI_COMM_WORLD, request);
+  });
+  return message;
+}
+
+std::string World::broadcast(std::string bytes) {
+  if (size_ == 1) return bytes;
+  int size = checked_size(bytes);
+  complete(
+      [&](MPI_Request* request) { MPI_Ibcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD, request); });
+  bytes.resize(size);
+  complete([&](MPI_Request* request) {
+    MPI_Ibcast(bytes.data(), size, MPI_BYTE, 0, MPI_COMM_WORLD, request);
+  });
+  return bytes;
+}
+
+std::vector<std::string> World::gather_all(const std::string& bytes) {
+  if (size_ == 1) return {bytes};
+  const int size = checked_size(bytes);
+  std::string all(bytes.size() * size_, '\0');
+  complete([&](MPI_Request* request) {
+    MPI_Iallgather(bytes.data(), size, MPI_BYTE, all.data(), size, MPI_BYTE, MPI_COMM_WORLD,
+                   request);
+  });
+  std::vector<std::string> parts;
+  for (std::size_t at = 0; at < all.size(); at += bytes.size())
+    parts.push_back(all.substr(at, bytes.size()));
+  return parts;
+}
+
+void World::abort(int status) const {
+  if (size_ > 1) MPI_Abort(MPI_COMM_WORLD, status);
+  std::_Exit(status);
+}
+
+}  // namespace uflab

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "algorithms/registry.hpp"
+#include "results/results.hpp"
+
+namespace uflab {
+
+inline constexpr std::int64_t max_replications = 100'000'000;
+inline constexpr std::size_t max_variants = 10'000;
+
+struct InstanceEntry {
+  std::string text;
+  /// "FILE:LINE", for messages.
+  std::string place;
+};
+
+struct Config {
+  std::filesystem::path path;
+  std::string text;
+  std::string name;
+  std::int64_t seed = 1;
+  std::int64_t replications = 1;
+  std::vector<InstanceEntry> instances;
+  /// Sweeps are expanded, and labels are distinct.
+  std::vector<AlgorithmRow> algorithms;
+};
+
+/// Both throw InputError, with the file, the line and the cause.
+Config load_config(const std::filesystem::path& path, const Registry& registry);
+Config parse_config(const std::string& text, const std::filesystem::path& path,
+                    const Registry& registry);
+
+}  // namespace uflab

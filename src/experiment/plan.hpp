@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "experiment/config.hpp"
+#include "experiment/variant.hpp"
+#include "results/results.hpp"
+
+namespace uflab {
+
+inline constexpr std::int64_t max_cells = 2'000'000;
+inline constexpr std::int64_t max_runs = 100'000'000;
+
+/// Every replication of every algorithm on every instance.
+struct Plan {
+  std::int64_t seed = 1;
+  std::int32_t replications = 1;
+  std::vector<InstanceRow> instances;
+  std::vector<AlgorithmRow> algorithms;
+
+  std::int64_t runs() const {
+    return std::ssize(instances) * std::ssize(algorithms) * replications;
+  }
+};
+
+/// Finds and reads every instance, so that bad input shows before any computing. Throws InputError.
+Plan make_plan(const Config& config, const std::string& data_option);
+
+/// One for each of the plan's algorithms.
+std::vector<Variant> plan_variants(const Plan& plan, const Registry& registry);
+
+/// A rough time for one run, from sizes alone, so every process gets the same figure.
+double estimate_seconds(const Variant& variant, const InstanceRow& instance);
+
+/// The most threads that one run can keep busy.
+int useful_threads(const Variant& variant, const InstanceRow& instance);
+
+}  // namespace uflab

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <optional>
+
+#include "experiment/prepared.hpp"
+#include "experiment/variant.hpp"
+#include "results/results.hpp"
+
+namespace uflab {
+
+struct RunRequest {
+  std::int64_t seed = 1;
+  std::int32_t replication = 0;
+  int threads = 1;
+  /// For `stop_at_reference`. The algorithm never sees it.
+  double reference = not_a_number;
+  /// Ends the run early once it is true.
+  const std::atomic<bool>* interrupt = nullptr;
+};
+
+struct RunOutcome {
+  /// Without what only the caller knows: the row numbers, the rank and the start.
+  RunRow row;
+  std::vector<TraceRow> trace;
+  std::vector<int> open_sites;
+  /// Cut short, so it is no result of its budget.
+  bool interrupted = false;
+};
+
+/// Throws what the algorithm throws, and if it claims a wrong cost or finds no solution.
+RunOutcome execute_run(const Prepared& prepared, const Variant& variant, const RunRequest& request);
+
+}  // namespace uflab

@@ -1,0 +1,149 @@
+#include "experiment/variant.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include <nlohmann/json.hpp>
+
+#include "support/error.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+template <typename Type>
+bool has_type(const Parameter& parameter) {
+  return std::holds_alternative<Type>(parameter.default_value);
+}
+
+template <typename Type>
+std::optional<Type> take(std::map<std::string, Value>& values, const std::string& key) {
+  const auto entry = values.extract(key);
+  return entry ? std::optional(std::get<Type>(entry.mapped())) : std::nullopt;
+}
+
+template <typename Type>
+nlohmann::json or_null(const std::optional<Type>& value) {
+  return value ? nlohmann::json(*value) : nlohmann::json();
+}
+
+std::optional<Value> convert(const Parameter& parameter, const Value& value) {
+  if (const auto* text = std::get_if<std::string>(&value)) {
+    return std::ranges::count(parameter.choices, *text) > 0 ? std::optional(value) : std::nullopt;
+  }
+  if (std::holds_alternative<bool>(value)) {
+    return has_type<bool>(parameter) ? std::optional(value) : std::nullopt;
+  }
+  const auto* integer = std::get_if<std::int64_t>(&value);
+  const double number =
+      integer != nullptr ? static_cast<double>(*integer) : std::get<double>(value);
+  if (!(parameter.minimum <= number && number <= parameter.maximum && std::isfinite(number))) {
+    return std::nullopt;
+  }
+  if (has_type<double>(parameter)) return number;
+  if (!has_type<std::int64_t>(parameter)) return std::nullopt;
+  if (integer != nullptr) return value;
+  // 1e6 is a natural way to write a budget.
+  if (number == std::floor(number) && std::abs(number) < 0x1p63)
+    return static_cast<std::int64_t>(number);
+  return std::nullopt;
+}
+
+}  // namespace
+
+const std::vector<Parameter>& budget_parameters() {
+  constexpr std::int64_t most = 1'000'000'000'000'000'000;
+  static const std::vector<Parameter> parameters{
+      Parameter::integer("iterations", 0, 0, most, "most iterations"),
+      Parameter::integer("evaluations", 1, 1, most, "most candidate solutions looked at"),
+      Parameter::real("seconds", 1, 1e-6, 1e9,
+                      "most wall time; such a run can't be repeated exactly"),
+      Parameter::flag("stop_at_reference", false,
+                      "end the run once it reaches the reference value")};
+  return parameters;
+}
+
+const Parameter& find_parameter(const Method& method, const std::string& key) {
+  std::vector<std::string> names;
+  for (const std::vector<Parameter>* list : {&method.parameters, &budget_parameters()}) {
+    for (const Parameter& parameter : *list) {
+      if (parameter.name == key) return parameter;
+      names.push_back(parameter.name);
+    }
+  }
+  names.emplace_back("label");
+  throw InputError("{} has no parameter {}; did you mean \"{}\"? `uflab algorithms` lists them",
+                   method.name, in_quotes(key), nearest(key, names));
+}
+
+std::string value_text(const Value& value) {
+  return std::visit([](const auto& item) { return fmt::format("{}", item); }, value);
+}
+
+std::string describe_values(const Parameter& parameter) {
+  if (has_type<bool>(parameter)) return "true or false";
+  if (has_type<std::string>(parameter)) return "one of " + join(parameter.choices, ", ");
+  return fmt::format("a {}number from {} to {}", has_type<double>(parameter) ? "" : "whole ",
+                     parameter.minimum, parameter.maximum);
+}
+
+Value checked_value(const Parameter& parameter, const Value& value) {
+  if (std::optional<Value> converted = convert(parameter, value)) return *converted;
+  const bool text = std::holds_alternative<std::string>(value);
+  throw InputError("{} must be {}, not {}", parameter.name, describe_values(parameter),
+                   text ? "the text " + in_quotes(value_text(value)) : value_text(value));
+}
+
+Value parse_value(const Parameter& parameter, const std::string& text) {
+  const auto reads_as = [&](auto& number) {
+    const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), number);
+    return error == std::errc() && end == text.data() + text.size();
+  };
+  if (has_type<std::string>(parameter)) return checked_value(parameter, text);
+  if (text == "true" || text == "false") return checked_value(parameter, text == "true");
+  if (std::int64_t integer = 0; reads_as(integer)) return checked_value(parameter, integer);
+  if (double real = 0; reads_as(real)) return checked_value(parameter, real);
+  return checked_value(parameter, text);
+}
+
+Variant make_variant(const Method& method, const std::map<std::string, Value>& settings) {
+  Variant variant{&method, settings, {}};
+  Budget& budget = variant.budget;
+  budget.iterations = take<std::int64_t>(variant.values, "iterations");
+  budget.evaluations = take<std::int64_t>(variant.values, "evaluations");
+  budget.seconds = take<double>(variant.values, "seconds");
+  budget.stop_at_reference = take<bool>(variant.values, "stop_at_reference").value_or(false);
+  if (!budget.iterations && !budget.evaluations && !budget.seconds) {
+    budget.iterations = method.default_iterations;
+  }
+  for (const Parameter& parameter : method.parameters) {
+    variant.values.emplace(parameter.name, parameter.default_value);
+  }
+  return variant;
+}
+
+std::string Variant::parameters_json() const {
+  nlohmann::json object{{"iterations", or_null(budget.iterations)},
+                        {"evaluations", or_null(budget.evaluations)},
+                        {"seconds", or_null(budget.seconds)},
+                        {"stop_at_reference", budget.stop_at_reference}};
+  for (const auto& entry : values) {
+    std::visit([&](const auto& value) { object[entry.first] = value; }, entry.second);
+  }
+  return object.dump();
+}
+
+Variant Variant::from_json(const Method& method, const std::string& parameters) {
+  std::map<std::string, Value> settings;
+  const nlohmann::json object = nlohmann::json::parse(parameters);
+  for (const auto& [key, value] : object.items()) {
+    if (value.is_boolean()) settings[key] = value.get<bool>();
+    if (value.is_number_integer()) settings[key] = value.get<std::int64_t>();
+    if (value.is_number_float()) settings[key] = value.get<double>();
+    if (value.is_string()) settings[key] = value.get<std::string>();
+  }
+  return make_variant(method, settings);
+}
+
+}  // namespace uflab
