@@ -1,0 +1,19 @@
+# The options for all of the project's own code.
+add_library(uflab_options INTERFACE)
+target_compile_options(uflab_options INTERFACE
+  -Wall -Wextra -Wpedantic -Wshadow
+  # A fused multiply-add rounds differently, and not every processor has one.
+  -ffp-contract=off
+  $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
+  $<$<BOOL:${UFLAB_WARNINGS_AS_ERRORS}>:-Werror>)
+
+if(UFLAB_SANITIZERS)
+  target_compile_options(uflab_options INTERFACE
+    -fsanitize=${UFLAB_SANITIZERS} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  target_link_options(uflab_options INTERFACE -fsanitize=${UFLAB_SANITIZERS})
+endif()
+
+# GCC 12 sees overlapping copies in ordinary string concatenation (its bug 105329).
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
+  target_compile_options(uflab_options INTERFACE -Wno-restrict)
+endif()

@@ -1,0 +1,39 @@
+set(python_folder "${CMAKE_INSTALL_FULL_DATADIR}/uflab/python")
+file(RELATIVE_PATH python_from_program "${CMAKE_INSTALL_FULL_BINDIR}" "${python_folder}")
+file(RELATIVE_PATH python_from_library "${CMAKE_INSTALL_FULL_LIBDIR}" "${python_folder}")
+add_custom_target(uflab_build_info
+  COMMAND "${CMAKE_COMMAND}" "-Dsource=${PROJECT_SOURCE_DIR}" "-Dversion=${PROJECT_VERSION}"
+          "-Dcompiler=${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+          "-Dpython_from_program=${python_from_program}" "-Dpython_from_library=${python_from_library}"
+          "-Doutput=${CMAKE_CURRENT_BINARY_DIR}/build_info.hpp"
+          -P "${PROJECT_SOURCE_DIR}/cmake/BuildInfo.cmake"
+  BYPRODUCTS "${CMAKE_CURRENT_BINARY_DIR}/build_info.hpp" VERBATIM)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.cpp)
+list(REMOVE_ITEM sources cli/main.cpp)
+add_library(uflab_core OBJECT ${sources})
+add_dependencies(uflab_core uflab_build_info)
+target_include_directories(uflab_core
+  PUBLIC "${PROJECT_SOURCE_DIR}/include" . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
+target_include_directories(uflab_core SYSTEM PRIVATE ${HDF5_C_INCLUDE_DIRS})
+target_compile_definitions(uflab_core PRIVATE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+target_link_libraries(uflab_core PUBLIC
+  uflab_options uflab_cli11 uflab_fmt uflab_highway uflab_json uflab_random123 uflab_toml
+  uflab_xxhash uflab_zlib ${HDF5_C_LIBRARIES} MPI::MPI_C OpenMP::OpenMP_CXX Threads::Threads
+  ${CMAKE_DL_LIBS})
+
+# The program stands alone. The library is for programs with algorithms of their own.
+add_executable(uflab_program cli/main.cpp)
+target_link_libraries(uflab_program PRIVATE uflab_core)
+set_target_properties(uflab_program PROPERTIES
+  OUTPUT_NAME uflab RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
+
+add_library(uflab SHARED)
+add_library(uflab::uflab ALIAS uflab)
+target_link_libraries(uflab PRIVATE uflab_core)
+target_compile_features(uflab PUBLIC cxx_std_20)
+target_compile_options(uflab INTERFACE -ffp-contract=off)
+target_include_directories(uflab PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>")
+set_target_properties(uflab PROPERTIES
+  VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
+  LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

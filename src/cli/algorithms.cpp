@@ -1,0 +1,28 @@
+#include <fmt/format.h>
+
+#include "cli/commands.hpp"
+#include "experiment/variant.hpp"
+
+namespace uflab {
+
+int algorithms_command(const Registry& registry) {
+  std::string text;
+  for (const Method& method : registry.methods()) {
+    text += fmt::format("{}\n  {}\n  Without a budget: {} iterations.\n", method.name, method.help,
+                        method.default_iterations);
+    for (const Parameter& parameter : method.parameters) {
+      text +=
+          fmt::format("    {:<28}{} ({})\n",
+                      fmt::format("{} = {} ", parameter.name, value_text(parameter.default_value)),
+                      parameter.help, describe_values(parameter));
+    }
+    text += '\n';
+  }
+  text += "Budgets, for every algorithm. The first one reached ends a run.\n";
+  for (const Parameter& parameter : budget_parameters())
+    text += fmt::format("    {:<28}{}\n", parameter.name, parameter.help);
+  print(text);
+  return exit_done;
+}
+
+}  // namespace uflab

@@ -1,0 +1,85 @@
+#include <omp.h>
+
+#include <algorithm>
+
+#include "cli/commands.hpp"
+#include "cluster/signals.hpp"
+#include "experiment/run.hpp"
+#include "problem/load.hpp"
+#include "problem/locate.hpp"
+#include "report/solution.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/stopwatch.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+using Settings = std::map<std::string, Value>;
+
+Settings read_settings(const SolveOptions& options, const Method& method) {
+  Settings settings;
+  for (const std::string& setting : options.settings) {
+    try {
+      const std::size_t equals = setting.find('=');
+      if (equals == std::string::npos) throw InputError("expected KEY=VALUE");
+      const Parameter& parameter = find_parameter(method, setting.substr(0, equals));
+      settings[parameter.name] = parse_value(parameter, setting.substr(equals + 1));
+    } catch (const InputError& error) {
+      throw InputError("--set {}: {}", setting, error.what());
+    }
+  }
+  if (options.seconds) settings["seconds"] = *options.seconds;
+  return settings;
+}
+
+// Someone is waiting, so there is always a time limit unless they chose a budget.
+Variant choose_variant(const Method& method, Settings settings, const Instance& instance) {
+  if (!settings.contains("iterations") && !settings.contains("evaluations") &&
+      !settings.contains("seconds")) {
+    if (method.name == "hybrid") {
+      settings["seconds"] = std::max(1.0, 1e-6 * instance.sites() * instance.customers());
+    } else {
+      settings["seconds"] = 60.0;
+      settings["iterations"] = method.default_iterations;
+    }
+  }
+  return make_variant(method, settings);
+}
+
+}  // namespace
+
+int solve_command(const SolveOptions& options, const Registry& registry) {
+  const Method& method = registry.find(options.algorithm);
+  const Settings settings = read_settings(options, method);
+  const std::string path = Locator(options.data).resolve_one(options.instance);
+  const Stopwatch clock;
+  const Prepared prepared(load_problem_with_notices(path));
+  const double preparation_seconds = clock.seconds();
+  const Instance& instance = prepared.problem.instance();
+  const std::optional<Reference> reference = find_reference(prepared.problem, path);
+
+  const Variant variant = choose_variant(method, settings, instance);
+  const int useful =
+      method.workload(Parameters(variant.values), instance.sites(), instance.customers()).threads;
+  catch_stop_signals();
+  RunOutcome outcome =
+      execute_run(prepared, variant,
+                  {.seed = options.seed,
+                   .threads = std::min(useful, options.threads.value_or(omp_get_max_threads())),
+                   .reference = reference ? reference->value : not_a_number,
+                   .interrupt = &stop_signalled});
+  if (outcome.trace.empty()) throw std::runtime_error("interrupted before the first solution");
+  if (outcome.interrupted) log_warning("interrupted; this is the best solution so far");
+
+  const Solution solution{prepared.problem,   instance_name(path),           method.name,
+                          outcome.row,        std::move(outcome.open_sites), reference,
+                          preparation_seconds};
+  if (options.format == "text") print(solution_text(solution));
+  if (options.format == "json") print(solution_json(solution));
+  if (options.format == "csv") print(solution_csv(solution));
+  return exit_done;
+}
+
+}  // namespace uflab

@@ -1,0 +1,89 @@
+#include <algorithm>
+#include <filesystem>
+
+#include "cli/commands.hpp"
+#include "problem/load.hpp"
+#include "problem/locate.hpp"
+#include "results/store.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+// Files move between machines, so any file with the instance's name and numbers will do.
+Problem find_problem(const InstanceRow& instance, Locator& locator) {
+  std::vector<std::string> paths = locator.find_name(instance_name(instance.path));
+  if (std::error_code error;
+      parse_recipe_name(instance.path) || std::filesystem::exists(instance.path, error)) {
+    paths.insert(paths.begin(), instance.path);
+  }
+  std::string cause = instance.path + " is gone; name its folder with --data";
+  for (const std::string& path : paths) {
+    try {
+      Problem problem = load_problem(path);
+      if (to_hex(problem.fingerprint()) == instance.fingerprint &&
+          problem.instance().sites() == instance.sites)
+        return problem;
+      cause = path + " has other numbers than the runs had: its fingerprint has changed";
+    } catch (const InputError& error) {
+      cause = error.what();
+    }
+  }
+  throw InputError("can't verify the runs on {}: {}", instance.name, cause);
+}
+
+/// Empty if the run is sound.
+std::string find_fault(const Problem& problem, const Records& records, const RunRow& run) {
+  const double cost = problem.cost_of(records.open_sites(run));
+  const std::span<const TraceRow> trace = records.trace(run);
+  const auto goes_back = [](const TraceRow& before, const TraceRow& after) {
+    return after.cost > before.cost * (1 + 1e-9) || after.evaluation < before.evaluation;
+  };
+  if (cost != run.cost)
+    return fmt::format("the stored cost is {}, but its sites cost {}", run.cost, cost);
+  if (trace.back().cost != cost)
+    return fmt::format("its trace ends at {}, not at its cost {}", trace.back().cost, cost);
+  if (std::ranges::adjacent_find(trace, goes_back) != trace.end())
+    return "its trace doesn't keep improving";
+  if (run.lower_bound > cost)
+    return fmt::format("its lower bound {} is above its cost {}", run.lower_bound, cost);
+  return "";
+}
+
+// Returns how many runs are wrong.
+std::int64_t verify_file(const std::string& file, Locator& locator) {
+  constexpr std::int64_t most_shown = 20;
+  const Results results = read_experiment(file);
+  std::optional<Problem> problem;
+  int loaded = -1;
+  std::int64_t wrong = 0;
+  for (const RunRow& run : results.records.runs) {
+    const InstanceRow& instance = results.instances[run.instance];
+    if (!problem || loaded != run.instance) {
+      problem.emplace(find_problem(instance, locator));
+      loaded = run.instance;
+    }
+    const std::string fault = find_fault(*problem, results.records, run);
+    if (fault.empty() || ++wrong > most_shown) continue;
+    log_error(fmt::format("{}: {} on {}, replication {}: {}", file,
+                          results.algorithms[run.algorithm].label, instance.name, run.replication,
+                          fault));
+  }
+  const std::string runs = counted(std::ssize(results.records.runs), "run");
+  print(wrong == 0 ? fmt::format("{}: verified {}\n", file, runs)
+                   : fmt::format("{}: {} of {} wrong\n", file, wrong, runs));
+  return wrong;
+}
+
+}  // namespace
+
+int verify_command(const ResultsOptions& options) {
+  Locator locator(options.data);
+  std::int64_t wrong = 0;
+  for (const std::string& file : options.files) wrong += verify_file(file, locator);
+  return wrong == 0 ? exit_done : exit_failed;
+}
+
+}  // namespace uflab

@@ -1,0 +1,96 @@
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "report/table.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+std::string escape_ascii(char letter) {
+  static const std::map<char, std::string> commands{
+      {'\\', "\\textbackslash{}"}, {'~', "\\textasciitilde{}"}, {'^', "\\textasciicircum{}"},
+      {'<', "\\textless{}"},       {'>', "\\textgreater{}"},    {'|', "\\textbar{}"},
+      {'"', "\\textquotedbl{}"},   {'`', "\\textasciigrave{}"}};
+  const auto among = [&](std::string_view letters) {
+    return letters.find(letter) != std::string_view::npos;
+  };
+  if (commands.contains(letter)) return commands.at(letter);
+  if (among("&%$#_{}")) return {'\\', letter};
+  // At the start of a row, \\ would take these for its options.
+  if (among("[]*")) return {'{', letter, '}'};
+  return {letter < ' ' || letter == 127 ? ' ' : letter};
+}
+
+// pdflatex stops at a character that its fonts lack, so those are spelled out.
+std::string escape_wide(std::string_view bytes) {
+  static const std::array<std::string, 25> greek{
+      "alpha", "beta",   "gamma",   "delta", "epsilon", "zeta",      "eta",  "theta", "iota",
+      "kappa", "lambda", "mu",      "nu",    "xi",      "mathit{o}", "pi",   "rho",   "varsigma",
+      "sigma", "tau",    "upsilon", "phi",   "chi",     "psi",       "omega"};
+  unsigned point = static_cast<unsigned char>(bytes[0]) & (0xFFU >> (bytes.size() + 1));
+  for (const char byte : bytes.substr(1)) point = point << 6 | (byte & 0x3F);
+  const bool lacking = std::string_view("ĦħĸĿŀŉŦŧ").find(bytes) != std::string_view::npos;
+  if ((point >= 0xC0 && point <= 0x17E && !lacking) || bytes == "–" || bytes == "—")
+    return std::string(bytes);
+  if (point >= 0x3B1 && point <= 0x3C9) return "$\\" + greek[point - 0x3B1] + "$";
+  return fmt::format("{{[}}U+{:04X}{{]}}", point);
+}
+
+std::string escape(std::string_view text) {
+  std::string escaped;
+  while (!text.empty()) {
+    const std::size_t size = std::max(1, std::countl_one(static_cast<unsigned char>(text[0])));
+    escaped += size == 1 ? escape_ascii(text[0]) : escape_wide(text.substr(0, size));
+    if (text.starts_with("--") || text.starts_with(",,") || text.starts_with("''"))
+      escaped += "{}";  // Ligatures.
+    text.remove_prefix(std::min(size, text.size()));
+  }
+  return escaped;
+}
+
+std::string render_row(const std::vector<Table::Cell>& cells) {
+  std::vector<std::string> texts;
+  for (const Table::Cell& cell : cells) {
+    const std::string text = escape(cell.text);
+    texts.push_back(cell.bold ? "\\textbf{" + text + "}" : text);
+  }
+  return join(texts, " & ") + " \\\\\n";
+}
+
+}  // namespace
+
+std::string render_latex(const Table& table) {
+  std::string alignment;
+  std::vector<Table::Cell> titles;
+  for (const Table::Column& column : table.columns) {
+    alignment += column.numeric ? 'r' : 'l';
+    titles.push_back({column.title});
+  }
+  std::string text = R"(\documentclass{article}
+\usepackage[T1]{fontenc}
+\usepackage[utf8]{inputenc}
+\IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+\usepackage[a4paper,landscape,margin=15mm]{geometry}
+\usepackage{booktabs,longtable}
+\pagestyle{empty}
+\begin{document}
+\footnotesize
+\setlength{\tabcolsep}{4pt}
+)";
+  text += "\\begin{longtable}{" + alignment + "}\n\\toprule\n" + render_row(titles);
+  text += "\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n";
+  for (const Table::Row& row : table.rows) {
+    if (row.starts_group && &row != table.rows.data()) text += "\\addlinespace\n";
+    text += render_row(row.cells);
+  }
+  text += "\\end{longtable}\n";
+  for (const std::string& note : table.notes) text += "\n\\noindent " + escape(note) + '\n';
+  return text + "\\end{document}\n";
+}
+
+}  // namespace uflab

@@ -1,0 +1,92 @@
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include <fmt/format.h>
+
+#include "report/published.hpp"
+#include "report/report.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+void note_missing_runs(Overview& overview) {
+  std::int64_t runs = 0;
+  std::int64_t missing = 0;
+  for (const SummaryRow& row : overview.rows) {
+    runs += row.runs;
+    missing += row.missing;
+  }
+  if (missing == 0) return;
+  overview.notes.push_back(
+      fmt::format("Unfinished: {} of {} missing. Running the same command again completes them.",
+                  missing, counted(runs + missing, "run")));
+}
+
+void note_reference_kind(Overview& overview, const std::string& kind, const std::string& meaning) {
+  std::vector<std::string> names;
+  for (const SummaryRow& row : overview.rows) {
+    const std::string& name = overview.results.instances[row.instance].name;
+    if (row.reference_kind == kind && (names.empty() || names.back() != name))
+      names.push_back(name);
+  }
+  if (names.empty()) return;
+  const bool all = names.size() == overview.results.instances.size() && names.size() > 1;
+  overview.notes.push_back(
+      fmt::format("For {}, {}.", all ? "every instance" : join(names, ", "), meaning));
+}
+
+void note_new_records(Overview& overview) {
+  const Results& results = overview.results;
+  std::map<int, const RunRow*> records;
+  for (const RunRow& run : results.records.runs) {
+    if (!(run.cost < results.instances[run.instance].reference)) continue;
+    const RunRow*& record = records[run.instance];
+    if (record == nullptr || run.cost < record->cost) record = &run;
+  }
+  for (const auto& [number, run] : records) {
+    const InstanceRow& instance = results.instances[number];
+    overview.notes.push_back(fmt::format(
+        "On {}, {} (seed {}, replication {}) beats the {} value {}: it costs {} with the sites {}, "
+        "counted from 0.",
+        instance.name, results.algorithms[run->algorithm].label, run->seed, run->replication,
+        instance.reference_kind == "optimal" ? "supposedly optimal" : "best-known",
+        instance.reference, run->cost, fmt::join(results.records.open_sites(*run), " ")));
+  }
+}
+
+void note_paper(Overview& overview) {
+  bool any = false;
+  bool rivals = false;
+  for (const SummaryRow& row : overview.rows) {
+    const Published paper = find_published(overview.results.instances[row.instance],
+                                           overview.results.algorithms[row.algorithm]);
+    any |= !std::isnan(paper.arpe);
+    rivals |= !std::isnan(paper.arpe) && std::isnan(paper.hit_rate);
+  }
+  overview.notes.emplace_back(
+      any ? "Paper: Sevkli and Guner (2006), whose own times are from a 2.6 GHz Pentium IV."
+          : "The paper has no figures for these runs: it covers pso, pso-ls, ga and esa on the "
+            "suite orlib.");
+  if (rivals) {
+    overview.notes.emplace_back(
+        "For ga and esa it quotes a deviation with no stated unit, and times from other machines.");
+  }
+}
+
+}  // namespace
+
+Overview::Overview(const Results& all, bool with_paper)
+    : results(all), against_paper(with_paper), rows(summarize(all)) {
+  note_missing_runs(*this);
+  note_reference_kind(
+      *this, "best-found",
+      "there is no reference value: gaps and hits are to the best found in these runs");
+  note_reference_kind(*this, "best-known",
+                      "the reference is the best known value, not a proven optimum");
+  note_new_records(*this);
+  if (against_paper) note_paper(*this);
+}
+
+}  // namespace uflab

@@ -1,0 +1,55 @@
+#include "report/published.hpp"
+
+#include <array>
+#include <string_view>
+
+#include "problem/catalogue.hpp"
+#include "problem/problem.hpp"
+
+namespace uflab {
+namespace {
+
+struct Row {
+  std::string_view instance;
+  Published pso;
+  Published pso_ls;
+  Published ga;
+  Published esa;
+};
+
+constexpr double unstated = not_a_number;
+
+// clang-format off
+constexpr std::array<Row, 15> rows{{
+  {"cap71", {0.05, 0.87, 0.12}, {0.00, 1.00, 0.01}, {0.00, unstated, 0.287}, {0.00, unstated, 0.041}},
+  {"cap72", {0.07, 0.80, 0.16}, {0.00, 1.00, 0.01}, {0.00, unstated, 0.322}, {0.00, unstated, 0.028}},
+  {"cap73", {0.06, 0.63, 0.27}, {0.00, 1.00, 0.01}, {0.00033, unstated, 0.773}, {0.00, unstated, 0.031}},
+  {"cap74", {0.07, 0.73, 0.21}, {0.00, 1.00, 0.01}, {0.00, unstated, 0.200}, {0.00, unstated, 0.018}},
+  {"cap101", {0.14, 0.53, 0.67}, {0.00, 1.00, 0.08}, {0.00020, unstated, 0.801}, {0.00, unstated, 0.256}},
+  {"cap102", {0.15, 0.40, 0.85}, {0.00, 1.00, 0.02}, {0.00, unstated, 0.896}, {0.00, unstated, 0.098}},
+  {"cap103", {0.16, 0.20, 1.08}, {0.00, 1.00, 0.07}, {0.00015, unstated, 1.371}, {0.00, unstated, 0.119}},
+  {"cap104", {0.18, 0.70, 0.47}, {0.00, 1.00, 0.02}, {0.00, unstated, 0.514}, {0.00, unstated, 0.026}},
+  {"cap131", {0.75, 0.07, 4.26}, {0.00, 1.00, 0.57}, {0.00065, unstated, 6.663}, {0.00008, unstated, 2.506}},
+  {"cap132", {0.78, 0.00, 4.56}, {0.00, 1.00, 0.18}, {0.00, unstated, 5.274}, {0.00, unstated, 0.446}},
+  {"cap133", {0.73, 0.00, 4.58}, {0.00, 1.00, 0.42}, {0.00037, unstated, 7.189}, {0.00002, unstated, 0.443}},
+  {"cap134", {0.89, 0.10, 4.15}, {0.00, 1.00, 0.09}, {0.00, unstated, 2.573}, {0.00, unstated, 0.079}},
+  {"capa", {22.01, 0.00, 13.64}, {0.00, 1.00, 3.03}, {0.00, unstated, 184.422}, {0.00, unstated, 17.930}},
+  {"capb", {10.75, 0.00, 16.58}, {0.00, 1.00, 5.18}, {0.00172, unstated, 510.445}, {0.00070, unstated, 91.937}},
+  {"capc", {9.72, 0.00, 24.18}, {0.02, 0.50, 8.43}, {0.00131, unstated, 591.516}, {0.00119, unstated, 131.345}},
+}};
+// clang-format on
+
+}  // namespace
+
+Published find_published(const InstanceRow& instance, const AlgorithmRow& algorithm) {
+  for (const Row& row : rows) {
+    if (to_hex(find_known_instance(row.instance)->fingerprint) != instance.fingerprint) continue;
+    if (algorithm.name == "pso") return row.pso;
+    if (algorithm.name == "pso-ls") return row.pso_ls;
+    if (algorithm.name == "ga") return row.ga;
+    if (algorithm.name == "esa") return row.esa;
+  }
+  return {};
+}
+
+}  // namespace uflab

@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "report/table.hpp"
+#include "results/summary.hpp"
+
+namespace uflab {
+
+struct Overview {
+  Overview(const Results& all, bool with_paper);
+
+  const Results& results;
+  bool against_paper;
+  std::vector<SummaryRow> rows;
+  /// What a reader must know beside the figures: missing runs, missing references, new records.
+  std::vector<std::string> notes;
+};
+
+/// Rounded, for people.
+Table summary_table(const Overview& overview);
+
+/// In full, for programs: the columns of /summary, with names in place of row numbers.
+std::string summary_csv(const Overview& overview);
+std::string summary_json(const Overview& overview);
+
+}  // namespace uflab
