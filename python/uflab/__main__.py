@@ -1,0 +1,69 @@
+"""The command line: `python -m uflab FILE -o DIR`. `uflab plot` calls `main` too."""
+
+import argparse
+import sys
+import warnings
+from pathlib import Path
+from typing import NoReturn
+
+from ._errors import InputError
+
+EXIT_DONE = 0
+EXIT_FAILED = 1
+EXIT_BAD_INPUT = 2
+
+HOW_TO_INSTALL = (
+    "Install the packages for figures with `pip install h5py pandas scipy matplotlib` or "
+    "`apt install python3-h5py python3-pandas python3-scipy python3-matplotlib`"
+)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+
+def _parse_arguments() -> argparse.Namespace:
+    parser = _Parser(
+        prog="python -m uflab", description="Write a web page with figures and statistics."
+    )
+    parser.add_argument("file", type=Path, metavar="FILE", help="a results file")
+    parser.add_argument(
+        "-o", "--output", type=Path, metavar="DIR", required=True, help="the folder to write to"
+    )
+    return parser.parse_args()
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"uflab: {kind}:", *str(message).splitlines(), file=sys.stderr)
+
+
+def _plot(file: Path, folder: Path) -> Path:
+    from ._page.page import write_page
+    from ._results import load
+
+    with warnings.catch_warnings():
+        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        return write_page(load(file), folder)
+
+
+def main() -> int:
+    """Returns the exit status."""
+    try:
+        arguments = _parse_arguments()
+        print(_plot(arguments.file, arguments.output))
+        return EXIT_DONE
+    except InputError as error:
+        _say("error", error)
+        return EXIT_BAD_INPUT
+    except ImportError as error:
+        _say("error", f"{error}. {HOW_TO_INSTALL}")
+    except OSError as error:
+        _say("error", error)
+    except KeyboardInterrupt:
+        _say("error", "interrupted")
+    return EXIT_FAILED
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""Curves and statistics, as numbers. Nothing here draws or writes."""

@@ -1,0 +1,46 @@
+"""From the p-values of a family of pairwise tests to verdicts."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from .curves import Floats
+
+ALPHA = 0.05
+
+FIRST_BETTER = "first is better"
+SECOND_BETTER = "second is better"
+NO_DIFFERENCE = "no difference"
+NOT_SIGNIFICANT = "not significant"
+TOO_FEW_RUNS = "too few runs"
+TOO_FEW_INSTANCES = "too few instances"
+
+
+def holm(p_values: Sequence[float]) -> Floats:
+    """Holm's step-down correction."""
+    order = np.argsort(p_values)
+    scaled = np.asarray(p_values)[order] * np.arange(len(order), 0, -1)
+    corrected = np.empty(len(order))
+    corrected[order] = np.minimum(np.maximum.accumulate(scaled), 1)
+    return corrected
+
+
+def judge(family: pd.DataFrame, too_few: str) -> pd.DataFrame:
+    """Adds `p_holm` and `verdict`, in place of three working columns.
+
+    tied: every value is equal. first_leads: the direction of the difference.
+    least_p: the smallest p-value that an exact test can give for samples of this size.
+    """
+    # With ties in a small sample, the normal approximation can claim more than is possible.
+    p = np.maximum(family["p"], family["least_p"])
+    p_holm = holm(list(p))
+    significant = p_holm < ALPHA
+    hopeless = family["least_p"] * len(family) >= ALPHA
+    verdict = np.select(
+        [family["tied"], significant & family["first_leads"], significant, hopeless],
+        [NO_DIFFERENCE, FIRST_BETTER, SECOND_BETTER, too_few],
+        NOT_SIGNIFICANT,
+    )
+    judged = family.assign(p=p, p_holm=p_holm, verdict=verdict)
+    return judged.drop(columns=["tied", "first_leads", "least_p"])

@@ -1,0 +1,59 @@
+"""The runs, arranged for comparing algorithms."""
+
+from typing import NamedTuple
+
+import pandas as pd
+
+from .._results import Results
+
+# More can't be told apart in a figure, and the number of tests grows with the square.
+MAX_ALGORITHMS = 24
+
+# Equal costs that were added up in another order must still tie.
+ARPE_DECIMALS = 10
+
+
+class Cell(NamedTuple):
+    """The runs of one algorithm on one instance."""
+
+    runs: pd.DataFrame
+    traces: pd.DataFrame
+
+
+class Study:
+    """Instances and algorithms that have runs, in the file's order.
+
+    all_arpe: instances by algorithms, NaN where there are no runs.
+    algorithms: those that the figures and tests compare.
+    arpe: their ARPE on the common instances, which are those that all of them have run.
+    cells: by instance, then by algorithm.
+    """
+
+    def __init__(self, results: Results) -> None:
+        self.results = results
+        self.all_arpe = _arpe_table(results)
+        mean_ranks = self.all_arpe.rank(axis="columns", pct=True).mean()
+        best = set(mean_ranks.sort_values(kind="stable").index[:MAX_ALGORITHMS])
+        self.algorithms: list[str] = [label for label in self.all_arpe if label in best]
+        self.arpe = self.all_arpe[self.algorithms].dropna()
+        self.cells = _cells(results, list(self.all_arpe.index), self.algorithms)
+
+
+def _arpe_table(results: Results) -> pd.DataFrame:
+    table = results.summary.pivot(index="instance", columns="algorithm", values="arpe")
+    table = table.reindex(index=results.instances["name"], columns=results.algorithms["label"])
+    return table.dropna(how="all").dropna(how="all", axis="columns").round(ARPE_DECIMALS)
+
+
+def _cells(
+    results: Results, instances: list[str], algorithms: list[str]
+) -> dict[str, dict[str, Cell]]:
+    runs = results.runs.groupby(["instance", "algorithm"]).indices
+    traces = results.traces.groupby(["instance", "algorithm"]).indices
+    cells: dict[str, dict[str, Cell]] = {}
+    for instance in instances:
+        for algorithm in algorithms:
+            if (pair := (instance, algorithm)) in runs:
+                cell = Cell(results.runs.take(runs[pair]), results.traces.take(traces[pair]))
+                cells.setdefault(instance, {})[algorithm] = cell
+    return cells

@@ -1,0 +1,1 @@
+"""One module per kind of figure, and the style, axes and layout that they share."""

@@ -1,0 +1,100 @@
+"""What the experiment shows, in a few plain sentences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from .._analysis import significance
+from .._analysis.ranking import Friedman, Ranking
+from .._analysis.significance import FIRST_BETTER, SECOND_BETTER
+from .._analysis.study import Study
+from .._results import Results
+from .._text import cost_text, counted, gap_text, listed, p_text
+
+
+def findings(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
+    if not study.cells:
+        yield "No run has finished yet."
+        return
+    instances, algorithms = study.all_arpe.shape
+    yield (
+        f"{counted(len(study.results.runs), 'run')} of {counted(algorithms, 'algorithm')} on "
+        f"{counted(instances, 'instance')}."
+    )
+    if ranking is not None:
+        yield from _comparison(study, ranking)
+    elif algorithms == 1:
+        yield _record_of(study, study.algorithms[0])
+    if not rank_sums.empty:
+        yield _instance_by_instance(rank_sums)
+    yield from _new_records(study.results)
+
+
+def friedman_sentence(friedman: Friedman) -> str:
+    outcome = "finds" if friedman.p < significance.ALPHA else "finds no sign"
+    return (
+        f"Friedman's test {outcome} that the algorithms differ "
+        f"(χ² = {friedman.statistic:.2f}, p = {p_text(friedman.p)})."
+    )
+
+
+def _record_of(study: Study, label: str) -> str:
+    summary = study.results.summary
+    rows = summary[(summary["algorithm"] == label) & summary["instance"].isin(study.arpe.index)]
+    hits = f"{label} reaches the reference in {rows['hits'].sum():,} of "
+    hits += counted(rows["runs"].sum(), "run")
+    arpe = rows["arpe"].mean()
+    return f"{hits}, with a mean ARPE of {gap_text(arpe)}%." if np.isfinite(arpe) else f"{hits}."
+
+
+def _comparison(study: Study, ranking: Ranking) -> Iterator[str]:
+    ranks, pairs = ranking.mean_ranks, ranking.pairs
+    leader = ranks.index[0]
+    if (pairs["verdict"] == significance.NO_DIFFERENCE).all():
+        yield "There is no difference in ARPE between the algorithms on any instance."
+        yield _record_of(study, leader)
+        return
+    leaders = list(ranks.index[ranks == ranks.iloc[0]])
+    verb = "has" if len(leaders) == 1 else "share"
+    yield f"{listed(leaders)} {verb} the best mean rank by ARPE, {ranks.iloc[0]:.2f}."
+    yield _record_of(study, leader)
+    if ranking.friedman is not None:
+        yield friedman_sentence(ranking.friedman)
+    own = pairs[pairs["first"] == leader]
+    for verdict, sentence in {
+        FIRST_BETTER: "Across instances, {} is significantly better than {}.",
+        SECOND_BETTER: "Across instances, {} is significantly worse than {}.",
+        significance.NOT_SIGNIFICANT: "Across instances, {} doesn't differ significantly from {}.",
+        significance.NO_DIFFERENCE: "There is no difference in ARPE between {} and {}.",
+        significance.TOO_FEW_INSTANCES: "Too few instances differ for a test to tell {} from {}.",
+    }.items():
+        if rivals := list(own["second"][own["verdict"] == verdict]):
+            yield sentence.format(leader, listed(rivals))
+
+
+def _instance_by_instance(rank_sums: pd.DataFrame) -> str:
+    winners = pd.concat([
+        rank_sums["first"][rank_sums["verdict"] == FIRST_BETTER],
+        rank_sums["second"][rank_sums["verdict"] == SECOND_BETTER],
+    ]).value_counts()
+    if winners.empty:
+        return "No single instance shows a significant difference."
+    wins = listed(f"{label} wins {count:,}" for label, count in winners.head(3).items())
+    return (
+        f"On single instances, the difference is significant in {winners.sum():,} of "
+        f"{counted(len(rank_sums), 'pairwise comparison')}, of which {wins}."
+    )
+
+
+def _new_records(results: Results) -> Iterator[str]:
+    records = results.runs[results.runs["gap_percent"] < 0].sort_values("cost", kind="stable")
+    for run in records.drop_duplicates("instance").itertuples():
+        sites = " ".join(map(str, results.open_sites(run.Index)))
+        yield (
+            f"On {run.instance}, {run.algorithm} (seed {run.seed}, replication {run.replication}) "
+            f"beats the reference: it costs {cost_text(run.cost)} with the sites {sites}, counted "
+            "from 0."
+        )

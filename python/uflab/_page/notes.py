@@ -1,0 +1,113 @@
+"""What a reader must know before trusting the findings."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+import pandas as pd
+
+from .._analysis.ranking import Ranking
+from .._analysis.significance import TOO_FEW_INSTANCES, TOO_FEW_RUNS
+from .._analysis.study import Study
+from .._analysis.sweeps import find_sweeps
+from .._figures.layout import MAX_INSTANCES_DRAWN
+from .._text import counted, listed, value_text
+
+BUDGET_LIMITS = ("iterations", "evaluations", "seconds")
+
+# Friedman's p-value comes from an approximation that needs about this many.
+FRIEDMAN_INSTANCES = 10
+
+
+def notes(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
+    yield from _missing_runs(study)
+    yield from _references(study.results.summary)
+    yield from _budgets(study)
+    yield from _small_samples(study, ranking, rank_sums)
+    yield from _left_out(study)
+
+
+def budget_text(parameters: Mapping[str, object]) -> str:
+    limits = [key for key in BUDGET_LIMITS if parameters.get(key) is not None]
+    text = ", ".join(f"{key} = {value_text(parameters[key])}" for key in limits)
+    return text + (", stop at the reference" if parameters.get("stop_at_reference") else "")
+
+
+def _missing_runs(study: Study) -> Iterator[str]:
+    runs, missing = study.results.summary[["runs", "missing"]].sum()
+    if missing > 0:
+        yield (
+            f"Unfinished: {missing:,.0f} of {counted(int(runs + missing), 'run')} missing. "
+            "Running the experiment again completes them."
+        )
+    if len(study.arpe) < len(study.all_arpe):
+        yield (
+            f"Every algorithm has runs on only {len(study.arpe):,} of "
+            f"{counted(len(study.all_arpe), 'instance')}. The mean ranks, the tests across "
+            "instances and the share of targets reached leave out the others."
+        )
+
+
+def _references(summary: pd.DataFrame) -> Iterator[str]:
+    rows = summary[summary["runs"] > 0].drop_duplicates("instance")
+    kind = rows["reference_kind"]
+    for meaning, applies in {
+        "there is no reference value: gaps and hits are to the best found in these runs":
+            kind == "best-found",
+        "the reference is the best known value, not a proven optimum": kind == "best-known",
+        "the reference is 0, so any higher cost has an infinite gap": rows["reference"] == 0,
+    }.items():
+        if applies.any():
+            every = applies.all() and len(rows) > 1
+            names = "every instance" if every else listed(rows["instance"][applies])
+            yield f"For {names}, {meaning}."
+
+
+def _budgets(study: Study) -> Iterator[str]:
+    parameters = study.results.algorithms.set_index("label")["parameters"][study.all_arpe.columns]
+    budgets = parameters.map(budget_text)
+    if budgets.nunique() > 1:
+        examples = (f"{label} has {budget}" for label, budget in budgets.drop_duplicates().items())
+        yield (
+            f"The budgets differ: {listed(examples)}. Final gaps and tests therefore don't compare "
+            "equal effort; the curves over evaluations and seconds do."
+        )
+    elif len(budgets) > 1 and parameters.iloc[0].get("iterations") is not None:
+        yield (
+            "The budget is in iterations, and one algorithm's iteration may be more work than "
+            "another's. The curves over evaluations and seconds compare equal effort."
+        )
+
+
+def _small_samples(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
+    if short := (rank_sums["verdict"] == TOO_FEW_RUNS).sum():
+        yield (
+            f"There are too few runs for {short:,} of {counted(len(rank_sums), 'rank-sum test')} "
+            "to show even the clearest difference."
+        )
+    if ranking is None:
+        return
+    if short := (ranking.pairs["verdict"] == TOO_FEW_INSTANCES).sum():
+        yield (
+            f"There are too few instances with different results for {short:,} of "
+            f"{counted(len(ranking.pairs), 'test')} across instances to show even the clearest "
+            "difference."
+        )
+    if ranking.friedman is not None and len(study.arpe) < FRIEDMAN_INSTANCES:
+        yield f"With only {len(study.arpe)} instances, Friedman's p-value is a rough one."
+
+
+def _left_out(study: Study) -> Iterator[str]:
+    if len(study.algorithms) < len(study.all_arpe.columns):
+        yield (
+            f"The tests and figures, except those of sweeps, cover the {len(study.algorithms)} "
+            f"best ranked of {len(study.all_arpe.columns):,} algorithms. The p-values don't allow "
+            "for that choice."
+        )
+    if len(study.cells) > MAX_INSTANCES_DRAWN:
+        yield f"Figures by instance show the first {MAX_INSTANCES_DRAWN} of {len(study.cells):,}."
+    if names := [sweep.name for sweep in find_sweeps(study) if sweep.instances == 0]:
+        yield (
+            f"The sweep of {listed(names)} has no figure: on no instance does every setting have a "
+            "finite ARPE."
+        )

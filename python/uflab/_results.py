@@ -1,0 +1,85 @@
+"""A results file as tidy data frames."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from ._errors import InputError
+from ._file import Tables, read_tables
+
+
+class Results:
+    """What `load` returns. Each attribute is a pandas frame with the file's columns.
+
+    runs: a row per run, with `gap_percent`. The index is the run's number.
+    traces: a row per improvement of a run's best, with `run` and `gap_percent`.
+    summary: a row per instance and algorithm, as `uflab report` prints it.
+    instances, algorithms: a row for each.
+    jobs: a row per launch. The index is the `job` of `runs`.
+    """
+
+    def __init__(self, tables: Tables) -> None:
+        self.instances: pd.DataFrame = _lead_with(tables["instances"], ["name"])
+        self.algorithms: pd.DataFrame = _lead_with(tables["algorithms"], ["label"])
+        self.jobs: pd.DataFrame = tables["jobs"].rename_axis("job")
+        self.summary: pd.DataFrame = self._with_names(tables["summary"])
+
+        runs = self._with_names(tables["runs"]).rename_axis("run")
+        references = self.summary.groupby("instance")["reference"].first()
+        reference = runs["instance"].map(references).astype(float)
+        runs["gap_percent"] = _gap_percent(runs["cost"], reference)
+        runs["proven_optimal"] = runs["proven_optimal"].astype(bool)
+        self.runs: pd.DataFrame = runs.drop(columns=["trace_start", "trace_count", "open_start"])
+        self.traces: pd.DataFrame = _tidy_traces(tables["traces"], runs, reference)
+        self._sites = tables["solutions"]["site"].to_numpy()
+        self._site_ranges = runs[["open_start", "open_count"]].to_numpy()
+
+    def open_sites(self, run: int) -> list[int]:
+        """The sites, counted from 0, of a run's best solution. `run` is an index of `runs`."""
+        start, count = self._site_ranges[run]
+        return [int(site) for site in self._sites[start:start + count]]
+
+    def _with_names(self, table: pd.DataFrame) -> pd.DataFrame:
+        named = table.assign(
+            instance=self.instances["name"].to_numpy()[table["instance"]],
+            algorithm=self.algorithms["label"].to_numpy()[table["algorithm"]],
+        )
+        return _lead_with(named, ["instance", "algorithm"])
+
+
+def load(path: str | os.PathLike[str]) -> Results:
+    """Reads one results file. Raises `InputError` if it is missing, foreign, damaged or too new."""
+    file = Path(path)
+    # The program keeps the parts beside a link's target.
+    parts = Path(os.path.realpath(file) + ".parts")
+    if os.path.isdir(parts) and any(parts.glob("*.h5")):
+        advice = f"{parts} holds unmerged runs; `uflab merge -o OUT {file}` joins them"
+        if not file.exists():
+            raise InputError(f"{file}: not written yet, but {advice}")
+        warnings.warn(f"some runs are left out: {advice}", stacklevel=2)
+    return Results(read_tables(file))
+
+
+def _lead_with(table: pd.DataFrame, first: list[str]) -> pd.DataFrame:
+    return table.reindex(columns=first + [name for name in table if name not in first])
+
+
+def _gap_percent(cost: pd.Series, reference: pd.Series) -> pd.Series:
+    """As the program computes it: infinite for a cost above a reference of 0."""
+    return (100 * (cost - reference) / reference).where(cost != reference, 0.0)
+
+
+def _tidy_traces(stored: pd.DataFrame, runs: pd.DataFrame, reference: pd.Series) -> pd.DataFrame:
+    counts = runs["trace_count"].to_numpy()
+    run = np.repeat(np.arange(len(runs)), counts)
+    shift = runs["trace_start"].to_numpy() - (np.cumsum(counts) - counts)
+    points = stored.take(np.arange(len(run)) + shift[run]).reset_index(drop=True)
+    owners = runs[["instance", "algorithm", "seed", "replication"]].take(run).reset_index()
+    traces = pd.concat([owners, points], axis="columns")
+    traces["gap_percent"] = _gap_percent(traces["cost"], pd.Series(reference.to_numpy()[run]))
+    return traces
