@@ -15,13 +15,15 @@ class CoverSearch {
  public:
   explicit CoverSearch(SearchContext& context);
 
-  /// Whether few sites cover each customer, and the best solution's avoidable cost is mostly fixed.
+  /// Whether few sites cover each customer, and the choice among them matters little beside the
+  /// best solution's fixed costs.
   static bool suits(const SearchContext& context);
 
-  /// Searches for about this much work.
-  void run(double work, bool cheaper);
+  /// Searches for about this much work, and returns how much it did.
+  double run(double work);
 
  private:
+  void choose_limit();
   void restart();
   void step();
   void take_cover();
@@ -33,7 +35,7 @@ class CoverSearch {
   SearchContext& context_;
   std::vector<std::span<const int>> sites_of_;
   std::vector<std::vector<int>> customers_of_;
-  std::vector<int> all_sites_;
+  Cost least_fixed_cost_ = infinite_cost;
   /// One over each site's fixed cost.
   std::vector<double> thrift_;
 
@@ -56,7 +58,9 @@ class CoverSearch {
   std::int64_t restart_at_ = 0;
   std::int64_t restarts_ = 0;
   double work_ = 0;
-  Cost least_fixed_ = 0;
+  double work_at_restart_ = 0;
+  double insisting_work_ = 0;
+  bool insisting_ = false;
 };
 
 }  // namespace uflab

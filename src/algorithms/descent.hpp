@@ -7,8 +7,7 @@
 
 namespace uflab {
 
-/// A good first solution, quickly: the best single site, and then improving flips in a random
-/// order.
+/// A good first solution, quickly: a random site, and then the best flips while they improve.
 MoveTable first_solution(SearchContext& context);
 
 /// Makes improving flips, and swaps if asked, until there are none, and submits the result.

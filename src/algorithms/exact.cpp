@@ -4,10 +4,13 @@
 #include <cmath>
 
 #include "algorithms/descent.hpp"
-#include "algorithms/relaxation.hpp"
+#include "algorithms/rounding.hpp"
 
 namespace uflab {
 namespace {
+
+constexpr int steps_between_roundings = 100;
+constexpr int nodes_between_roundings = 8;
 
 struct Node {
   std::vector<Fix> fixes;
@@ -53,11 +56,11 @@ class BranchAndBound {
       relaxation_.step(context_.best_cost());
       context_.count_evaluations(1);
       if (waiting_.empty()) submit_bound(relaxation_.bound());
-      if (step % 100 == 0) round_relaxation();
+      if (step % steps_between_roundings == 0) round_relaxation();
     }
     node.bound = std::max(node.bound, relaxation_.bound());
     if (node.bound >= context_.best_cost()) return;
-    if (++nodes_ % int(8) == 0) round_relaxation();
+    if (++nodes_ % nodes_between_roundings == 0) round_relaxation();
 
     fix_by_reduced_costs(node.fixes);
     const int site = branching_site(node.fixes);
@@ -70,15 +73,7 @@ class BranchAndBound {
   }
 
   void round_relaxation() {
-    if (!local_search_) return;
-    std::vector<int> open;
-    for (int site = 0; site < sites_; ++site) {
-      if (context_.random().uniform() < relaxation_.openness(site)) open.push_back(site);
-    }
-    if (open.empty()) return;
-    solution_.assign(open);
-    context_.count_evaluations(1);
-    descend(solution_, context_, true);
+    if (local_search_) round_and_descend(relaxation_, solution_, context_, true);
   }
 
   void fix_by_reduced_costs(std::vector<Fix>& fixes) const {
@@ -91,9 +86,7 @@ class BranchAndBound {
 
   // The free site that the relaxation is least sure of, or -1 if none is free.
   int branching_site(const std::vector<Fix>& fixes) const {
-    const auto certainty = [&](int site) {
-      return std::abs(relaxation_.openness(site) - 0.5);
-    };
+    const auto certainty = [&](int site) { return std::abs(relaxation_.openness(site) - 0.5); };
     int chosen = -1;
     for (int site = 0; site < sites_; ++site) {
       if (fixes[site] == Fix::free && (chosen < 0 || certainty(site) < certainty(chosen)))

@@ -4,12 +4,17 @@
 #include <cmath>
 #include <numeric>
 
-
 namespace uflab {
 namespace {
 
 // The prices and the fixed costs add up to at most twice this, so no sum overflows.
 constexpr Cost max_total = Cost{1} << 60;
+
+// A step is this share of the one that would reach the target if the bound were linear.
+constexpr double first_step_size = 0.1;
+constexpr double max_step_size = 2;
+constexpr double stalled_step_size = 1e-3;
+constexpr int failures_before_shrinking = 10;
 
 double dot(const std::vector<double>& left, const std::vector<double>& right) {
   return std::inner_product(left.begin(), left.end(), right.begin(), 0.0);
@@ -77,12 +82,21 @@ std::vector<Cost> Relaxation::ascend(RunContext& context) const {
   return prices;
 }
 
+std::vector<Cost> Relaxation::prices_paid(const MoveTable& solution) const {
+  std::vector<Cost> prices(tables_.customers());
+  for (int customer = 0; customer < tables_.customers(); ++customer) {
+    prices[customer] = std::min(solution.paid(customer), max_prices_[customer] >> fraction_bits_)
+                       << fraction_bits_;
+  }
+  return prices;
+}
+
 void Relaxation::start(const std::vector<Cost>& prices, const std::vector<Fix>& fixes) {
   fixes_ = fixes;
   best_.prices = prices;
   solve(best_);
   blend(1);
-  step_size_ = 0.1;
+  step_size_ = first_step_size;
   failures_ = 0;
 }
 
@@ -141,21 +155,19 @@ void Relaxation::step(Cost target) {
   // The share of the new subgradient that makes the direction shortest, within limits.
   const double agreement = dot(shortfall_, direction_);
   const double spread = dot(shortfall_, shortfall_) - 2 * agreement + squared_length;
-  const double amax = 0.1;
-  blend(std::clamp((squared_length - agreement) / std::max(spread, 1e-9), amax * 0.1,
-                   amax));
+  blend(std::clamp((squared_length - agreement) / std::max(spread, 1e-9), 0.02, 0.2));
 
   if (trial_.value > best_.value) {
     std::swap(best_, trial_);
     failures_ = 0;
-    if (agreement >= 0) step_size_ = std::min(2.0, step_size_ * 1.1);
-  } else if (++failures_ >= 20) {
+    if (agreement >= 0) step_size_ = std::min(max_step_size, step_size_ * 1.1);
+  } else if (++failures_ >= failures_before_shrinking) {
     failures_ = 0;
     step_size_ *= 0.66;
   }
 }
 
-bool Relaxation::has_stalled() const { return step_size_ < 1e-3; }
+bool Relaxation::has_stalled() const { return step_size_ < stalled_step_size; }
 
 Cost Relaxation::bound_against(int site) const {
   return to_cost(best_.value + std::abs(best_.slacks[site]));

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "algorithms/method.hpp"
+#include "evaluate/move_table.hpp"
 
 namespace uflab {
 
@@ -18,6 +19,9 @@ class Relaxation {
 
   /// Erlenkotter's dual ascent, as far as the run's budget allows.
   std::vector<Cost> ascend(RunContext& context) const;
+
+  /// What the customers pay in a solution, as prices.
+  std::vector<Cost> prices_paid(const MoveTable& solution) const;
 
   /// Starts from these prices, with some sites fixed.
   void start(const std::vector<Cost>& prices, const std::vector<Fix>& fixes);

@@ -47,8 +47,8 @@ class CostTables {
   void coarsen();
 
   const Instance& instance_;
-  std::vector<int> ranked_sites_;
-  std::vector<Cost> ranked_costs_;
+  AlignedVector<int> ranked_sites_;
+  AlignedVector<Cost> ranked_costs_;
   std::vector<Cost> price_caps_;
   Cost least_service_cost_ = 0;
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/mman.h>
+
 #include <cstddef>
 #include <new>
 #include <vector>
@@ -7,6 +9,7 @@
 namespace uflab {
 
 inline constexpr std::size_t cache_line_bytes = 64;
+inline constexpr std::size_t huge_page_bytes = std::size_t{1} << 21;
 
 template <typename T>
 struct CacheLineAllocator {
@@ -17,10 +20,17 @@ struct CacheLineAllocator {
   explicit CacheLineAllocator(const CacheLineAllocator<Other>& /*other*/) {}
 
   T* allocate(std::size_t count) {
-    return static_cast<T*>(::operator new (count * sizeof(T), std::align_val_t{cache_line_bytes}));
+    void* items = ::operator new(count * sizeof(T), alignment(count));
+#ifdef MADV_HUGEPAGE
+    // Large tables are read all over, and huge pages save faults and address translations.
+    if (count * sizeof(T) >= huge_page_bytes) madvise(items, count * sizeof(T), MADV_HUGEPAGE);
+#endif
+    return static_cast<T*>(items);
   }
-  void deallocate(T* items, std::size_t /*count*/) {
-    ::operator delete (items, std::align_val_t{cache_line_bytes});
+  void deallocate(T* items, std::size_t count) { ::operator delete(items, alignment(count)); }
+  static std::align_val_t alignment(std::size_t count) {
+    return std::align_val_t{count * sizeof(T) >= huge_page_bytes ? huge_page_bytes
+                                                                 : cache_line_bytes};
   }
   bool operator==(const CacheLineAllocator&) const = default;
 };

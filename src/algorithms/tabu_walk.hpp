@@ -1,0 +1,33 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "algorithms/method.hpp"
+#include "evaluate/move_table.hpp"
+
+namespace uflab {
+
+/// For costs with little structure. It always makes the cheapest flip that isn't tabu, uphill too,
+/// and replaces half of its open sites when it has stopped improving.
+class TabuWalk {
+ public:
+  TabuWalk(SearchContext& context, MoveTable start);
+
+  /// Searches for about this much work, and returns how much it did.
+  double run(double work);
+
+ private:
+  void step();
+  void shake();
+
+  SearchContext& context_;
+  MoveTable solution_;
+  std::vector<std::int64_t> tabu_until_;
+  std::int64_t now_ = 0;
+  /// The lowest cost since the last shake, and when it was reached.
+  Cost record_ = infinite_cost;
+  std::int64_t record_at_ = 0;
+};
+
+}  // namespace uflab
