@@ -1,6 +1,7 @@
 """The command line: `python -m uflab FILE -o DIR`. `uflab plot` calls `main` too."""
 
 import argparse
+import functools
 import sys
 import warnings
 from pathlib import Path
@@ -42,8 +43,10 @@ def _plot(file: Path, folder: Path) -> Path:
     from ._page.page import write_page
     from ._results import load
 
+    # Matplotlib repeats a warning for each figure.
+    say_once = functools.cache(_say)
     with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+        warnings.showwarning = lambda message, *_, **__: say_once("warning", str(message))
         return write_page(load(file), folder)
 
 

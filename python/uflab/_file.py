@@ -2,7 +2,7 @@
 
 import json
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import h5py
 import numpy as np
@@ -37,12 +37,16 @@ NUMBER_COLUMNS = {
 
 def read_tables(path: Path) -> Tables:
     try:
-        stream = path.open("rb")
+        with path.open("rb") as stream:
+            signature = stream.read(4)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
+    if signature != b"\x89HDF":
+        raise InputError(f"{path}: not a uflab results file, nor any HDF5 file")
     try:
-        with stream:
-            tables = _read_stream(stream, path)
+        with _open(path) as file:
+            _check_header(file, path)
+            tables = {table: _read_table(file, table) for table in NUMBER_COLUMNS}
         _check_links(tables)
         _parse_json(tables["algorithms"])
     # h5py turns HDF5's errors into any of these.
@@ -52,28 +56,35 @@ def read_tables(path: Path) -> Tables:
     return tables
 
 
-def _read_stream(stream: BinaryIO, path: Path) -> Tables:
-    if stream.read(4) != b"\x89HDF":
-        raise InputError(f"{path}: not a uflab results file, nor any HDF5 file")
-    # HDF5 takes no lock on a Python stream, so this works where locking doesn't.
-    with h5py.File(stream, "r") as file:
-        name, version = file.attrs.get("format"), file.attrs.get("format_version")
-        is_ours = isinstance(name, str) and name == "uflab-results"
-        if not is_ours or not isinstance(version, np.integer) or version < 1:
-            raise InputError(f"{path}: an HDF5 file, but not a uflab results file")
-        if version > FORMAT_VERSION:
-            raise InputError(
-                f"{path}: has format version {version}, but this uflab reads up to version "
-                f"{FORMAT_VERSION}; use a newer uflab"
-            )
-        return {table: _read_table(file, table) for table in NUMBER_COLUMNS}
+def _open(path: Path) -> h5py.File:
+    # Results files never change, and a cluster's file system may have no locks.
+    try:
+        return h5py.File(path, "r", locking=False)
+    except (OSError, ValueError):
+        # HDF5 is too old for the option, or this process already has the file open with a lock.
+        return h5py.File(path, "r")
+
+
+def _check_header(file: h5py.File, path: Path) -> None:
+    name, version = file.attrs.get("format"), file.attrs.get("format_version")
+    is_ours = isinstance(name, (str, bytes)) and name in ("uflab-results", b"uflab-results")
+    if not is_ours or not isinstance(version, np.integer) or version < 1:
+        raise InputError(f"{path}: an HDF5 file, but not a uflab results file")
+    if version > FORMAT_VERSION:
+        raise InputError(
+            f"{path}: has format version {version}, but this uflab reads up to version "
+            f"{FORMAT_VERSION}; use a newer uflab"
+        )
 
 
 def _read_table(file: h5py.File, table: str) -> pd.DataFrame:
     group = file.get(table)
     if not isinstance(group, h5py.Group):
         raise ValueError(f"/{table} is missing")
-    columns = {name: _read_column(group[name]) for name in group}
+    # A loop over the group has HDF5 sort the names, which crashes it if the group is damaged.
+    stored: list[bytes] = []
+    group.id.links.iterate(stored.append, order=h5py.h5.ITER_NATIVE)
+    columns = {name.decode(): _read_column(group[name]) for name in sorted(stored)}
     for names, kinds in (TEXT_COLUMNS.get(table, ""), "O"), (NUMBER_COLUMNS[table], "iuf"):
         for name in names.split():
             if name not in columns or columns[name].dtype.kind not in kinds:

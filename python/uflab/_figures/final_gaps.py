@@ -48,8 +48,9 @@ def _draw(study: Study, instances: list[str], styles: Styles) -> Figure:
         axes.axhspan(middle - 0.5, middle + 0.5, color="#f4f4f4", linewidth=0, zorder=0)
 
     for style in styles.values():
-        y = middles - 0.5 + (style.place + 1) / rows_each
-        best, lower, median, upper, worst = scale.positions(boxes[style.place]).T
+        has_runs = ~np.isnan(boxes[style.place, :, 0])
+        y = middles[has_runs] - 0.5 + (style.place + 1) / rows_each
+        best, lower, median, upper, worst = scale.positions(boxes[style.place, has_runs]).T
         axes.hlines(y, best, worst, color=style.colour, linewidth=0.8, linestyle=style.line["ls"])
         axes.hlines(y, lower, upper, color=style.colour, linewidth=4.5, alpha=0.45)
         axes.plot(median, y, markersize=4.5, **style.point)

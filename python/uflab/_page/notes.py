@@ -93,7 +93,7 @@ def _small_samples(study: Study, ranking: Ranking | None, rank_sums: pd.DataFram
             f"{counted(len(ranking.pairs), 'test')} across instances to show even the clearest "
             "difference."
         )
-    if ranking.friedman is not None and len(study.arpe) < FRIEDMAN_INSTANCES:
+    if ranking.friedman and ranking.friedman.statistic > 0 and len(study.arpe) < FRIEDMAN_INSTANCES:
         yield f"With only {len(study.arpe)} instances, Friedman's p-value is a rough one."
 
 
