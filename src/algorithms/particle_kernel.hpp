@@ -19,16 +19,16 @@ inline bool decodes_open(double position) {
 inline constexpr double negligible_velocity = 1e-200;
 
 struct ParticleMove {
-  double* position;
-  double* velocity;
-  const double* personal_best;
-  const double* global_best;
-  std::size_t dimensions;
-  double velocity_limit;
-  double position_limit;
+  double* position = nullptr;
+  double* velocity = nullptr;
+  const double* personal_best = nullptr;
+  const double* global_best = nullptr;
+  std::size_t dimensions = 0;
+  double velocity_limit = 0;
+  double position_limit = 0;
   /// w, c1 r1 and c2 r2: three numbers, or with `per_dimension` three vectors one after another.
-  const double* factors;
-  bool per_dimension;
+  const double* factors = nullptr;
+  bool per_dimension = false;
 };
 
 /// Equations 5, 6 and 4. Stores the open sites in `bits` and returns whether they changed. Each

@@ -54,7 +54,7 @@ Workload swarm_workload(const Parameters& parameters, double sites, double custo
   const double seconds = particles * (3e-8 + 5e-10 * sites + 1e-12 * sites * customers);
   // A thread's share must outweigh starting and joining the team.
   constexpr double least_seconds_per_thread = 2e-5;
-  const double threads = std::min(seconds / least_seconds_per_thread, particles / 8);
+  const double threads = std::min(seconds / least_seconds_per_thread, particles / 16);
   return {seconds, particles, static_cast<int>(std::max(1.0, threads))};
 }
 

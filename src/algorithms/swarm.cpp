@@ -3,10 +3,16 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <array>
 
 #include "algorithms/particle_kernel.hpp"
 
 namespace uflab {
+namespace {
+
+constexpr int batch_size = 16;
+
+}  // namespace
 
 Swarm::Swarm(const SwarmSettings& settings, SearchContext& context)
     : settings_(settings),
@@ -25,52 +31,68 @@ Swarm::Swarm(const SwarmSettings& settings, SearchContext& context)
 }
 
 template <typename Step>
-void Swarm::for_each_particle(Step step) {
+void Swarm::for_each_batch(Step step) {
   const int particles = settings_.particles;
   const int threads = context_.threads();
+  const auto end_of = [&](int first) { return std::min(first + batch_size, particles); };
   if (threads == 1) {
-    for (int particle = 0; particle < particles; ++particle) step(particle, workspaces_[0]);
+    for (int first = 0; first < particles; first += batch_size)
+      step(first, end_of(first), workspaces_[0]);
   } else {
     // A particle stays with one thread, and so in one core's cache.
-#pragma omp parallel for num_threads(threads) schedule(static, 8)
-    for (int particle = 0; particle < particles; ++particle) {
-      step(particle, workspaces_[omp_get_thread_num()]);
+#pragma omp parallel for num_threads(threads) schedule(static, 1)
+    for (int first = 0; first < particles; first += batch_size) {
+      step(first, end_of(first), workspaces_[omp_get_thread_num()]);
     }
   }
   ++step_;
 }
 
 void Swarm::scatter() {
-  for_each_particle([&](int particle, Workspace& workspace) {
-    Random random = streams_.substream(step_, particle);
-    std::ranges::fill(sites(particle), 0);
-    for (int site = 0; site < sites_; ++site) {
-      position(particle)[site] = 20 * random.uniform() - 10;
-      velocity(particle)[site] = 8 * random.uniform() - 4;
-      if (decodes_open(position(particle)[site])) flip_site(sites(particle), site);
+  for_each_batch([&](int first, int end, Workspace& workspace) {
+    for (int particle = first; particle < end; ++particle) {
+      place_at_random(particle);
+      evaluate(particle, workspace.evaluator);
     }
-    std::copy_n(position(particle), dimensions_, best_position(particle));
-    evaluate(particle, workspace.evaluator);
   });
+}
+
+void Swarm::place_at_random(int particle) {
+  Random random = streams_.substream(step_, particle);
+  std::ranges::fill(sites(particle), 0);
+  for (int site = 0; site < sites_; ++site) {
+    position(particle)[site] = 20 * random.uniform() - 10;
+    velocity(particle)[site] = 8 * random.uniform() - 4;
+    if (decodes_open(position(particle)[site])) flip_site(sites(particle), site);
+  }
+  std::copy_n(position(particle), dimensions_, best_position(particle));
 }
 
 void Swarm::move() {
   draw_factors();
   const bool per_dimension = settings_.factors_per_dimension || settings_.inertia_per_dimension;
-  for_each_particle([&](int particle, Workspace& workspace) {
-    if (per_dimension) draw_dimension_factors(particle, workspace.factors);
-    const ParticleMove move{
-        .position = position(particle),
-        .velocity = velocity(particle),
-        .personal_best = best_position(particle),
-        .global_best = best_.position.data(),
-        .dimensions = dimensions_,
-        .velocity_limit = settings_.velocity_limit,
-        .position_limit = settings_.position_limit,
-        .factors = per_dimension ? workspace.factors.data() : &factors_[std::size_t{3} * particle],
-        .per_dimension = per_dimension};
+  for_each_batch([&](int first, int end, Workspace& workspace) {
+    ParticleMove move{.global_best = best_.position.data(),
+                      .dimensions = dimensions_,
+                      .velocity_limit = settings_.velocity_limit,
+                      .position_limit = settings_.position_limit,
+                      .per_dimension = per_dimension};
+    // With no branch on a move's outcome, the processor overlaps the moves.
+    std::array<int, batch_size> changed{};
+    std::size_t count = 0;
+    for (int particle = first; particle < end; ++particle) {
+      if (per_dimension) draw_dimension_factors(particle, workspace.factors);
+      move.factors =
+          per_dimension ? workspace.factors.data() : &factors_[std::size_t{3} * particle];
+      move.position = position(particle);
+      move.velocity = velocity(particle);
+      move.personal_best = best_position(particle);
+      changed[count] = particle;
+      count += move_particle(move, sites(particle).data()) ? 1 : 0;
+    }
     // The same sites as last time can't beat the personal best.
-    if (move_particle(move, sites(particle).data())) evaluate(particle, workspace.evaluator);
+    for (const int particle : std::span(changed).first(count))
+      evaluate(particle, workspace.evaluator);
   });
 }
 

@@ -5,7 +5,7 @@
 
 #include "algorithms/method.hpp"
 #include "evaluate/evaluator.hpp"
-#include "support/aligned_vector.hpp"
+#include "support/memory.hpp"
 
 namespace uflab {
 
@@ -53,7 +53,8 @@ class Swarm {
   };
 
   template <typename Step>
-  void for_each_particle(Step step);
+  void for_each_batch(Step step);
+  void place_at_random(int particle);
   void draw_factors();
   void draw_dimension_factors(int particle, AlignedVector<double>& factors) const;
   void evaluate(int particle, Evaluator& evaluator);

@@ -93,7 +93,8 @@ class CommandLine {
                         [this] { return run_command(run_, registry_); });
     run->add_option("config", run_.config, "The experiment's TOML file")->required();
     run->add_option("-o,--output", run_.output, "Results file (default: results/NAME.h5)")
-        ->type_name("FILE");
+        ->type_name("FILE")
+        ->take_last();
     add_data(run, run_.data);
     add_number(run, "--threads", run_.threads, 1, max_threads,
                "Threads per rank (default: its share of the cores)");

@@ -34,7 +34,7 @@ class Job {
     try {
       // What killed jobs have left, so that parts don't pile up.
       if (has_parts(launch_.output)) consolidate(launch_.output);
-      saver_.emplace(launch_.output, std::move(launch_.header));
+      saver_.emplace(launch_.output, std::move(launch_.header), clock);
     } catch (const std::system_error& error) {
       if (error.code() == std::errc::no_space_on_device ||
           error.code() == std::errc::file_too_large)
@@ -117,7 +117,7 @@ class Rank {
 
   int run() {
     try {
-      placement_ = place_ranks(*world_, options_.threads);
+      if (!options_.dry_run) placement_ = place_ranks(*world_, options_.threads);
       const int status = world_->rank() == 0 ? run_first() : run_other();
       world_.reset();
       // A run that ignores the stop can't be waited for.
@@ -177,8 +177,9 @@ class Rank {
   void start_worker(Start start, std::string packed_plan) {
     plan_ = unpack<Plan>(world_->broadcast(std::move(packed_plan)));
     variants_ = plan_variants(plan_, registry_);
-    worker_.emplace(plan_, variants_,
-                    Worker::Settings{world_->rank(), placement_.threads, start.runs_are_scarce});
+    worker_.emplace(
+        plan_, variants_,
+        Worker::Settings{world_->rank(), placement_.threads, start.runs_are_scarce, clock_});
   }
 
   const RunOptions& options_;

@@ -23,6 +23,7 @@ class Worker {
     int threads = 1;
     /// With no more runs than ranks, threads are best spent on a run, even if not all are busy.
     bool runs_are_scarce = false;
+    Stopwatch job_clock;
   };
 
   Worker(const Plan& plan, const std::vector<Variant>& variants, Settings settings);
@@ -62,7 +63,6 @@ class Worker {
   const Plan& plan_;
   const std::vector<Variant>& variants_;
   const Settings settings_;
-  const Stopwatch clock_;
   InstanceCache cache_;
   std::atomic<bool> stopped_ = false;
   Stopwatch since_stop_;

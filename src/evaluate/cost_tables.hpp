@@ -4,7 +4,7 @@
 #include <span>
 #include <vector>
 
-#include "support/aligned_vector.hpp"
+#include "support/memory.hpp"
 #include "uflab/instance.hpp"
 
 namespace uflab {

@@ -8,6 +8,7 @@
 #include "problem/cost_reader.hpp"
 #include "problem/formats.hpp"
 #include "support/error.hpp"
+#include "support/memory.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -92,7 +93,8 @@ class BenchmarkReader {
     customers_ = whole_number("the number of customers");
     check_size(sites_, customers_, place());
     // Trust the header only as far as the file's length bears it out.
-    sheet_.service.reserve(std::min<std::size_t>(sites_ * customers_, words_.bytes_left() / 2));
+    reserve_table(sheet_.service,
+                  std::min<std::size_t>(sites_ * customers_, words_.bytes_left() / 2));
     simple_ = header.has_file_line ||
               (header.words == 3 && words_.count_rest() != 2 * sites_ + customers_ * (sites_ + 1));
   }
@@ -193,7 +195,9 @@ class BenchmarkReader {
   // In bands of customers, so that both sides stay in the cache.
   void transpose() {
     constexpr std::int64_t band = 32;
-    std::vector<double> by_site(sheet_.service.size());
+    std::vector<double> by_site;
+    reserve_table(by_site, sheet_.service.size());
+    by_site.resize(sheet_.service.size());
     for (std::int64_t first = 0; first < customers_; first += band) {
       for (std::int64_t site = 0; site < sites_; ++site) {
         for (std::int64_t k = first; k < std::min(first + band, customers_); ++k) {

@@ -5,6 +5,7 @@
 #include <regex>
 
 #include "support/error.hpp"
+#include "support/memory.hpp"
 #include "support/strings.hpp"
 #include "uflab/random.hpp"
 
@@ -99,7 +100,7 @@ CostSheet generate(const Recipe& recipe) {
   check_size(recipe.sites, recipe.customers, recipe_name(recipe));
   Random random(recipe.seed, recipe.sites << 32 | recipe.customers, family - families.begin());
   CostSheet sheet;
-  sheet.service.reserve(recipe.sites * recipe.customers);
+  reserve_table(sheet.service, recipe.sites * recipe.customers);
   if (recipe.family == "euclidean") {
     fill_euclidean(sheet, recipe, random);
   } else if (recipe.family == "m") {

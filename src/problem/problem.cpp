@@ -7,6 +7,7 @@
 #include <optional>
 
 #include "support/error.hpp"
+#include "support/memory.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -150,7 +151,9 @@ Problem::Grid Problem::choose_grid(CostSheet& sheet, const std::string& source) 
 Instance Problem::scale() {
   const Scale scale(grid_.decimals);
   const auto convert = [&](std::vector<double>& values) {
-    std::vector<Cost> costs(values.size());
+    std::vector<Cost> costs;
+    reserve_table(costs, values.size());
+    costs.resize(values.size());
     std::transform(values.begin(), values.end(), costs.begin(), [&](double value) {
       return value > grid_.ceiling ? grid_.forbidden : static_cast<Cost>(scale.round_up(value));
     });

@@ -9,6 +9,7 @@
 #include "problem/formats.hpp"
 #include "problem/rows.hpp"
 #include "support/error.hpp"
+#include "support/memory.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -73,7 +74,7 @@ class TableReader {
 
   CostSheet read(std::size_t text_bytes, std::size_t lines) {
     read_header();
-    sheet_.service.reserve(std::min(lines * sheet_.customer_names.size(), text_bytes));
+    reserve_table(sheet_.service, std::min(lines * sheet_.customer_names.size(), text_bytes));
     while (rows_.next()) read_site();
     check_size(std::ssize(sheet_.fixed), std::ssize(sheet_.customer_names), place());
     costs_.finish();

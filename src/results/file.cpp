@@ -115,6 +115,7 @@ Results read_results_file(const fs::path& path) {
     results.records.runs = read_table<RunRow>(file, "/runs/");
     results.records.traces = read_table<TraceRow>(file, "/traces/");
     results.records.sites = file.column<std::int32_t>("/solutions/site");
+    read_table<SummaryRow>(file, "/summary/");  // Only so that damage anywhere is noticed.
     check_consistency(results);
     return results;
   });

@@ -27,11 +27,12 @@ hid_t native_type() {
   return sizeof(Type) == 8 ? H5T_NATIVE_INT64 : H5T_NATIVE_INT32;
 }
 
+// Of fixed length. No checksum covers strings of variable length, and damage to them can hang HDF5.
 hid_t string_type(std::size_t bytes) {
   const hid_t type = H5Tcopy(H5T_C_S1);
   H5Tset_size(type, bytes);
   H5Tset_cset(type, H5T_CSET_UTF8);
-  if (bytes != H5T_VARIABLE) H5Tset_strpad(type, H5T_STR_NULLPAD);
+  H5Tset_strpad(type, H5T_STR_NULLPAD);
   return type;
 }
 
@@ -114,13 +115,12 @@ Writer::~Writer() {
 }
 
 void Writer::attribute(const std::string& name, const std::string& text) {
-  const Handle type(string_type(H5T_VARIABLE), H5Tclose, build_failure);
+  const Handle type(string_type(text.size()), H5Tclose, build_failure);
   const Handle space(H5Screate(H5S_SCALAR), H5Sclose, build_failure);
   const Handle attribute(
       H5Acreate2(file_->id(), name.c_str(), type.id(), space.id(), H5P_DEFAULT, H5P_DEFAULT),
       H5Aclose, build_failure);
-  const char* value = text.c_str();
-  check(H5Awrite(attribute.id(), type.id(), &value));
+  check(H5Awrite(attribute.id(), type.id(), text.data()));
 }
 
 void Writer::attribute(const std::string& name, int number) {
@@ -154,7 +154,6 @@ void Writer::dataset(const std::string& path, hid_t type, std::size_t rows, cons
 template <typename Type>
 void Writer::column(const std::string& path, const std::vector<Type>& values) {
   if constexpr (std::is_same_v<Type, std::string>) {
-    // Of fixed length, because a checksum doesn't cover strings of variable length.
     std::size_t width = 1;
     for (const std::string& value : values) width = std::max(width, value.size());
     std::string packed(values.size() * width, '\0');
@@ -169,10 +168,14 @@ void Writer::column(const std::string& path, const std::vector<Type>& values) {
 
 std::string_view Writer::finish() {
   check(H5Fflush(file_->id(), H5F_SCOPE_LOCAL));
-  const ssize_t size = H5Fget_file_image(file_->id(), nullptr, 0);
   file_.reset();
-  if (size <= 0) throw Error(build_failure);
-  return {static_cast<const char*>(image_.bytes), std::min<std::size_t>(size, image_.size)};
+  // The buffer is longer than the file, whose size is in its superblock.
+  constexpr std::size_t size_offset = 28;
+  const char* bytes = static_cast<const char*>(image_.bytes);
+  std::uint64_t size = 0;
+  std::memcpy(&size, bytes + size_offset, sizeof(size));
+  if (size > image_.size) throw Error(build_failure);
+  return {bytes, size};
 }
 
 Reader::Reader(const std::filesystem::path& path)

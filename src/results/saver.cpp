@@ -17,8 +17,8 @@ constexpr std::size_t parts_per_level = 6;
 
 }  // namespace
 
-Saver::Saver(std::filesystem::path path, Results header)
-    : path_(std::move(path)), unsaved_(std::move(header)) {
+Saver::Saver(std::filesystem::path path, Results header, Stopwatch job_clock)
+    : path_(std::move(path)), clock_(job_clock), unsaved_(std::move(header)) {
   parts_.push_back({write_part(path_, unsaved_), 0});
   unsaved_.plan.clear();  // It can be large, and once is enough.
   thread_ = std::thread([this] { work(); });

@@ -17,7 +17,7 @@ namespace uflab {
 class Saver {
  public:
   /// Writes the first part: `header`, which has one job and no runs.
-  Saver(std::filesystem::path path, Results header);
+  Saver(std::filesystem::path path, Results header, Stopwatch job_clock);
   ~Saver();
   Saver(const Saver&) = delete;
   Saver& operator=(const Saver&) = delete;

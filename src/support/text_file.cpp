@@ -12,6 +12,7 @@
 #include <string_view>
 
 #include "support/error.hpp"
+#include "support/memory.hpp"
 
 namespace uflab {
 namespace {
@@ -115,7 +116,7 @@ std::string read_text_file(const std::filesystem::path& path) {
   constexpr unsigned block = 1 << 18;
   std::string bytes;
   const std::uintmax_t size_on_disk = file_size(path, error);
-  if (!error && size_on_disk < max_text_bytes) bytes.reserve(size_on_disk + block);
+  if (!error && size_on_disk < max_text_bytes) reserve_table(bytes, size_on_disk + block);
   for (int got = 1; got > 0;) {
     const std::size_t size = bytes.size();
     if (size > max_text_bytes) throw InputError("{}: larger than the limit of 32 GiB", source);

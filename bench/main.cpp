@@ -1,0 +1,99 @@
+// The speed of the swarm and of the readers. The instances come from $UFLAB_DATA or ./data.
+
+#include <list>
+#include <map>
+
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include "experiment/run.hpp"
+#include "pagmo_swarm.hpp"
+#include "plain_swarm.hpp"
+#include "problem/formats.hpp"
+#include "problem/generate.hpp"
+#include "problem/load.hpp"
+#include "problem/locate.hpp"
+#include "support/files.hpp"
+
+namespace uflab {
+namespace {
+
+std::list<Prepared> prepare(benchmark::State& state, const std::string& entry) {
+  std::list<Prepared> instances;
+  try {
+    for (const std::string& path : Locator("").resolve(entry, {}))
+      instances.emplace_back(load_problem(path));
+  } catch (const std::exception& error) {
+    state.SkipWithError(error.what());
+  }
+  return instances;
+}
+
+// One run of 1000 iterations on each instance.
+void swarm(benchmark::State& state, const Method& method, const std::string& entry, int threads) {
+  const std::list<Prepared> instances = prepare(state, entry);
+  const Variant variant = make_variant(method, {});
+  while (state.KeepRunning()) {
+    for (const Prepared& prepared : instances) {
+      benchmark::DoNotOptimize(execute_run(prepared, variant, {.threads = threads}));
+    }
+  }
+}
+
+void pagmo_swarm(benchmark::State& state) {
+  const std::list<Prepared> instances = prepare(state, "orlib");
+  while (state.KeepRunning()) {
+    for (const Prepared& prepared : instances)
+      benchmark::DoNotOptimize(run_pagmo_swarm(prepared.problem.instance(), 1000));
+  }
+}
+
+// From a file to an integer instance.
+void reading(benchmark::State& state, const std::string& format, const std::string& family) {
+  const TemporaryFolder folder(std::filesystem::temp_directory_path());
+  const std::filesystem::path file = folder.path() / "instance";
+  write_file(file,
+             format_instance(generate({family, state.range(), state.range()}), format, "bench"));
+  while (state.KeepRunning()) benchmark::DoNotOptimize(load_problem(file));
+  state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(file_size(file)));
+}
+
+BENCHMARK_CAPTURE(swarm, uflab, pso_method(), "orlib", 1)->UseRealTime()->MinTime(2);
+BENCHMARK_CAPTURE(swarm, plain, plain::swarm_method(false), "orlib", 1)->UseRealTime();
+BENCHMARK(pagmo_swarm)->UseRealTime();
+BENCHMARK_CAPTURE(swarm, one_thread, pso_method(), "gs750b-1", 1)->UseRealTime()->MinTime(3);
+BENCHMARK_CAPTURE(swarm, two_threads, pso_method(), "gs750b-1", 2)->UseRealTime()->MinTime(3);
+BENCHMARK_CAPTURE(reading, simple, "simple", "kg-b")->UseRealTime()->Arg(1000)->Arg(4000);
+BENCHMARK_CAPTURE(reading, orlib, "orlib", "m")->UseRealTime()->Arg(1000)->Arg(4000);
+BENCHMARK_CAPTURE(reading, csv, "csv", "m")->UseRealTime()->Arg(1000)->Arg(4000);
+
+class RatioReporter : public benchmark::ConsoleReporter {
+ public:
+  RatioReporter() : ConsoleReporter(OO_None) {}
+
+  void ReportRuns(const std::vector<Run>& runs) override {
+    ConsoleReporter::ReportRuns(runs);
+    for (const Run& run : runs) times_[run.run_name.function_name] = run.GetAdjustedRealTime();
+  }
+
+  void print_ratio(const std::string& slow, const std::string& fast) {
+    if (times_[slow] > 0 && times_[fast] > 0)
+      fmt::print("{} is {:.2f} times as fast as {}\n", fast, times_[slow] / times_[fast], slow);
+  }
+
+ private:
+  std::map<std::string, double> times_;
+};
+
+}  // namespace
+}  // namespace uflab
+
+int main(int argc, char** argv) {
+  benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
+  benchmark::Initialize(&argc, argv);
+  uflab::RatioReporter reporter;
+  benchmark::RunSpecifiedBenchmarks(&reporter);
+  reporter.print_ratio("pagmo_swarm", "swarm/uflab");
+  reporter.print_ratio("swarm/plain", "swarm/uflab");
+  reporter.print_ratio("swarm/one_thread", "swarm/two_threads");
+}
