@@ -15,6 +15,7 @@ int improve_by_flips(MoveTable& solution, SearchContext& context) {
     context.count_evaluations(solution.sites());
     if (cheapest.empty() || solution.flip_delta(cheapest[0]) >= 0) break;
     solution.flip(random_item(cheapest, context.random()));
+    context.submit(solution.open_sites(), solution.cost());
   }
   return flips;
 }
@@ -44,15 +45,14 @@ MoveTable first_solution(SearchContext& context) {
   context.evaluate(site);
   MoveTable solution(context.tables(), site);
   improve_by_flips(solution, context);
-  context.submit(solution.open_sites(), solution.cost());
   return solution;
 }
 
 double descend(MoveTable& solution, SearchContext& context, bool with_swaps) {
+  context.submit(solution.open_sites(), solution.cost());
   double flips = 1;
   for (int swaps = 1; swaps > 0;) {
     flips += improve_by_flips(solution, context);
-    context.submit(solution.open_sites(), solution.cost());
     if (!with_swaps) break;
     swaps = improve_by_swaps(solution, context);
     flips += 2 * swaps + 0.7 * solution.open_count();

@@ -10,7 +10,7 @@ namespace uflab {
 /// A good first solution, quickly: a random site, and then the best flips while they improve.
 MoveTable first_solution(SearchContext& context);
 
-/// Makes improving flips, and swaps if asked, until there are none, and submits the result.
+/// Makes improving flips, and swaps if asked, until there are none, and submits each step.
 /// Returns the work done.
 double descend(MoveTable& solution, SearchContext& context, bool with_swaps);
 
