@@ -1,0 +1,52 @@
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from harness import ROOT, UFLAB, outcomes, summary, table, uflab
+
+
+def call(*words):
+    done = subprocess.run(list(map(str, words)), capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def test_the_example_builds_against_a_moved_installation():
+    call("cmake", "--install", UFLAB.parent, "--prefix", Path("first").absolute())
+    prefix = Path(shutil.move("first", "moved here")).absolute()
+    example = prefix / "share/uflab/examples/custom-algorithm"
+    call("cmake", "-S", example, "-B", "own", f"-DCMAKE_PREFIX_PATH={prefix}")
+    call("cmake", "--build", "own")
+    program = Path("own/my-search").absolute()
+    uflab("run", example / "climb.toml", "--replications", 2, ranks=2, program=program)
+    assert table("algorithms", "results/climb.h5")["name"] == ["climb", "climb", "pso"]
+    assert {run["evaluations"] for run in outcomes("results/climb.h5").values()} == {10000}
+    assert "verified 90 runs" in uflab("verify", "results/climb.h5").stdout
+
+    # Both programs must use the installation's Python package, and not the checkout's.
+    (prefix / "share/uflab/python/uflab/__main__.py").write_text("def main(): print('installed')")
+    for installed in [program, prefix / "bin/uflab"]:
+        done = uflab("plot", "results/climb.h5", "-o", "page", program=installed)
+        assert done.stdout == "installed\n"
+
+
+@pytest.mark.skipif(not (shutil.which("dpkg-shlibdeps") and shutil.which("file")),
+                    reason="dpkg-dev and file aren't installed")
+def test_the_debian_package_runs_the_main_job():
+    call("cpack", "--config", UFLAB.parent / "CPackConfig.cmake", "-B", "package")
+    (package,) = Path("package").glob("uflab_*.deb")
+    assert "libhdf5" in call("dpkg-deb", "--field", package, "Depends")
+    call("dpkg-deb", "--extract", package, "root")
+    uflab("run", "root/usr/share/uflab/configs/demo.toml", "--replications", 1, ranks=2,
+          program=Path("root/usr/bin/uflab").absolute())
+    assert {row["reference_kind"] for row in summary("results/demo.h5")} == {"optimal"}
+    assert Path("root/usr/share/uflab/jobs/run.sbatch").exists()
+
+
+def test_every_configuration_is_valid():
+    for path in (ROOT / "configs").glob("*.toml"):
+        before, after = path.read_text().split("instances = [")
+        Path("c.toml").write_text(f'{before}instances = ["gen-m-3x3-1"]{after.split("]", 1)[1]}')
+        assert f"results/{path.stem}.h5" in uflab("run", "c.toml", "--dry-run").stdout

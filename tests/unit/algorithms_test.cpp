@@ -1,0 +1,183 @@
+#include <algorithm>
+#include <cmath>
+
+#include "helpers.hpp"
+#include "problem/generate.hpp"
+
+namespace uflab {
+namespace {
+
+using testing::HasSubstr;
+
+double brute_force(const CostSheet& sheet) {
+  double best = HUGE_VAL;
+  for (unsigned open = 1; open < 1U << sheet.sites(); ++open) {
+    std::vector<double> paid(sheet.customers(), HUGE_VAL);
+    double cost = 0;
+    for (std::size_t site = 0; site < sheet.sites(); ++site) {
+      if ((open >> site & 1) == 0) continue;
+      cost += sheet.fixed[site];
+      for (std::size_t k = 0; k < paid.size(); ++k)
+        paid[k] = std::min(paid[k], sheet.service[site * paid.size() + k]);
+    }
+    for (const double price : paid) cost += price;
+    best = std::min(best, cost);
+  }
+  return best;
+}
+
+// A third are covering problems, whose relaxations are weak enough to need branching.
+CostSheet small_sheet(Random& random) {
+  const int sites = 1 + random.below(9);
+  const int customers = 1 + random.below(12);
+  CostSheet sheet = random_sheet(random, sites, customers);
+  if (random.below(3) > 0) return sheet;
+  for (double& cost : sheet.fixed) cost = 50 + random.below(3);
+  for (double& cost : sheet.service) cost = random.below(4) == 0 ? random.below(3) : HUGE_VAL;
+  for (int k = 0; k < 2 * customers; ++k)
+    sheet.service[random.below(sites) * customers + k / 2] = 1;
+  return sheet;
+}
+
+TEST(Exact, AgreesWithBruteForce) {
+  // The second finds its solutions by branching alone.
+  const std::vector<Settings> modes{
+      {},
+      {{"local_search", false}, {"root_steps", std::int64_t{2}}, {"node_steps", std::int64_t{1}}}};
+  Random random(7, 0, 0);
+  int branched = 0;
+  for (int attempt = 0; attempt < 4000; ++attempt) {
+    const CostSheet sheet = small_sheet(random);
+    const RunRow row = run(prepare(sheet), "exact", modes[attempt % 2]).row;
+    ASSERT_EQ(row.cost, brute_force(sheet)) << attempt;
+    ASSERT_EQ(row.proven_optimal, 1);
+    ASSERT_EQ(row.lower_bound, row.cost);
+    branched += row.iterations > 1 ? 1 : 0;
+  }
+  EXPECT_GT(branched, 200);
+}
+
+TEST(Exact, GivesAValidBoundWhenCutShort) {
+  const Prepared prepared = prepare(generate({"kg-b", 40, 60}));
+  const RunRow whole = run(prepared, "exact", {}).row;
+  ASSERT_EQ(whole.proven_optimal, 1);
+  ASSERT_GT(whole.iterations, 2);
+  for (std::int64_t evaluations = 500; evaluations < whole.evaluations;
+       evaluations += whole.evaluations / 20) {
+    const RunRow row = run(prepared, "exact", {{"evaluations", evaluations}}).row;
+    EXPECT_FALSE(row.lower_bound > whole.cost);
+    EXPECT_EQ(row.proven_optimal != 0, row.lower_bound == row.cost);
+  }
+  const RunRow root = run(prepared, "exact", {{"iterations", std::int64_t{1}}}).row;
+  EXPECT_EQ(root.proven_optimal, 0);
+  EXPECT_GT(root.lower_bound, 0.98 * whole.cost);
+}
+
+TEST(Hybrid, AgreesWithBruteForceAndNeverOverclaims) {
+  Random random(8, 0, 0);
+  for (int attempt = 0; attempt < 500; ++attempt) {
+    const CostSheet sheet = small_sheet(random);
+    const RunRow row = run(prepare(sheet), "hybrid", {{"iterations", std::int64_t{4}}}).row;
+    ASSERT_EQ(row.cost, brute_force(sheet)) << attempt;
+    ASSERT_FALSE(row.lower_bound > row.cost);
+  }
+}
+
+TEST(Hybrid, ReachesTheProvenOptimumOfEachFamily) {
+  for (const std::string& family : generator_families()) {
+    const Prepared prepared = prepare(generate({family, 60, 60}));
+    const RunRow exact = run(prepared, "exact", {}).row;
+    ASSERT_EQ(exact.proven_optimal, 1);
+    EXPECT_EQ(
+        run(prepared, "hybrid", {{"stop_at_reference", true}}, {.reference = exact.cost}).row.cost,
+        exact.cost)
+        << family;
+  }
+}
+
+TEST(Hybrid, CoverSearchAloneSolvesACoveringProblem) {
+  const Prepared prepared = prepare(generate({"cover", 60, 60, 2}));
+  const double optimum = run(prepared, "exact", {}).row.cost;
+  Settings settings{{"tabu", false}, {"relaxation", false}, {"stop_at_reference", true}};
+  EXPECT_EQ(run(prepared, "hybrid", settings, {.reference = optimum}).row.cost, optimum);
+  settings["cover"] = false;
+  EXPECT_GT(run(prepared, "hybrid", settings).row.cost, optimum);
+}
+
+class EveryAlgorithm : public testing::TestWithParam<std::string> {
+ protected:
+  const Prepared prepared = prepare(generate({"kg-b", 40, 60}));
+};
+
+INSTANTIATE_TEST_SUITE_P(, EveryAlgorithm,
+                         testing::Values("pso", "pso-ls", "ga", "esa", "tabu", "hybrid", "exact"));
+
+TEST_P(EveryAlgorithm, ASmallerBudgetGivesTheStartOfTheSameRun) {
+  const RunOutcome whole = run(prepared, GetParam(), {{"evaluations", std::int64_t{5000}}});
+  for (const std::int64_t budget : {1, 7, 41, 333, 1500}) {
+    const RunOutcome part = run(prepared, GetParam(), {{"evaluations", budget}});
+    EXPECT_EQ(part.row.evaluations, budget);
+    ASSERT_EQ(std::ssize(part.trace), std::ranges::count_if(whole.trace, [&](const TraceRow& row) {
+                return row.evaluation <= budget;
+              }));
+    EXPECT_EQ(part.row.cost, whole.trace[part.trace.size() - 1].cost);
+  }
+}
+
+TEST_P(EveryAlgorithm, DependsOnTheSeedAndNotOnTheReference) {
+  const Settings budget{{"iterations", std::int64_t{2}}};
+  const RunOutcome first = run(prepared, GetParam(), budget);
+  EXPECT_EQ(first.row.iterations, 2);
+  EXPECT_EQ(path_of(first), path_of(run(prepared, GetParam(), budget, {.reference = 1e9})));
+  EXPECT_NE(path_of(first), path_of(run(prepared, GetParam(), budget, {.replication = 1})));
+}
+
+TEST_P(EveryAlgorithm, StopsAtTheReferenceOrOnTime) {
+  const RunOutcome whole = run(prepared, GetParam(), {{"iterations", std::int64_t{20}}});
+  const TraceRow target = whole.trace[whole.trace.size() / 2];
+  const RunRow stopped =
+      run(prepared, GetParam(), {{"stop_at_reference", true}}, {.reference = target.cost}).row;
+  EXPECT_EQ(stopped.cost, target.cost);
+  EXPECT_EQ(stopped.evaluations, target.evaluation);
+  EXPECT_EQ(run(prepared, GetParam(), {{"seconds", 1e-9}}).trace.size(), 1U);
+}
+
+TEST_P(EveryAlgorithm, SolvesTinyAndDegenerateInstances) {
+  Random random(9, 0, 0);
+  for (int attempt = 0; attempt < 40; ++attempt) {
+    const CostSheet sheet = random_sheet(random, 1 + attempt % 3, 1 + attempt % 4);
+    Settings settings{{"evaluations", std::int64_t{3000}}};
+    if (GetParam() == "pso") settings["particles"] = std::int64_t{30};
+    EXPECT_EQ(run(prepare(sheet), GetParam(), settings).row.cost, brute_force(sheet)) << attempt;
+  }
+}
+
+TEST(Context, RefusesWhatAnAlgorithmGetsWrong) {
+  const Prepared prepared = prepare({{5, 7}, {1, 2}, {}, {}, {}});
+  const auto failure = [&](const std::function<void(RunContext&)>& search) {
+    const Registry registry(
+        {{"own", "", {}, [&](const Instance&, const Parameters&, RunContext& context) {
+            search(context);
+          }}});
+    return error_of<std::runtime_error>(
+        [&] { execute_run(prepared, make_variant(registry.find("own"), {}), {}); });
+  };
+  const std::vector<int> first{0};
+  EXPECT_EQ(failure([&](RunContext& context) { context.submit(first, 6); }), "no error");
+  EXPECT_THAT(failure([&](RunContext& context) { context.submit(first, 5); }),
+              HasSubstr("claimed the cost 5"));
+  EXPECT_THAT(failure([](RunContext& context) { context.evaluate(std::vector{2}); }),
+              HasSubstr("outside"));
+  EXPECT_THAT(failure([](RunContext& context) {
+                context.evaluate(std::vector{1, 1});
+              }),
+              HasSubstr("twice"));
+  EXPECT_THAT(failure([](RunContext& context) { context.evaluate({}); }), HasSubstr("no solution"));
+  EXPECT_THAT(failure([&](RunContext& context) {
+                context.submit_lower_bound(context.evaluate(first) + 1);
+              }),
+              HasSubstr("lower bound"));
+}
+
+}  // namespace
+}  // namespace uflab

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "experiment/config.hpp"
+#include "experiment/run.hpp"
+#include "problem/formats.hpp"
+#include "support/error.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+
+/// The property that the fuzzer and its quick stand-in check: any bytes are either refused with an
+/// InputError, or read as something that survives being written and solved. Returns which.
+inline bool read_anything(const std::string& bytes) {
+  static const Registry registry;
+  CostSheet sheet;
+  try {
+    const std::string text = decode_text(bytes, "input");
+    if (text.starts_with('#')) return !parse_config(text, "input", registry).algorithms.empty();
+    sheet = parse_instance(text, "input");
+    const Prepared prepared{Problem(sheet, "input")};
+    const Variant exact = make_variant(registry.find("exact"), {{"iterations", std::int64_t{3}}});
+    const RunOutcome outcome = execute_run(prepared, exact, {});
+    if (outcome.row.cost != prepared.problem.cost_of(outcome.open_sites))
+      throw std::logic_error("a wrong cost");
+  } catch (const InputError&) {
+    return false;
+  }
+  for (const char* format : {"orlib", "simple"}) {
+    if (fingerprint_of(parse_instance(format_instance(sheet, format, "x"), "copy")) !=
+        fingerprint_of(sheet)) {
+      throw std::logic_error("writing and reading changed the numbers");
+    }
+  }
+  return true;
+}
+
+}  // namespace uflab
