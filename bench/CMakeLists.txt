@@ -5,5 +5,6 @@ add_executable(uflab_bench main.cpp pagmo_swarm.cpp)
 target_include_directories(uflab_bench PRIVATE "${PROJECT_SOURCE_DIR}/tests/unit")
 target_link_libraries(uflab_bench PRIVATE uflab_core benchmark::benchmark Pagmo::pagmo)
 set_target_properties(uflab_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
-# The rival gets every instruction that this machine has.
-set_source_files_properties(pagmo_swarm.cpp PROPERTIES COMPILE_OPTIONS -march=native)
+# The rivals are fully optimised too, and pagmo's fitness gets every instruction of this machine.
+set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O3)
+set_source_files_properties(pagmo_swarm.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")

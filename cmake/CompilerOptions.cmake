@@ -2,6 +2,8 @@
 add_library(uflab_options INTERFACE)
 target_compile_options(uflab_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow
+  # -O3 doubles the time to build, so only the files with hot loops ask for it.
+  $<$<CONFIG:Release>:-O2>
   # A fused multiply-add rounds differently, and not every processor has one.
   -ffp-contract=off
   $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>
@@ -15,5 +17,5 @@ endif()
 
 # GCC 12 sees overlapping copies in ordinary string concatenation (its bug 105329).
 if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION MATCHES "^12\\.")
-  target_compile_options(uflab_options INTERFACE -Wno-restrict)
+  target_compile_options(uflab_options INTERFACE -Wno-restrict -Wno-stringop-overflow)
 endif()

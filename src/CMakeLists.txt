@@ -12,6 +12,8 @@ add_custom_target(uflab_build_info
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*.cpp)
 list(REMOVE_ITEM sources cli/main.cpp)
 add_library(uflab_core OBJECT ${sources})
+list(FILTER sources INCLUDE REGEX "^(algorithms|evaluate|problem/(cost_reader|problem)|support/text_file)")
+set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
 add_dependencies(uflab_core uflab_build_info)
 target_include_directories(uflab_core
   PUBLIC "${PROJECT_SOURCE_DIR}/include" . PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")

@@ -82,9 +82,11 @@ class Population {
     const bool full = std::ssize(members_) == size_;
     const Cost cost = evaluator_.cost_below(child_, full ? members_.back().cost : infinite_cost);
     if (cost == infinite_cost) return;
-    const auto equals = std::ranges::equal_range(members_, cost, {}, &Member::cost);
-    if (std::ranges::find(equals, child_, &Member::bits) != equals.end()) return;
-    members_.insert(equals.end(), {child_, cost});
+    auto place = std::ranges::lower_bound(members_, cost, {}, &Member::cost);
+    for (; place != members_.end() && place->cost == cost; ++place) {
+      if (place->bits == child_) return;
+    }
+    members_.insert(place, {child_, cost});
     if (full) members_.pop_back();
     if (cost < context_.best_cost()) context_.submit(list_sites(child_), cost);
   }

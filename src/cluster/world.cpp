@@ -109,7 +109,7 @@ std::optional<World::Message> World::try_receive() {
   return message;
 }
 
-std::string World::broadcast(std::string bytes) {
+std::string World::broadcast(std::string bytes) const {
   if (size_ == 1) return bytes;
   int size = checked_size(bytes);
   complete(
@@ -121,7 +121,7 @@ std::string World::broadcast(std::string bytes) {
   return bytes;
 }
 
-std::vector<std::string> World::gather_all(const std::string& bytes) {
+std::vector<std::string> World::gather_all(const std::string& bytes) const {
   if (size_ == 1) return {bytes};
   const int size = checked_size(bytes);
   std::string all(bytes.size() * size_, '\0');

@@ -38,10 +38,10 @@ class World {
   std::optional<Message> try_receive();
 
   /// Rank 0's bytes, on every rank.
-  std::string broadcast(std::string bytes);
+  std::string broadcast(std::string bytes) const;
 
   /// Every rank's bytes, which must be equally many, on every rank.
-  std::vector<std::string> gather_all(const std::string& bytes);
+  std::vector<std::string> gather_all(const std::string& bytes) const;
 
   /// Ends all ranks, so that none waits for one that has failed.
   [[noreturn]] void abort(int status) const;

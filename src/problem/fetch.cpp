@@ -178,11 +178,12 @@ void fetch_suite(const Suite& suite, const fs::path& folder, const FetchSettings
   if (!base.ends_with('/')) base += '/';
   for (const std::string& name : suite.downloads) {
     if (is_present(folder / name)) continue;
-    log_line("fetching " + base + name);
+    const std::string address = base + name;
+    log_line("fetching " + address);
     try {
-      fetch_one(base + name, name, folder, settings);
+      fetch_one(address, name, folder, settings);
     } catch (const std::runtime_error& error) {
-      throw std::runtime_error(fmt::format("can't fetch {}{}: {}", base, name, error.what()));
+      throw std::runtime_error(fmt::format("can't fetch {}: {}", address, error.what()));
     }
   }
 }

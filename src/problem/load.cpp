@@ -1,5 +1,7 @@
 #include "problem/load.hpp"
 
+#include <fmt/core.h>
+
 #include "problem/formats.hpp"
 #include "problem/generate.hpp"
 #include "support/log.hpp"
@@ -17,7 +19,7 @@ Problem load_problem(const std::string& path) { return {load_sheet(path), path};
 
 Problem load_problem_with_notices(const std::string& path) {
   Problem problem = load_problem(path);
-  for (const std::string& notice : problem.notices()) log_line(path + ": " + notice);
+  for (const std::string& notice : problem.notices()) log_line(fmt::format("{}: {}", path, notice));
   return problem;
 }
 

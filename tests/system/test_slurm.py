@@ -22,8 +22,8 @@ def slurm():
 
 
 def submit(slurm, launcher, *arguments, threads=2):
-    return slurm.call("sbatch", "--parsable", "--nodes=2", "--ntasks=2", f"--cpus-per-task={threads}",
-                      ROOT / "jobs/run.sbatch", *arguments,
+    return slurm.call("sbatch", "--parsable", "--nodes=2", "--ntasks=2",
+                      f"--cpus-per-task={threads}", ROOT / "jobs/run.sbatch", *arguments,
                       env={"UFLAB": str(FAULTY), "UFLAB_LAUNCHER": launcher})
 
 

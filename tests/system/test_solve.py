@@ -34,7 +34,8 @@ def test_exact_agrees_with_highs(family):
 def test_an_unfinished_proof_gives_a_bound_and_claims_nothing():
     result = solve("gen-kg-b-120x120-1", "--algorithm", "exact", "--set", "iterations=2")
     assert not result["proven_optimal"] and 0 < result["lower_bound"] < result["cost"]
-    assert result["gap_percent"] == pytest.approx(100 - 100 * result["lower_bound"] / result["cost"])
+    share = result["lower_bound"] / result["cost"]
+    assert result["gap_percent"] == pytest.approx(100 * (1 - share))
 
 
 def test_solve_is_replication_0_of_a_run():
