@@ -64,6 +64,6 @@ uflab_dependency(toml PACKAGE tomlplusplus 3.3 TARGET tomlplusplus::tomlplusplus
 uflab_dependency(xxhash HEADER xxhash.h
   REPOSITORY Cyan4973/xxHash TAG v0.8.1 INCLUDE .)
 uflab_dependency(zlib PACKAGE ZLIB TARGET ZLIB::ZLIB
-  REPOSITORY madler/zlib TAG v1.2.13 INCLUDE . DEFINE HAVE_UNISTD_H
+  REPOSITORY madler/zlib TAG v1.3.1 INCLUDE . DEFINE HAVE_UNISTD_H
   SOURCES adler32.c crc32.c deflate.c gzclose.c gzlib.c gzread.c gzwrite.c inffast.c inflate.c
           inftrees.c trees.c zutil.c)

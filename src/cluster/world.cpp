@@ -38,6 +38,17 @@ void complete(Start start) {
   }
 }
 
+// Open MPI spends 0.2 s looking for cluster networks. On a lone workstation, which has none, name
+// the transport that it would end up with.
+void skip_network_search() {
+  std::error_code error;
+  if (environment("OMPI_COMM_WORLD_LOCAL_SIZE") == environment("OMPI_COMM_WORLD_SIZE") &&
+      environment("SLURM_JOB_ID").empty() &&
+      !std::filesystem::exists("/sys/class/infiniband", error)) {
+    setenv("OMPI_MCA_pml", "ob1", 0);
+  }
+}
+
 }  // namespace
 
 struct World::Outbox {
@@ -68,6 +79,7 @@ std::string mpi_version() {
 
 World::World() {
   if (!launcher_rank()) return;
+  skip_network_search();
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);

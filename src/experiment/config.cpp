@@ -10,6 +10,7 @@
 
 #include "experiment/sweep.hpp"
 #include "support/error.hpp"
+#include "support/log.hpp"
 #include "support/strings.hpp"
 #include "support/text_file.hpp"
 
@@ -206,7 +207,9 @@ Config parse_config(const std::string& text, const std::filesystem::path& path,
 }
 
 Config load_config(const std::filesystem::path& path, const Registry& registry) {
-  return parse_config(read_text_file(path), path, registry);
+  const Text text = read_text_file(path);
+  if (!text.notice.empty()) log_line(path.string() + ": " + text.notice);
+  return parse_config(text.content, path, registry);
 }
 
 }  // namespace uflab

@@ -84,8 +84,9 @@ std::string value_text(const Value& value) {
 std::string describe_values(const Parameter& parameter) {
   if (has_type<bool>(parameter)) return "true or false";
   if (has_type<std::string>(parameter)) return "one of " + join(parameter.choices, ", ");
-  return fmt::format("a {}number from {} to {}", has_type<double>(parameter) ? "" : "whole ",
-                     parameter.minimum, parameter.maximum);
+  const std::string kind = has_type<double>(parameter) ? "a number" : "a whole number";
+  const std::string range = fmt::format("{} from {}", kind, parameter.minimum);
+  return parameter.maximum >= 1e18 ? range : fmt::format("{} to {}", range, parameter.maximum);
 }
 
 Value checked_value(const Parameter& parameter, const Value& value) {

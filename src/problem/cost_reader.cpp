@@ -121,8 +121,8 @@ double CostReader::read_unusual(std::vector<double>& costs, std::string_view cel
   const std::optional<double> with_point = read_with(text, '.');
   const std::optional<double> with_comma = read_with(text, ',');
   if (!with_point && !with_comma) {
-    throw InputError("{}:{}: expected a cost, but {} is not a number that a double can hold",
-                     source_, line, in_quotes(cell));
+    throw InputError("{}:{}: expected a cost, but {} is not a number, or is out of range", source_,
+                     line, in_quotes(cell));
   }
   const std::size_t mark_at = text.find_first_of(".,");
   if (mark_at == npos) return with_point ? *with_point : *with_comma;

@@ -12,7 +12,10 @@ namespace uflab {
 
 CostSheet load_sheet(const std::string& path) {
   if (const std::optional<Recipe> recipe = parse_recipe_name(path)) return generate(*recipe);
-  return parse_instance(read_text_file(path), path);
+  const Text text = read_text_file(path);
+  CostSheet sheet = parse_instance(text.content, path);
+  if (!text.notice.empty()) sheet.notices.push_back(text.notice);
+  return sheet;
 }
 
 Problem load_problem(const std::string& path) { return {load_sheet(path), path}; }

@@ -21,7 +21,7 @@ namespace {
 // only tells whether the solution belongs to these numbers.
 double read_solution_cost(const Problem& problem, const fs::path& file) {
   std::vector<double> numbers;
-  std::istringstream words(read_text_file(file));
+  std::istringstream words(read_text_file(file).content);
   for (std::string word; words >> word;) {
     const char* end = word.data() + word.size();
     if (std::from_chars(word.data(), end, numbers.emplace_back(std::nan(""))).ptr != end) {

@@ -98,12 +98,23 @@ class TableReader {
     }
   }
 
+  void refuse_misplaced_fixed_cost() const {
+    for (const std::string_view cell : rows_.cells()) {
+      if (!lower(cell).starts_with("fixed")) continue;
+      throw InputError("{}: each row must have the site's name, then {}, then the customers' costs",
+                       place(), in_quotes(cell));
+    }
+  }
+
   void read_header() {
     check_quotes();
     const std::string heading = cell_text(rows_.cells()[fixed_column_]);
     const std::string word = lower(heading);
-    if (word.find("fix") == std::string::npos && word.find("cost") == std::string::npos) {
-      sheet_.notices.push_back("the column " + in_quotes(heading) + " is read as the fixed cost");
+    if (word.find("fix") == std::string::npos) {
+      refuse_misplaced_fixed_cost();
+      if (word.find("cost") == std::string::npos) {
+        sheet_.notices.push_back("the column " + in_quotes(heading) + " is read as the fixed cost");
+      }
     }
     for (std::size_t column = fixed_column_ + 1; column < width_; ++column) {
       sheet_.customer_names.push_back(cell_text(rows_.cells()[column]));

@@ -31,7 +31,7 @@ std::string cost_text(double cost) {
 
 std::string paper_text(double value) {
   return value == std::round(value * 100) / 100 || std::isnan(value) ? fixed(value, 2)
-                                                                     : fmt::format("{:g}", value);
+                                                                     : fixed(value, 5);
 }
 
 struct Figure {

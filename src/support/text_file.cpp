@@ -70,11 +70,12 @@ void unify_line_ends(std::string& text) {
 
 }  // namespace
 
-std::string decode_text(std::string bytes, const std::string& source) {
+Text decode_text(std::string bytes, const std::string& source) {
   if (bytes.starts_with("PK\x03\x04") || bytes.starts_with("\xD0\xCF\x11\xE0")) {
     throw InputError("{}: this is a workbook or a zip archive; save the sheet as CSV", source);
   }
   std::optional<std::string> text;
+  std::string notice;
   if (const char* encoding = wide_encoding(bytes)) {
     if (bytes.size() % 2 == 1 && bytes.ends_with('\x1A')) bytes.pop_back();
     text = to_utf8(bytes, encoding);
@@ -83,7 +84,10 @@ std::string decode_text(std::string bytes, const std::string& source) {
     text = std::move(bytes);
   } else {
     text = to_utf8(bytes, "UTF-8");
-    if (!text) text = to_utf8(bytes, "WINDOWS-1252");
+    if (!text) {
+      text = to_utf8(bytes, "WINDOWS-1252");
+      notice = "not UTF-8, so read as Windows-1252; if names look wrong, save it as UTF-8";
+    }
     if (!text) throw InputError("{}: not text in UTF-8, UTF-16 or Windows-1252", source);
   }
 
@@ -97,7 +101,7 @@ std::string decode_text(std::string bytes, const std::string& source) {
     throw InputError("{}:{}: a zero byte; this isn't a text file", source,
                      1 + std::count(text->data(), text->data() + at, '\n'));
   }
-  return std::move(*text);
+  return {std::move(*text), notice};
 }
 
 std::string valid_utf8(std::string bytes) {
@@ -105,7 +109,7 @@ std::string valid_utf8(std::string bytes) {
   return to_utf8(bytes, "ISO-8859-1").value_or("?");
 }
 
-std::string read_text_file(const std::filesystem::path& path) {
+Text read_text_file(const std::filesystem::path& path) {
   const std::string source = path.string();
   std::error_code error;
   if (is_directory(path, error)) throw InputError("{}: is a folder, not a file", source);

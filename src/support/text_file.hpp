@@ -5,12 +5,18 @@
 
 namespace uflab {
 
+struct Text {
+  std::string content;
+  /// For the user, if the encoding was a guess. Otherwise empty.
+  std::string notice;
+};
+
 /// Reads a text file, gzipped or not, and decodes it. Throws InputError.
-std::string read_text_file(const std::filesystem::path& path);
+Text read_text_file(const std::filesystem::path& path);
 
 /// Turns UTF-8, UTF-16, UTF-32 or Windows-1252 into UTF-8 with "\n" line ends, and with no
 /// byte-order mark or trailing Ctrl-Z. Throws InputError, naming `source`, for what isn't text.
-std::string decode_text(std::string bytes, const std::string& source);
+Text decode_text(std::string bytes, const std::string& source);
 
 /// A name from the operating system as UTF-8. One that isn't is read as Latin-1.
 std::string valid_utf8(std::string bytes);

@@ -20,7 +20,9 @@ const std::string orlib = "2 3\ncapacity 10.\n50 20.5\n7\n1 4\n7 2.25 5\n7\n3\n6
 const std::string simple = "FILE: x\n2 3 0\n1 10 1 2.25 3\n2 20.5 4 5 6000\n";
 const std::string table = "site,fixed cost,a,b,c\nX,10,1,2.25,3\nY,20.5,4,5,6000\n";
 
-CostSheet read(const std::string& bytes) { return parse_instance(decode_text(bytes, "f"), "f"); }
+CostSheet read(const std::string& bytes) {
+  return parse_instance(decode_text(bytes, "f").content, "f");
+}
 
 std::string replaced(std::string text, const std::string& old, const std::string& fresh) {
   for (std::size_t at = 0; (at = text.find(old, at)) != std::string::npos; at += fresh.size())
@@ -76,6 +78,8 @@ TEST(Readers, NameTheLineAndTheCause) {
       {replaced(table, "Y", "X"), "f:3: site 'X' is on line 2 too"},
       {replaced(table, "2.25", "\"2,25\""), "decimal mark"},
       {"site;fixed;a\nX;1.234;5\n", "f:2: in '1.234' the '.' could be"},
+      {"site,fixed cost,a,b\n,1,2,3\n", "f:1: each row must have the site's name"},
+      {"site,a,fixed cost\nX,1,2\n", "f:1: each row must have the site's name"},
       {"<html>Not found</html>", "not an instance"},
       {"", "not an instance"}};
   for (const auto& example : cases)

@@ -17,7 +17,7 @@ inline bool read_anything(const std::string& bytes) {
   static const Registry registry;
   CostSheet sheet;
   try {
-    const std::string text = decode_text(bytes, "input");
+    const std::string text = decode_text(bytes, "input").content;
     if (text.starts_with('#')) return !parse_config(text, "input", registry).algorithms.empty();
     sheet = parse_instance(text, "input");
     const Prepared prepared{Problem(sheet, "input")};

@@ -1,0 +1,57 @@
+// What one request for work costs rank 0: mpirun -np 2 build/uflab_messages
+
+#include <fmt/core.h>
+
+#include "cluster/dispatcher.hpp"
+#include "cluster/world.hpp"
+#include "support/stopwatch.hpp"
+
+namespace uflab {
+namespace {
+
+constexpr int requests = 100'000;
+
+// Each reports a run with 20 improvements and 10 open sites.
+void ask(World& world) {
+  Report report{.harvest = {}, .demand = {.idle_threads = 1, .threads = 1}};
+  report.harvest.records.add({.seconds = 1}, std::vector<TraceRow>(20), std::vector<int>(10));
+  for (int k = 0; k < requests; ++k) {
+    world.send(0, pack(report));
+    while (!world.try_receive()) {
+    }
+  }
+}
+
+void answer(World& world) {
+  const Registry registry;
+  const Plan plan = make_plan(
+      parse_config("replications = 1e8\ninstances = ['gen-m-9x9-1']\n[[algorithm]]\nname = 'pso'",
+                   "", registry),
+      "");
+  const std::vector<Variant> variants = plan_variants(plan, registry);
+  Dispatcher dispatcher(plan, variants, slice_plan(plan, variants, {}), world.size());
+  double busy_seconds = 0;
+  const int total = requests * (world.size() - 1);
+  for (int served = 0; served < total;) {
+    const Stopwatch clock;
+    const std::optional<World::Message> message = world.try_receive();
+    if (!message) continue;
+    const auto report = unpack<Report>(message->bytes);
+    dispatcher.learn(report.harvest);
+    world.send(message->source, pack(Order{Order::Kind::work, dispatcher.take(report.demand)}));
+    busy_seconds += clock.seconds();
+    ++served;
+  }
+  fmt::print("{:.1f} us a request\n", 1e6 * busy_seconds / total);
+}
+
+}  // namespace
+}  // namespace uflab
+
+int main() try {
+  uflab::World world;
+  (world.rank() == 0 ? uflab::answer : uflab::ask)(world);
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
+}
