@@ -2,6 +2,7 @@
 #include <array>
 #include <bit>
 #include <map>
+#include <span>
 
 #include <fmt/format.h>
 
@@ -62,33 +63,54 @@ std::string render_row(const std::vector<Table::Cell>& cells) {
   return join(texts, " & ") + " \\\\\n";
 }
 
-}  // namespace
+// The rows that fit on a page, without splitting a group that would fit on the next.
+std::size_t rows_on_page(std::span<const Table::Row> rows) {
+  constexpr std::size_t most = 40;
+  if (rows.size() <= most) return rows.size();
+  for (std::size_t count = most; count > 0; --count) {
+    if (rows[count].starts_group) return count;
+  }
+  return most;
+}
 
-std::string render_latex(const Table& table) {
+// Not a longtable, which needs a second pass to line up and can't go into a two-column paper.
+std::string render_tabular(const std::vector<Table::Column>& columns,
+                           std::span<const Table::Row> rows) {
   std::string alignment;
   std::vector<Table::Cell> titles;
-  for (const Table::Column& column : table.columns) {
+  for (const Table::Column& column : columns) {
     alignment += column.numeric ? 'r' : 'l';
     titles.push_back({column.title});
   }
+  std::string text =
+      "\\begin{tabular}{" + alignment + "}\n\\toprule\n" + render_row(titles) + "\\midrule\n";
+  for (const Table::Row& row : rows) {
+    if (row.starts_group && &row != rows.data()) text += "\\addlinespace\n";
+    text += render_row(row.cells);
+  }
+  return text + "\\bottomrule\n\\end{tabular}%\n";
+}
+
+}  // namespace
+
+std::string render_latex(const Table& table) {
   std::string text = R"(\documentclass{article}
 \usepackage[T1]{fontenc}
 \usepackage[utf8]{inputenc}
 \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
 \usepackage[a4paper,landscape,margin=15mm]{geometry}
-\usepackage{booktabs,longtable}
+\usepackage{booktabs,graphicx}
+\newcommand{\fitwidth}[1]{\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}\par\medskip}
 \pagestyle{empty}
 \begin{document}
 \footnotesize
 \setlength{\tabcolsep}{4pt}
 )";
-  text += "\\begin{longtable}{" + alignment + "}\n\\toprule\n" + render_row(titles);
-  text += "\\midrule\n\\endhead\n\\bottomrule\n\\endfoot\n";
-  for (const Table::Row& row : table.rows) {
-    if (row.starts_group && &row != table.rows.data()) text += "\\addlinespace\n";
-    text += render_row(row.cells);
+  for (std::span rows(table.rows); !rows.empty();) {
+    const std::size_t count = rows_on_page(rows);
+    text += "\\fitwidth{%\n" + render_tabular(table.columns, rows.first(count)) + "}\n";
+    rows = rows.subspan(count);
   }
-  text += "\\end{longtable}\n";
   for (const std::string& note : table.notes) text += "\n\\noindent " + escape(note) + '\n';
   return text + "\\end{document}\n";
 }

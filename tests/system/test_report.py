@@ -79,6 +79,7 @@ def test_latex_compiles_as_it_is(awkward):
                           stdin=subprocess.DEVNULL)
     assert done.returncode == 0, done.stdout
     assert "\\textbf{" in latex and "\\toprule" in latex
+    assert b"Overfull" not in done.stdout and b"Rerun" not in done.stdout
 
 
 def test_csv_export_has_every_run_and_trace(awkward):
