@@ -29,9 +29,13 @@ std::string cost_text(double cost) {
   return cost >= 100 && cost < 1e15 ? fixed(cost, 2) : significant(cost, 6, 2);
 }
 
+// With the digits that were printed.
 std::string paper_text(double value) {
-  return value == std::round(value * 100) / 100 || std::isnan(value) ? fixed(value, 2)
-                                                                     : fixed(value, 5);
+  for (const int decimals : {2, 3}) {
+    const double scale = std::pow(10, decimals);
+    if (value == std::round(value * scale) / scale) return fixed(value, decimals);
+  }
+  return fixed(value, 5);
 }
 
 struct Figure {
