@@ -9,6 +9,9 @@
 #include "results/store.hpp"
 #include "support/files.hpp"
 
+// HDF5 1.10 itself leaks a buffer whenever it refuses damaged metadata.
+extern "C" const char* __lsan_default_suppressions() { return "leak:libhdf5"; }
+
 namespace uflab {
 namespace {
 
