@@ -74,6 +74,9 @@ Table list_instances(const std::vector<const Suite*>& named, Locator& locator) {
 
 int write_instance(const CostSheet& sheet, const std::string& name, const DataOptions& options) {
   const fs::path output = options.output;
+  if (lower(output.extension().string()) == ".gz")
+    throw InputError("{}: uflab writes plain text; leave out .gz, and run gzip after",
+                     output.string());
   std::string format = options.format;
   if (format.empty()) format = lower(output.extension().string()) == ".csv" ? "csv" : "simple";
   if (format != "csv" && !sheet.site_names.empty()) log_warning("only the csv format keeps names");

@@ -109,7 +109,7 @@ class BenchmarkReader {
       throw InputError("{}: too many numbers: {} comes after the last cost of {}", place(),
                        in_quotes(extra), shape());
     }
-    costs_.finish();
+    costs_.finish(sheet_.notices);
     if (!simple_) transpose();
     return std::move(sheet_);
   }

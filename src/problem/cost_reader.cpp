@@ -133,6 +133,7 @@ double CostReader::read_unusual(std::vector<double>& costs, std::string_view cel
   } else if (text.find_first_of("eE") != npos) {
     learn_decimal_mark(mark, cell, line);
   } else if (decimal_mark_ == 0) {
+    if (doubts_.empty()) first_doubt_ = {std::string(cell), line};
     doubts_.push_back({&costs, costs.size(), mark});
     if (mark != usual_mark_ && !first_unusual_doubt_)
       first_unusual_doubt_ = {std::string(cell), line};
@@ -152,13 +153,19 @@ void CostReader::learn_decimal_mark(char mark, std::string_view cell, std::int64
   evidence_ = {std::string(cell), line};
 }
 
-void CostReader::finish() {
+void CostReader::finish(std::vector<std::string>& notices) {
   if (decimal_mark_ == 0 && first_unusual_doubt_) {
     throw InputError(
         "{}:{}: in {} the '{}' could be a decimal mark or a thousands separator; save the numbers "
         "without thousands separators, and with '{}' as the decimal mark",
         source_, first_unusual_doubt_->line, in_quotes(first_unusual_doubt_->text),
         other_mark(usual_mark_), usual_mark_);
+  }
+  if (decimal_mark_ == 0 && !doubts_.empty()) {
+    notices.push_back(fmt::format(
+        "in {} on line {}, the '{}' is read as a decimal mark; if it separates thousands, save the "
+        "numbers without it",
+        in_quotes(first_doubt_.text), first_doubt_.line, usual_mark_));
   }
   for (const Doubt& doubt : doubts_) {
     double& cost = (*doubt.costs)[doubt.index];

@@ -12,7 +12,8 @@ namespace uflab {
 bool looks_like_number(std::string_view cell);
 
 /// Reads the costs of one file. In 1,234 or 1.234 the mark may be decimal or may group thousands,
-/// so such cells are settled by the file's other numbers, or refused.
+/// so the file's other numbers settle such cells. Failing that, the usual mark is decimal, with a
+/// notice, and the other is refused.
 class CostReader {
  public:
   /// `usual_mark` is the decimal mark that the file's delimiter implies.
@@ -22,7 +23,7 @@ class CostReader {
   void append(std::vector<double>& costs, std::string_view cell, std::int64_t line);
 
   /// Settles the cells that were in doubt, in the vectors that they were appended to.
-  void finish();
+  void finish(std::vector<std::string>& notices);
 
  private:
   struct Cell {
@@ -43,6 +44,7 @@ class CostReader {
   char decimal_mark_ = 0;
   Cell evidence_;
   std::vector<Doubt> doubts_;
+  Cell first_doubt_;
   std::optional<Cell> first_unusual_doubt_;
 };
 

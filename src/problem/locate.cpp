@@ -84,7 +84,8 @@ bool may_be_instance(const fs::path& file) {
       ".opt", ".bub",  ".md",  ".toml", ".h5",  ".lst",  ".pdf", ".ps", ".html",
       ".tgz", ".tbz2", ".zip", ".tar",  ".tmp", ".xlsx", ".ods", ".c",  ".cpp"};
   const std::string name = lower(file.filename().string());
-  return !name.starts_with('.') && !name.starts_with("readme") && !name.starts_with("licen") &&
+  const std::string stem = name.substr(0, name.find('.'));
+  return !stem.empty() && !name.starts_with("readme") && stem != "licence" && stem != "license" &&
          !other_endings.contains(fs::path(name).extension());
 }
 

@@ -40,13 +40,14 @@ double sum(const std::vector<double>& values) {
   return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
-// What opening every site costs. No good solution uses a pair that costs more.
-double cost_of_all_sites(const CostSheet& sheet, const std::string& source) {
+// What it would cost if each customer paid for a site of its own. No good solution uses a site or a
+// pair that costs more.
+double cost_without_sharing(const CostSheet& sheet, const std::string& source) {
   const std::size_t customers = sheet.customers();
   std::vector<double> cheapest(customers, infinity);
-  for (std::size_t row = 0; row < sheet.service.size(); row += customers) {
+  for (std::size_t site = 0; site < sheet.sites(); ++site) {
     for (std::size_t k = 0; k < customers; ++k) {
-      cheapest[k] = std::min(cheapest[k], sheet.service[row + k]);
+      cheapest[k] = std::min(cheapest[k], sheet.fixed[site] + sheet.service[site * customers + k]);
     }
   }
   const std::size_t unserved =
@@ -56,13 +57,13 @@ double cost_of_all_sites(const CostSheet& sheet, const std::string& source) {
                      sheet.customer_names.empty() ? std::to_string(unserved + 1)
                                                   : in_quotes(sheet.customer_names[unserved]));
   }
-  return sum(sheet.fixed) + sum(cheapest);
+  return sum(cheapest);
 }
 
 struct Extent {
   /// No solution without a cost above the ceiling costs more.
   double total = 0;
-  std::int64_t pairs_above_ceiling = 0;
+  std::int64_t costs_above_ceiling = 0;
   /// The most decimals with which every sum still fits.
   int decimals = max_decimals;
 };
@@ -74,15 +75,19 @@ Extent measure(const CostSheet& sheet, double ceiling) {
   for (std::size_t row = 0; row < sheet.service.size(); row += customers) {
     for (std::size_t k = 0; k < customers; ++k) {
       const double cost = sheet.service[row + k];
-      extent.pairs_above_ceiling += cost > ceiling ? 1 : 0;
+      extent.costs_above_ceiling += cost > ceiling ? 1 : 0;
       dearest[k] = std::max(dearest[k], cost > ceiling ? 0 : cost);
     }
   }
-  extent.total = sum(sheet.fixed) + sum(dearest);
-  // A forbidden pair costs more than the total, and every customer may be stuck with one.
-  const double room = extent.pairs_above_ceiling == 0
-                          ? max_total
-                          : std::min(max_total, 0x1p60 / static_cast<double>(customers + 1));
+  for (const double cost : sheet.fixed) {
+    extent.costs_above_ceiling += cost > ceiling ? 1 : 0;
+    extent.total += cost > ceiling ? 0 : cost;
+  }
+  extent.total += sum(dearest);
+  // A forbidden site or pair costs more than the total, and a solution may be full of them.
+  const auto terms = static_cast<double>(sheet.sites() + customers);
+  const double room =
+      extent.costs_above_ceiling == 0 ? max_total : std::min(max_total, 0x1p60 / terms);
   while (Scale(extent.decimals).up(extent.total) > room) --extent.decimals;
   return extent;
 }
@@ -111,25 +116,26 @@ Problem::Problem(CostSheet sheet, const std::string& source)
       instance_(scale()) {}
 
 Problem::Grid Problem::choose_grid(CostSheet& sheet, const std::string& source) {
-  const double all_sites = cost_of_all_sites(sheet, source);
-  if (all_sites > 1e250) throw InputError("{}: the costs add up to more than 1e250", source);
+  const double unshared = cost_without_sharing(sheet, source);
+  if (std::max(unshared, sum(sheet.fixed)) > 1e250)
+    throw InputError("{}: the costs add up to more than 1e250", source);
 
   Grid grid{.ceiling = 1e290};
   Extent extent = measure(sheet, grid.ceiling);
   std::optional<int> decimals = exact_decimals(sheet, grid.ceiling, extent.decimals);
-  if (extent.pairs_above_ceiling > 0) {
-    sheet.notices.push_back(counted(extent.pairs_above_ceiling, "pair") +
+  if (extent.costs_above_ceiling > 0) {
+    sheet.notices.push_back(counted(extent.costs_above_ceiling, "pair") +
                             " of a site and a customer can't be used (inf or an empty cell)");
   }
   // A stand-in for infinity such as 1e30 must not round the real costs away.
-  if (!decimals && extent.total > 1000 * all_sites) {
-    const std::int64_t infinite_pairs = extent.pairs_above_ceiling;
-    grid.ceiling = all_sites;
+  if (!decimals && extent.total > 1000 * unshared) {
+    const std::int64_t infinite_pairs = extent.costs_above_ceiling;
+    grid.ceiling = unshared;
     extent = measure(sheet, grid.ceiling);
     decimals = exact_decimals(sheet, grid.ceiling, extent.decimals);
-    if (extent.pairs_above_ceiling > infinite_pairs) {
-      sheet.notices.push_back(counted(extent.pairs_above_ceiling - infinite_pairs, "huge cost") +
-                              " read as \"can't serve\": opening every site is cheaper");
+    if (extent.costs_above_ceiling > infinite_pairs) {
+      sheet.notices.push_back(counted(extent.costs_above_ceiling - infinite_pairs, "huge cost") +
+                              " read as \"can't be used\", which leaves the optimum as it is");
     }
   }
   grid.decimals = decimals.value_or(extent.decimals);
@@ -140,7 +146,7 @@ Problem::Grid Problem::choose_grid(CostSheet& sheet, const std::string& source) 
         "stored costs are recomputed from the original values",
         -grid.decimals));
   }
-  if (extent.pairs_above_ceiling > 0) {
+  if (extent.costs_above_ceiling > 0) {
     const auto rounding = static_cast<Cost>(sheet.sites() + sheet.customers());
     grid.forbidden =
         static_cast<Cost>(Scale(grid.decimals).up(extent.total) * 1.001) + rounding + 1;
@@ -178,6 +184,11 @@ double Problem::to_input_units(Cost cost) const {
 double Problem::bound_to_input_units(Cost bound) const {
   const Cost slack = grid_.rounded ? instance_.sites() + instance_.customers() : 0;
   return to_input_units(std::max<Cost>(0, bound - slack));
+}
+
+bool Problem::is_proof(Cost bound, Cost cost) const {
+  constexpr double negligible = 1e-6;
+  return bound == cost && bound_to_input_units(bound) >= (1 - negligible) * to_input_units(cost);
 }
 
 Cost Problem::largest_cost_within(double value) const {

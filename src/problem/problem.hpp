@@ -33,6 +33,10 @@ class Problem {
   /// As `to_input_units`, less what rounding to the grid may have added to any solution.
   double bound_to_input_units(Cost bound) const;
 
+  /// Whether the bound proves the cost optimal. It doesn't on a grid that is coarse beside the
+  /// cost.
+  bool is_proof(Cost bound, Cost cost) const;
+
   /// The largest cost that is at most `value` in the input's units.
   Cost largest_cost_within(double value) const;
 
@@ -52,7 +56,7 @@ class Problem {
   struct Grid {
     int decimals = 0;
     bool rounded = false;
-    /// Costs above this count as "can't serve".
+    /// Costs above this count as "can't be used".
     double ceiling = 0;
     Cost forbidden = infinite_cost;
   };

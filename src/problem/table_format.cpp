@@ -4,6 +4,9 @@
 #include <cmath>
 #include <limits>
 #include <map>
+#include <numeric>
+#include <set>
+#include <span>
 
 #include "problem/cost_reader.hpp"
 #include "problem/formats.hpp"
@@ -35,15 +38,21 @@ bool is_heading(const Rows& rows, std::size_t column) {
          !looks_like_number(rows.cells()[column]);
 }
 
-// The header is the row above the first one with a number for its fixed cost. A row higher up that
-// is as wide and as full is the header instead, so that a site with a bad fixed cost is never taken
-// for it.
+bool names_fixed_cost(std::string_view cell) {
+  const std::string word = lower(cell);
+  return word.starts_with("fix") && (word.find("cost") != std::string::npos || word == "fixed");
+}
+
+// The header is the row above the first one with a number for its fixed cost. Unless that says
+// "fixed cost", a row higher up that is as wide and as full is the header instead, so that a site
+// with a bad fixed cost is never taken for it.
 std::optional<Table> find_table(std::string_view text, char delimiter) {
   std::vector<Rows> above;
   for (Rows rows(text, delimiter); above.size() <= max_title_rows && rows.next();) {
     const std::size_t column = first_filled(rows) + 1;
     const bool site = column < rows.cells().size() && looks_like_number(rows.cells()[column]);
     if (site && !above.empty() && is_heading(above.back(), column)) {
+      if (names_fixed_cost(above.back().cells()[column])) return Table{above.back(), column};
       const auto header = std::find_if(above.begin(), above.end(), [&](const Rows& row) {
         return is_heading(row, column) && row.width() >= above.back().width();
       });
@@ -56,7 +65,7 @@ std::optional<Table> find_table(std::string_view text, char delimiter) {
   // No usable site: let the reader say what is wrong with the rows under a likely header.
   for (const Rows& row : above) {
     const std::size_t column = first_filled(row) + 1;
-    if (is_heading(row, column) && lower(row.cells()[column]).starts_with("fix")) {
+    if (is_heading(row, column) && std::ranges::any_of(row.cells(), names_fixed_cost)) {
       return Table{row, column};
     }
   }
@@ -77,7 +86,8 @@ class TableReader {
     reserve_table(sheet_.service, std::min(lines * sheet_.customer_names.size(), text_bytes));
     while (rows_.next()) read_site();
     check_size(std::ssize(sheet_.fixed), std::ssize(sheet_.customer_names), place());
-    costs_.finish();
+    costs_.finish(sheet_.notices);
+    notice_column_of_sums();
     return std::move(sheet_);
   }
 
@@ -91,11 +101,34 @@ class TableReader {
   }
 
   void refuse_total(const std::string& name) const {
-    const std::string word = lower(name);
-    if (word == "total" || word == "totals" || word == "sum" || word == "grand total") {
+    static const std::set<std::string> totals{"total", "totals", "total cost", "grand total",
+                                              "sum"};
+    if (totals.contains(lower(name))) {
       throw InputError("{}: {} looks like a total, not a site or a customer; delete or rename it",
                        place(), in_quotes(name));
     }
+  }
+
+  void refuse_site_property(const std::string& name) const {
+    static const std::set<std::string> properties{"capacity", "supply", "latitude", "longitude"};
+    if (properties.contains(lower(name))) {
+      throw InputError("{}: the column {} would be read as a customer; delete or rename it",
+                       place(), in_quotes(name));
+    }
+  }
+
+  // Totals under a heading in any language, with the fixed cost or without.
+  void notice_column_of_sums() {
+    const std::size_t customers = sheet_.customers();
+    if (customers < 3 || sheet_.sites() < 2) return;
+    for (std::size_t site = 0; site < sheet_.sites(); ++site) {
+      const std::span row = std::span(sheet_.service).subspan(site * customers, customers);
+      const double excess = std::accumulate(row.begin(), row.end() - 1, -row.back());
+      const double miss = std::min(std::abs(excess), std::abs(excess + sheet_.fixed[site]));
+      if (!(miss < 1e-6 * row.back())) return;
+    }
+    sheet_.notices.push_back("the column " + in_quotes(sheet_.customer_names.back()) +
+                             " is read as a customer, but is the sum of the others");
   }
 
   void refuse_misplaced_fixed_cost() const {
@@ -112,9 +145,7 @@ class TableReader {
     const std::string word = lower(heading);
     if (word.find("fix") == std::string::npos) {
       refuse_misplaced_fixed_cost();
-      if (word.find("cost") == std::string::npos) {
-        sheet_.notices.push_back("the column " + in_quotes(heading) + " is read as the fixed cost");
-      }
+      sheet_.notices.push_back("the column " + in_quotes(heading) + " is read as the fixed cost");
     }
     for (std::size_t column = fixed_column_ + 1; column < width_; ++column) {
       sheet_.customer_names.push_back(cell_text(rows_.cells()[column]));
@@ -122,6 +153,7 @@ class TableReader {
         throw InputError("{}: column {} has no customer's name", place(), column + 1);
       }
       refuse_total(sheet_.customer_names.back());
+      refuse_site_property(sheet_.customer_names.back());
     }
   }
 
@@ -133,7 +165,11 @@ class TableReader {
       throw InputError("{}: too {} cells: {} where the header has {}", place(),
                        few ? "few" : "many", few ? cells.size() : rows_.width(), width_);
     }
-    if (first_filled(rows_) != fixed_column_ - 1) {
+    if (first_filled(rows_) + 1 < fixed_column_) {
+      throw InputError("{}: column {} has no heading; delete it, if it only numbers the rows",
+                       place(), first_filled(rows_) + 1);
+    }
+    if (first_filled(rows_) + 1 > fixed_column_) {
       throw InputError("{}: expected the site's name in column {}", place(), fixed_column_);
     }
     const std::string name = cell_text(cells[fixed_column_ - 1]);

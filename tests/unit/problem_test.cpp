@@ -41,6 +41,7 @@ TEST(Readers, EverySpellingGivesTheSameNumbers) {
                                      replaced(table, ",", "\t"),
                                      replaced(table, "6000", "\"6,000.00\""),
                                      "Costs in 2026,,,,\n,,,,\n" + table + ",,,,\n",
+                                     "Costs, north, in euros, per year, 2026\n" + table,
                                      replaced(simple, " ", "\t"),
                                      replaced(simple, "FILE: x\n", "")};
   for (const std::string& text : {orlib, simple, table}) {
@@ -80,10 +81,23 @@ TEST(Readers, NameTheLineAndTheCause) {
       {"site;fixed;a\nX;1.234;5\n", "f:2: in '1.234' the '.' could be"},
       {"site,fixed cost,a,b\n,1,2,3\n", "f:1: each row must have the site's name"},
       {"site,a,fixed cost\nX,1,2\n", "f:1: each row must have the site's name"},
+      {"id,site,fixed cost,a\n1,X,1,2\n", "f:1: each row must have the site's name"},
+      {",site,fixed cost,a\n0,X,1,2\n", "f:2: column 1 has no heading"},
+      {replaced(table, ",c\n", ",Capacity\n"), "f:1: the column 'Capacity' would be read"},
       {"<html>Not found</html>", "not an instance"},
       {"", "not an instance"}};
   for (const auto& example : cases)
     EXPECT_THAT(error_of([&] { read(example.first); }), HasSubstr(example.second));
+}
+
+TEST(Readers, SayWhatTheyGuessed) {
+  EXPECT_THAT(read(table).notices, ElementsAre());
+  EXPECT_THAT(read("site\tfixed\ta\nX\t1.200\t5\n").notices,
+              ElementsAre(HasSubstr("in '1.200' on line 2, the '.' is read as a decimal mark")));
+  EXPECT_THAT(read("site,cost to a,setup\nX,1,5\n").notices,
+              ElementsAre(HasSubstr("'cost to a' is read as the fixed cost")));
+  EXPECT_THAT(read("Ort;Fixkosten;a;b;Summe\nX;9;1;2;3\nY;8;4;5;9\n").notices,
+              ElementsAre(HasSubstr("'Summe' is read as a customer")));
 }
 
 TEST(Readers, MutatedFilesAreReadOrRefused) {
@@ -130,6 +144,24 @@ TEST(Problem, KeepsForbiddenPairsOutOfSolutions) {
               HasSubstr("no site can serve customer 'b'"));
 }
 
+TEST(Problem, AHugeCostDoesNotRoundTheOthersAway) {
+  for (const char* row : {"Z,1e20,0,0,0\n", "Z,1e99,0,0,0\n", "Z,5,1e30,1e30,1e30\n"}) {
+    const Prepared prepared = prepare(read(table + row));
+    EXPECT_THAT(prepared.problem.notices(), ElementsAre(HasSubstr("huge cost")));
+    const RunRow result = run(prepared, "exact", {}).row;
+    EXPECT_EQ(result.cost, 16.25);
+    EXPECT_TRUE(result.proven_optimal);
+  }
+}
+
+TEST(Problem, ACoarseGridProvesNothing) {
+  const Problem problem({{1e6 / 3}, {2.0 / 3}, {}, {}, {}}, "f");
+  const Cost optimum = problem.instance().fixed_cost(0) + problem.instance().service_cost(0, 0);
+  EXPECT_TRUE(problem.is_proof(optimum, optimum));
+  EXPECT_FALSE(problem.is_proof(optimum - 1, optimum));
+  EXPECT_FALSE(problem.is_proof(1000, 1000));
+}
+
 TEST(Generators, SurviveEveryFormatAndFollowTheSeed) {
   for (const std::string& family : generator_families()) {
     const CostSheet sheet = generate({family, 13, 7, 5});
@@ -160,10 +192,13 @@ TEST(Locator, FindsNamesPathsAndGlobs) {
   const TemporaryFolder folder(testing::TempDir());
   const std::string first = folder.path() / "Sub folder" / "Town9.TXT";
   const std::string second = folder.path() / "Sub folder" / "Town10.TXT";
-  for (const std::string& path : {first, second, first + ".opt"}) write_file(path, simple);
+  const std::string plates = folder.path() / "license-plates.csv";
+  for (const std::string& path : {first, second, plates, first + ".opt"}) write_file(path, simple);
+  write_file(folder.path() / "LICENSE.txt", "");
   Locator locator(folder.path());
   EXPECT_THAT(locator.resolve("town9", {}), ElementsAre(first));
   EXPECT_THAT(locator.resolve("Sub folder/*", folder.path()), ElementsAre(first, second));
+  EXPECT_THAT(locator.resolve("*", folder.path()), ElementsAre(plates));
   EXPECT_THAT(error_of([&] { locator.resolve("gs500a-4", {}); }),
               HasSubstr("uflab data fetch koerkel-ghosh"));
 }
