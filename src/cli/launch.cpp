@@ -51,6 +51,19 @@ void check_namesakes(const std::vector<Row>& stored, const std::set<int>& with_r
   }
 }
 
+// A namesake that joins or leaves the configuration changes a name, but it is the same instance.
+void keep_stored_names(std::vector<InstanceRow>& planned, const Results& stored) {
+  std::map<std::string, std::string> name_of_path;
+  for (const InstanceRow& instance : stored.instances) name_of_path[instance.path] = instance.name;
+  std::set<std::string> taken;
+  for (const InstanceRow& instance : planned) taken.insert(instance.name);
+  for (InstanceRow& instance : planned) {
+    const auto found = name_of_path.find(instance.path);
+    if (found != name_of_path.end() && taken.insert(found->second).second)
+      instance.name = found->second;
+  }
+}
+
 void check_resumable(const Results& stored, const Plan& plan, const fs::path& output) {
   std::set<std::int64_t> seeds;
   std::set<int> instances;
@@ -152,6 +165,7 @@ Launch prepare_launch(const RunOptions& options, const Registry& registry,
   const std::vector<Variant> variants = plan_variants(launch.plan, registry);
   warn_of_missing_references(launch.plan, variants);
   const Results stored = open_output(options, launch.output);
+  keep_stored_names(launch.plan.instances, stored);
   check_resumable(stored, launch.plan, launch.output);
   launch.planned = slice_plan(launch.plan, variants, shard);
   launch.pending = without_stored(launch.planned, launch.plan, stored);

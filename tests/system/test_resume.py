@@ -175,3 +175,10 @@ def test_a_version_1_file_opens_whole_and_its_runs_still_repeat():
     assert outcomes("again.h5") == outcomes(stored)
     shutil.copy(stored, "resumed.h5")
     assert "nothing to do" in uflab("run", "old.toml", "-o", "resumed.h5").stderr
+
+
+def test_a_namesake_that_joins_repeats_nothing():
+    for year in ["2025", "2026"]:
+        uflab("data", "generate", "m", "--sites", 9, "--seed", year, "-o", f"{year}/costs.csv")
+        uflab("run", config({"name": "tabu"}, instances=["*/costs.csv"]))
+    assert {key[0] for key in outcomes()} == {"costs", "2026/costs.csv"}
