@@ -70,8 +70,9 @@ def _lead_with(table: pd.DataFrame, first: list[str]) -> pd.DataFrame:
 
 
 def _gap_percent(cost: pd.Series, reference: pd.Series) -> pd.Series:
-    """As the program computes it: infinite for a cost above a reference of 0."""
-    return (100 * (cost - reference) / reference).where(cost != reference, 0.0)
+    """As the program computes it: infinite above a reference of 0, and for an infinite cost."""
+    gap = (100 * (cost - reference) / reference).where(cost != reference, 0.0)
+    return gap.where(np.isfinite(cost), np.inf)
 
 
 def _tidy_traces(stored: pd.DataFrame, runs: pd.DataFrame, reference: pd.Series) -> pd.DataFrame:

@@ -1,6 +1,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "cli/commands.hpp"
 #include "cluster/signals.hpp"
@@ -71,6 +72,8 @@ int solve_command(const SolveOptions& options, const Registry& registry) {
                    .reference = reference ? reference->value : not_a_number,
                    .interrupt = &stop_signalled});
   if (outcome.trace.empty()) throw std::runtime_error("interrupted before the first solution");
+  if (std::isinf(outcome.row.cost))
+    throw std::runtime_error(method.name + " found no solution that serves every customer");
   if (outcome.interrupted) log_warning("interrupted; this is the best solution so far");
 
   const Solution solution{prepared.problem,   instance_name(path),           method.name,

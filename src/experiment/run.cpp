@@ -93,7 +93,11 @@ class Context final : public SearchContext {
     row.cpu_seconds = cpu_.seconds();
     if (outcome_.trace.empty()) {
       if (outcome_.interrupted) return std::move(outcome_);
-      throw std::runtime_error("it found no solution that serves every customer");
+      if (best_cost_ == infinite_cost) throw std::runtime_error("it tried no solution");
+      // No solution served every customer. That is a miss, and must count as one.
+      outcome_.trace.push_back(
+          {iterations_, std::min(evaluations_, max_evaluations_), row.seconds, HUGE_VAL});
+      row.best_cpu_seconds = row.cpu_seconds;
     }
     row.seed = request_.seed;
     row.replication = request_.replication;
@@ -104,7 +108,7 @@ class Context final : public SearchContext {
     row.best_iteration = outcome_.trace.back().iteration;
     row.best_evaluation = outcome_.trace.back().evaluation;
     row.best_seconds = outcome_.trace.back().seconds;
-    row.proven_optimal = bound_ == best_cost_ ? 1 : 0;
+    row.proven_optimal = bound_ && problem_.is_proof(*bound_, best_cost_) ? 1 : 0;
     row.lower_bound = bound_ ? problem_.bound_to_input_units(*bound_) : not_a_number;
     return std::move(outcome_);
   }

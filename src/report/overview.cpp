@@ -24,6 +24,14 @@ void note_missing_runs(Overview& overview) {
                   missing, counted(runs + missing, "run")));
 }
 
+void note_infeasible_runs(Overview& overview) {
+  const auto count = std::ranges::count(overview.results.records.runs, HUGE_VAL, &RunRow::cost);
+  if (count == 0) return;
+  overview.notes.push_back(
+      counted(count, "run") +
+      " found no solution that serves every customer. Each is a miss, with an infinite cost.");
+}
+
 void note_reference_kind(Overview& overview, const std::string& kind, const std::string& meaning) {
   std::vector<std::string> names;
   for (const SummaryRow& row : overview.rows) {
@@ -80,6 +88,7 @@ void note_paper(Overview& overview) {
 Overview::Overview(const Results& all, bool with_paper)
     : results(all), against_paper(with_paper), rows(summarize(all)) {
   note_missing_runs(*this);
+  note_infeasible_runs(*this);
   note_reference_kind(
       *this, "best-found",
       "there is no reference value: gaps and hits are to the best found in these runs");

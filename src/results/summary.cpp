@@ -45,7 +45,7 @@ void add_costs(SummaryRow& row, const Cell& cell) {
   const double variance =
       mean_of(cell, [&](const RunRow& run) { return std::pow(run.cost - row.best - excess, 2); });
   const auto runs = static_cast<double>(row.runs);
-  row.mean = row.best + excess;
+  row.mean = std::isinf(row.worst) ? row.worst : row.best + excess;
   if (runs > 1) row.std = std::sqrt(variance * runs / (runs - 1));
   row.arpe = mean_of(cell, [&](const RunRow& run) { return gap_percent(run.cost, row.reference); });
 }
@@ -89,8 +89,10 @@ double gap_percent(double cost, double reference) {
 
 std::vector<SummaryRow> summarize(const Results& results) {
   std::vector<double> best_found(results.instances.size(), not_a_number);
-  for (const RunRow& run : results.records.runs)
-    best_found[run.instance] = std::fmin(best_found[run.instance], run.cost);
+  for (const RunRow& run : results.records.runs) {
+    if (std::isfinite(run.cost))
+      best_found[run.instance] = std::fmin(best_found[run.instance], run.cost);
+  }
 
   std::vector<SummaryRow> rows;
   for (const auto& [key, cell] : group_runs(results)) {

@@ -124,3 +124,21 @@ def test_plot_says_what_to_install():
     uflab("run", config(PSO))
     message = error_of("plot", FILE, "-o", "out", status=1, env={"UFLAB_PYTHON": "/bin/false"})
     assert "pip install" in message
+
+
+def test_a_run_that_serves_not_every_customer_is_a_miss():
+    # Each site alone serves one customer, so only opening them all is feasible.
+    for name, size in [("small", 3), ("large", 40)]:
+        rows = [f"s{k},1" + "," * (k + 1) + "1" + "," * (size - k - 1) for k in range(size)]
+        header = "site,fixed cost," + ",".join(f"c{k}" for k in range(size))
+        Path(f"{name}.csv").write_text("\n".join([header, *rows]))
+    uflab("run", config({"name": "pso"}, {"name": "ga"}, instances=["small.csv", "large.csv"],
+                        replications=20, evaluations=3))
+    costs = [run["cost"] for key, run in outcomes().items() if key[:2] == ("small", "pso")]
+    assert set(costs) == {6, float("inf")}
+    small, _, large, _ = summary("results/trial.h5")
+    assert (small["runs"], small["missing"], small["hits"]) == (20, 0, costs.count(6))
+    assert (large["runs"], large["hits"]) == (20, 0)
+    assert "no solution that serves every customer" in uflab("report", "results/trial.h5").stdout
+    uflab("verify", "results/trial.h5")
+    assert uflab("plot", "results/trial.h5", "-o", "page").stderr == ""
