@@ -58,14 +58,18 @@ void reading(benchmark::State& state, const std::string& format, const std::stri
   state.SetBytesProcessed(state.iterations() * static_cast<std::int64_t>(file_size(file)));
 }
 
+void reading_sizes(benchmark::internal::Benchmark* runs) {
+  runs->UseRealTime()->MinTime(3)->Arg(1000)->Arg(4000);
+}
+
 BENCHMARK_CAPTURE(swarm, uflab, pso_method(), "orlib", 1)->UseRealTime()->MinTime(2);
 BENCHMARK_CAPTURE(swarm, plain, plain::swarm_method(false), "orlib", 1)->UseRealTime();
 BENCHMARK(pagmo_swarm)->UseRealTime();
 BENCHMARK_CAPTURE(swarm, one_thread, pso_method(), "gs750b-1", 1)->UseRealTime()->MinTime(3);
 BENCHMARK_CAPTURE(swarm, two_threads, pso_method(), "gs750b-1", 2)->UseRealTime()->MinTime(3);
-BENCHMARK_CAPTURE(reading, simple, "simple", "kg-b")->UseRealTime()->Arg(1000)->Arg(4000);
-BENCHMARK_CAPTURE(reading, orlib, "orlib", "m")->UseRealTime()->Arg(1000)->Arg(4000);
-BENCHMARK_CAPTURE(reading, csv, "csv", "m")->UseRealTime()->Arg(1000)->Arg(4000);
+BENCHMARK_CAPTURE(reading, simple, "simple", "kg-b")->Apply(reading_sizes);
+BENCHMARK_CAPTURE(reading, orlib, "orlib", "m")->Apply(reading_sizes);
+BENCHMARK_CAPTURE(reading, csv, "csv", "m")->Apply(reading_sizes);
 
 class RatioReporter : public benchmark::ConsoleReporter {
  public:

@@ -34,6 +34,25 @@ class Words {
     return word;
   }
 
+  /// Appends up to `most` plain costs, in one pass over their characters. Returns how many.
+  std::int64_t take_plain_costs(const CostReader& reader, std::int64_t most,
+                                std::vector<double>& costs) {
+    std::int64_t taken = 0;
+    std::size_t done = 0;
+    for (std::int64_t line = line_; taken < most; ++taken) {
+      std::size_t start = done;
+      for (; start < rest_.size() && is_blank(start); ++start) line += rest_[start] == '\n' ? 1 : 0;
+      double cost = 0;
+      const std::size_t end = start + reader.read_plain(rest_.substr(start), cost);
+      if (end == start || end == rest_.size() || !is_blank(end)) break;
+      costs.push_back(cost);
+      done = end;
+      line_ = line;
+    }
+    rest_.remove_prefix(done);
+    return taken;
+  }
+
   std::int64_t count_rest() const {
     std::int64_t count = 0;
     for (Words copy = *this; !copy.next().empty();) ++count;
@@ -152,9 +171,10 @@ class BenchmarkReader {
   }
 
   void read_service_costs(std::int64_t count) {
-    for (; count > 0; --count) {
+    while ((count -= words_.take_plain_costs(costs_, count, sheet_.service)) > 0) {
       const std::string_view text = word();
       costs_.append(sheet_.service, text, words_.line());
+      --count;
     }
   }
 

@@ -17,28 +17,6 @@ constexpr auto npos = std::string_view::npos;
 
 char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
 
-// The common case, without a copy: up to 15 digits and perhaps the known decimal mark. Both
-// operands of the division are exact, so it rounds correctly.
-bool read_plain(std::string_view cell, char decimal_mark, double& value) {
-  static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
-                                                 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
-  if (cell.empty() || cell.size() > 15) return false;
-  std::int64_t digits = 0;
-  std::size_t mark = npos;
-  for (std::size_t at = 0; at < cell.size(); ++at) {
-    if (cell[at] >= '0' && cell[at] <= '9') {
-      digits = digits * 10 + (cell[at] - '0');
-    } else if (cell[at] == decimal_mark && mark == npos && at > 0) {
-      mark = at;
-    } else {
-      return false;
-    }
-  }
-  value = static_cast<double>(digits);
-  if (mark != npos) value /= powers[cell.size() - 1 - mark];
-  return true;
-}
-
 bool read_whole(std::string_view text, double& value) {
   const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
   return error == std::errc() && end == text.data() + text.size();
@@ -103,7 +81,7 @@ CostReader::CostReader(std::string source, char usual_mark)
 
 void CostReader::append(std::vector<double>& costs, std::string_view cell, std::int64_t line) {
   double value = 0;
-  if (!read_plain(cell, decimal_mark_, value)) {
+  if (cell.empty() || read_plain(cell, value) != cell.size()) {
     if (decimal_mark_ != '.' || !read_whole(cell, value)) value = read_unusual(costs, cell, line);
     if (std::isnan(value)) {
       throw InputError("{}:{}: a cost is {}, not a number", source_, line, in_quotes(cell));

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -21,6 +22,30 @@ class CostReader {
 
   /// Appends a cost, or infinity for "inf". Throws InputError for anything else.
   void append(std::vector<double>& costs, std::string_view cell, std::int64_t line);
+
+  /// The common case: up to 15 digits, and perhaps the known decimal mark. Returns the length of
+  /// such a number at the start of `text`, or 0.
+  std::size_t read_plain(std::string_view text, double& value) const {
+    static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
+                                                   1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
+    std::uint64_t digits = 0;
+    std::size_t end = 0;
+    const auto take_digits = [&] {
+      for (; end < text.size() && text[end] >= '0' && text[end] <= '9'; ++end)
+        digits = digits * 10 + (text[end] - '0');
+    };
+    take_digits();
+    std::size_t decimals = 0;
+    if (end > 0 && end < text.size() && text[end] == decimal_mark_) {
+      const std::size_t first_decimal = ++end;
+      take_digits();
+      decimals = end - first_decimal;
+    }
+    if (end > 15) return 0;
+    // Both operands are exact, so the quotient is rounded correctly.
+    value = static_cast<double>(static_cast<std::int64_t>(digits)) / powers[decimals];
+    return end;
+  }
 
   /// Settles the cells that were in doubt, in the vectors that they were appended to.
   void finish(std::vector<std::string>& notices);
