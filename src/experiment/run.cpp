@@ -88,17 +88,15 @@ class Context final : public SearchContext {
   }
 
   RunOutcome finish() {
-    RunRow& row = outcome_.row;
-    row.seconds = wall_.seconds();
-    row.cpu_seconds = cpu_.seconds();
     if (outcome_.trace.empty()) {
       if (outcome_.interrupted) return std::move(outcome_);
       if (best_cost_ == infinite_cost) throw std::runtime_error("it tried no solution");
       // No solution served every customer. That is a miss, and must count as one.
-      outcome_.trace.push_back(
-          {iterations_, std::min(evaluations_, max_evaluations_), row.seconds, HUGE_VAL});
-      row.best_cpu_seconds = row.cpu_seconds;
+      trace_best();
     }
+    RunRow& row = outcome_.row;
+    row.seconds = wall_.seconds();
+    row.cpu_seconds = cpu_.seconds();
     row.seed = request_.seed;
     row.replication = request_.replication;
     row.threads = request_.threads;
@@ -139,12 +137,14 @@ class Context final : public SearchContext {
   void keep(Cost cost) {
     best_cost_ = cost;
     outcome_.open_sites = candidate_;
-    if (problem_.is_feasible(cost)) {
-      outcome_.trace.push_back({iterations_, std::min(evaluations_, max_evaluations_),
-                                wall_.seconds(), problem_.to_input_units(cost)});
-      outcome_.row.best_cpu_seconds = cpu_.seconds();
-    }
+    if (problem_.is_feasible(cost)) trace_best();
     check_if_solved();
+  }
+
+  void trace_best() {
+    outcome_.trace.push_back({iterations_, std::min(evaluations_, max_evaluations_),
+                              wall_.seconds(), problem_.to_input_units(best_cost_)});
+    outcome_.row.best_cpu_seconds = cpu_.seconds();
   }
 
   void check_if_solved() {

@@ -23,9 +23,8 @@ class Words {
 
   /// Empty at the end.
   std::string_view next() {
-    std::size_t start = 0;
     std::int64_t line = line_;
-    for (; start < rest_.size() && is_blank(start); ++start) line += rest_[start] == '\n' ? 1 : 0;
+    const std::size_t start = skip_blanks(0, line);
     std::size_t end = start;
     while (end < rest_.size() && !is_blank(end)) ++end;
     if (end > start) line_ = line;
@@ -40,8 +39,7 @@ class Words {
     std::int64_t taken = 0;
     std::size_t done = 0;
     for (std::int64_t line = line_; taken < most; ++taken) {
-      std::size_t start = done;
-      for (; start < rest_.size() && is_blank(start); ++start) line += rest_[start] == '\n' ? 1 : 0;
+      const std::size_t start = skip_blanks(done, line);
       double cost = 0;
       const std::size_t end = start + reader.read_plain(rest_.substr(start), cost);
       if (end == start || end == rest_.size() || !is_blank(end)) break;
@@ -65,6 +63,12 @@ class Words {
 
  private:
   bool is_blank(std::size_t at) const { return blank_[static_cast<unsigned char>(rest_[at])]; }
+
+  // Returns where the next word starts, and adds the line breaks on the way to `line`.
+  std::size_t skip_blanks(std::size_t at, std::int64_t& line) const {
+    for (; at < rest_.size() && is_blank(at); ++at) line += rest_[at] == '\n' ? 1 : 0;
+    return at;
+  }
 
   std::string_view rest_;
   std::int64_t line_;
