@@ -10,8 +10,8 @@ from measure import measure, run
 PAPER = "configs/paper.toml"
 
 
-def write_config(folder: Path, algorithm: str, instances: int = 10) -> Path:
-    names = ", ".join(f'"gen-euclidean-5x5-{seed}"' for seed in range(instances))
+def write_config(folder: Path, algorithm: str, instances: int = 10, size: int = 5) -> Path:
+    names = ", ".join(f'"gen-euclidean-{size}x{size}-{seed}"' for seed in range(instances))
     path = folder / "config.toml"
     path.write_text(f"instances = [{names}]\n[[algorithm]]\n{algorithm}\n")
     return path
@@ -53,8 +53,7 @@ def many_runs(folder: Path) -> None:
 
 def many_instances(folder: Path) -> None:
     for count in [1, 20]:
-        config = write_config(folder, 'name = "tabu"\niterations = 10', count)
-        config.write_text(config.read_text().replace("5x5", "1000x1000"))
+        config = write_config(folder, 'name = "tabu"\niterations = 10', count, size=1000)
         cost = run(config, folder / "large.h5")
         print(f"{count} instances of 1000 x 1000: {cost.megabytes:.0f} MB")
 
