@@ -2,6 +2,8 @@ cmake_minimum_required(VERSION 3.18)
 project(uflab VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Parallel experiments with heuristics for uncapacitated facility location")
 
+option(UFLAB_MPI "Run as several ranks under mpirun or srun" ON)
+option(UFLAB_UNITY "Compile the files of most folders as one, which is quicker" ON)
 option(UFLAB_BUILD_TESTS "Build the tests" OFF)
 option(UFLAB_BUILD_BENCHMARKS "Build the benchmarks, which need Google Benchmark and pagmo" OFF)
 option(UFLAB_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
@@ -21,6 +23,7 @@ set(CMAKE_INSTALL_RPATH_USE_LINK_PATH ON)
 include(GNUInstallDirs)
 include(cmake/Dependencies.cmake)
 include(cmake/CompilerOptions.cmake)
+include(cmake/Library.cmake)
 add_subdirectory(src)
 include(cmake/Install.cmake)
 

@@ -6,13 +6,13 @@
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
-#include "catalogue/generate.hpp"
-#include "catalogue/load.hpp"
-#include "catalogue/locate.hpp"
-#include "experiment/run.hpp"
-#include "formats/formats.hpp"
+#include "common/plain_swarm.hpp"
+#include "io/catalogue/generate.hpp"
+#include "io/catalogue/load.hpp"
+#include "io/catalogue/locate.hpp"
+#include "io/formats/formats.hpp"
 #include "pagmo_swarm.hpp"
-#include "plain_swarm.hpp"
+#include "solver/run/run.hpp"
 #include "support/files.hpp"
 
 namespace uflab {
@@ -36,7 +36,7 @@ void swarm(benchmark::State& state, const Algorithm& algorithm, const std::strin
   const Variant variant = make_variant(algorithm, {});
   while (state.KeepRunning()) {
     for (const IndexedProblem& prepared : instances) {
-      benchmark::DoNotOptimize(execute_run(prepared, variant, {.threads = threads}));
+      benchmark::DoNotOptimize(solve(prepared, variant, {.threads = threads}));
     }
   }
 }

@@ -4,8 +4,8 @@
 
 #include <fmt/format.h>
 
-#include "cluster/dispatcher.hpp"
-#include "cluster/world.hpp"
+#include "harness/ranks/dispatcher.hpp"
+#include "harness/ranks/world.hpp"
 #include "support/stopwatch.hpp"
 
 namespace uflab {
@@ -32,7 +32,7 @@ void answer(World& world, int runs) {
       parse_config("replications = 1e8\ninstances = ['gen-m-9x9-1']\n[[algorithm]]\nname = 'pso'",
                    "", registry),
       "");
-  const std::vector<Variant> variants = plan_variants(plan, registry);
+  const std::vector<PlannedVariant> variants = plan_variants(plan, registry);
   Dispatcher dispatcher(plan, variants, world.size(), world.size());
   dispatcher.add(slice_plan(plan, variants, {})[0]);
   Records unsaved;
@@ -58,7 +58,7 @@ void answer(World& world, int runs) {
 
 // From a rank's thread to its lane, and back.
 void time_batches() {
-  const std::pair<Socket, Socket> ends = Socket::make_pair();
+  const std::pair<Channel, Channel> ends = Channel::make_pair();
   std::thread lane([&] {
     while (ends.second.receive()) ends.second.send(std::string(1000, 'x'));
   });

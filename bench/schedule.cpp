@@ -7,7 +7,7 @@
 
 #include <fmt/format.h>
 
-#include "cluster/dispatcher.hpp"
+#include "harness/ranks/dispatcher.hpp"
 
 namespace uflab {
 namespace {
@@ -162,7 +162,7 @@ class Simulation {
   const Registry registry_;
   const Tempo tempo_;
   const Plan plan_;
-  const std::vector<Variant> variants_;
+  const std::vector<PlannedVariant> variants_;
   Dispatcher dispatcher_;
   std::vector<Rank> ranks_;
   Random random_{1, 0, 0};

@@ -2,7 +2,7 @@
 add_library(uflab_options INTERFACE)
 target_compile_options(uflab_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow
-  # -O3 doubles the time to build, so only the files with hot loops ask for it.
+  # Only the files with hot loops get -O3, from uflab_optimise_fully.
   $<$<CONFIG:Release>:-O2>
   # With fast maths, which a site's flags or Intel's compiler may turn on, nothing is NaN or infinite.
   "$<IF:$<STREQUAL:${CMAKE_CXX_COMPILER_ID},IntelLLVM>,-fp-model=precise,-fno-fast-math>"

@@ -1,8 +1,15 @@
-# A compiler, MPI and HDF5 must be there. The small libraries are fetched if they aren't.
+# A compiler and HDF5 must be there, and so must MPI unless UFLAB_MPI is off. The small libraries are
+# fetched if they are missing.
 
 find_package(Threads REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
-find_package(MPI REQUIRED COMPONENTS C)
+if(UFLAB_MPI)
+  find_package(MPI COMPONENTS C)
+  if(NOT MPI_C_FOUND)
+    message(FATAL_ERROR "MPI wasn't found. Install it or load its module, or build for one machine "
+                        "with -DUFLAB_MPI=OFF.")
+  endif()
+endif()
 # HDF5's own package refuses a request for another series, so the version is checked here.
 find_package(HDF5 REQUIRED COMPONENTS C)
 if(HDF5_VERSION AND HDF5_VERSION VERSION_LESS 1.10.2)

@@ -4,7 +4,7 @@ set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/uflab")
 set(share_folder "${CMAKE_INSTALL_DATADIR}/uflab")
 
 install(TARGETS uflab_program)
-install(TARGETS uflab_keeper uflab_kernel DESTINATION "${CMAKE_INSTALL_LIBDIR}/uflab")
+install(TARGETS uflab_keeper uflab_python_kernel DESTINATION "${CMAKE_INSTALL_LIBDIR}/uflab")
 install(TARGETS uflab EXPORT uflab INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY include/uflab TYPE INCLUDE)
 # The library keeps its dependencies to itself, so the exported target is the whole package.

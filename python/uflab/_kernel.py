@@ -1,4 +1,4 @@
-"""The library that evaluates and counts, src/outside/helpers/kernel.cpp."""
+"""The library that evaluates and counts, src/harness/user_code/helpers/kernel.cpp."""
 
 from __future__ import annotations
 

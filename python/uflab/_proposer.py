@@ -1,4 +1,4 @@
-"""Optuna's side of `uflab tune`. src/tune/proposer.cpp is the other.
+"""Optuna's side of `uflab tune`. src/harness/tune/proposer.cpp is the other.
 
 A request is a line of JSON with the space and all that has been tried, and the answer is a line
 with new points. Nothing is kept between them, so a resumed job gets the same answers.

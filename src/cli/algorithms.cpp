@@ -1,8 +1,8 @@
 #include <fmt/format.h>
 
-#include "algorithms/registry.hpp"
 #include "cli/commands.hpp"
-#include "experiment/variant.hpp"
+#include "harness/plan/variant.hpp"
+#include "solver/algorithms/registry.hpp"
 #include "support/terminal.hpp"
 
 namespace uflab {

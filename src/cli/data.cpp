@@ -1,18 +1,18 @@
 #include <filesystem>
 
-#include "catalogue/fetch.hpp"
-#include "catalogue/generate.hpp"
-#include "catalogue/load.hpp"
-#include "catalogue/locate.hpp"
-#include "catalogue/reference.hpp"
 #include "cli/commands.hpp"
 #include "cli/reading_options.hpp"
-#include "formats/formats.hpp"
-#include "report/table.hpp"
+#include "io/catalogue/fetch.hpp"
+#include "io/catalogue/generate.hpp"
+#include "io/catalogue/load.hpp"
+#include "io/catalogue/locate.hpp"
+#include "io/catalogue/reference.hpp"
+#include "io/formats/formats.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
+#include "support/table.hpp"
 
 namespace uflab {
 namespace fs = std::filesystem;

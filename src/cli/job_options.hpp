@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "job/job.hpp"
+#include "harness/job/job.hpp"
 
 namespace uflab {
 

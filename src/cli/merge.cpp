@@ -1,10 +1,10 @@
-#include "results/merge.hpp"
+#include "results/store/merge.hpp"
 
 #include "cli/commands.hpp"
-#include "results/store.hpp"
+#include "results/store/store.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
-#include "support/signals.hpp"
+#include "support/process/signals.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

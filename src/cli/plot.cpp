@@ -1,12 +1,12 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
-#include "report/comparison.hpp"
-#include "results/combine.hpp"
-#include "results/file.hpp"
+#include "results/report/comparison.hpp"
+#include "results/store/combine.hpp"
+#include "results/store/file.hpp"
 #include "support/files.hpp"
-#include "support/installation.hpp"
-#include "support/process.hpp"
+#include "support/process/installation.hpp"
+#include "support/process/process.hpp"
 
 namespace uflab {
 namespace fs = std::filesystem;

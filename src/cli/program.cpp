@@ -1,7 +1,7 @@
-#include "algorithms/registry.hpp"
 #include "cli/commands.hpp"
-#include "cluster/world.hpp"
-#include "job/provenance.hpp"
+#include "harness/job/provenance.hpp"
+#include "harness/ranks/launcher.hpp"
+#include "solver/algorithms/registry.hpp"
 #include "uflab/main.hpp"
 
 namespace uflab {
@@ -26,7 +26,7 @@ int main(int argc, char** argv, const std::vector<Algorithm>& algorithms) {
     add_algorithms(program, registry);
     add_data(program);
     // Under a launcher every rank gets here, and one message is enough.
-    return program.execute(argc, argv, launcher_rank().value_or(0) == 0);
+    return program.execute(argc, argv, find_launcher().value_or(Launched()).rank == 0);
   } catch (const std::exception&) {
     return report_exception();
   }

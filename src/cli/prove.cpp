@@ -1,7 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/job_options.hpp"
 #include "cli/reading_options.hpp"
-#include "job/prove_job.hpp"
+#include "harness/job/prove_job.hpp"
 
 namespace uflab {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "cli/command.hpp"
-#include "formats/reading.hpp"
+#include "io/formats/reading.hpp"
 
 namespace uflab {
 

@@ -1,11 +1,11 @@
-#include "report/report.hpp"
+#include "results/report/report.hpp"
 
 #include <algorithm>
 
 #include "cli/commands.hpp"
-#include "report/comparison.hpp"
-#include "report/published.hpp"
-#include "results/combine.hpp"
+#include "results/report/comparison.hpp"
+#include "results/report/published.hpp"
+#include "results/store/combine.hpp"
 #include "support/log.hpp"
 
 namespace uflab {

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/job_options.hpp"
-#include "job/run_job.hpp"
+#include "harness/job/run_job.hpp"
 
 namespace uflab {
 

@@ -1,6 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/job_options.hpp"
-#include "tune/tune_job.hpp"
+#include "harness/tune/tune_job.hpp"
 
 namespace uflab {
 

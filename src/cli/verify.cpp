@@ -1,9 +1,9 @@
 #include <algorithm>
 
-#include "catalogue/locate.hpp"
 #include "cli/commands.hpp"
-#include "experiment/instance_rows.hpp"
-#include "results/store.hpp"
+#include "harness/plan/instance_rows.hpp"
+#include "io/catalogue/locate.hpp"
+#include "results/store/store.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
 

@@ -1,0 +1,25 @@
+uflab_library(harness UNITY FOLDERS plan user_code proof workers ranks job tune
+  USES uflab_io uflab_results uflab_toml)
+
+# The class World comes from one of these two, so a program chooses MPI when it is linked.
+add_library(uflab_without_mpi OBJECT mpi/without_mpi.cpp)
+target_link_libraries(uflab_without_mpi PUBLIC uflab_harness)
+if(UFLAB_MPI)
+  add_library(uflab_world OBJECT mpi/with_mpi.cpp)
+  target_link_libraries(uflab_world PUBLIC uflab_harness MPI::MPI_C)
+else()
+  add_library(uflab_world ALIAS uflab_without_mpi)
+endif()
+uflab_check_layer(harness uflab_without_mpi)
+
+# The keeper watches over a user's process, and the kernel evaluates solutions for a user's Python.
+# Neither loads MPI, HDF5 or OpenMP, so they start quickly.
+add_executable(uflab_keeper user_code/helpers/keeper.cpp)
+target_link_libraries(uflab_keeper PRIVATE uflab_support)
+target_link_options(uflab_keeper PRIVATE LINKER:--as-needed)
+set_target_properties(uflab_keeper PROPERTIES
+  OUTPUT_NAME keeper RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/helpers")
+
+uflab_python_library(kernel user_code/helpers/kernel.cpp)
+target_link_libraries(uflab_python_kernel PRIVATE uflab_solver uflab_support)
+uflab_optimise_fully(user_code/helpers/kernel.cpp)

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "harness/ranks/placement.hpp"
+#include "harness/ranks/roles.hpp"
+
+namespace uflab {
+
+/// What `run`, `tune` and `prove` have in common.
+struct JobOptions {
+  std::string data;
+  std::optional<int> threads;
+  std::optional<double> max_seconds;
+  std::string status_file;
+  std::string stop_file;
+  bool overwrite = false;
+  bool accept_changed_code = false;
+  /// Nothing will be computed.
+  bool dry_run = false;
+  std::string command_line;
+  /// The option that names the results file, for messages.
+  std::string results_option = "-o";
+};
+
+/// How a launch is going, for job scripts.
+struct JobStatus {
+  std::int64_t finished = 0;
+  std::int64_t left = 0;
+  std::int64_t failed = 0;
+  std::string output;
+};
+
+/// Rank 0's hold on all the ranks, which wait for it to give them work, any number of times.
+class Job {
+ public:
+  /// Every rank calls it, before it has threads. Rank 0 then calls `lead`, whose exit status the
+  /// job has. It reports exceptions.
+  static int run(const JobOptions& options, const Registry& registry,
+                 const std::function<int(Job&)>& lead);
+
+  const JobOptions& options() const { return options_; }
+  const Registry& registry() const { return registry_; }
+  const Placement& placement() const { return placement_; }
+  int ranks() const { return world_.size(); }
+  const Stopwatch& clock() const { return clock_; }
+  /// "2 ranks with 4 threads each".
+  std::string size_text() const;
+
+  /// True after a signal, or once the stop file is there.
+  bool is_told_to_stop();
+  /// The same, or the time is up.
+  bool must_stop();
+
+  /// Returns when all of the dispatcher's work is done, or the job has stopped.
+  void compute(const Plan& plan, const std::vector<PlannedVariant>& variants,
+               Dispatcher& dispatcher, bool runs_are_scarce, const Hooks& hooks);
+
+  /// Writes `status` to the status file, if there is one.
+  void publish(const std::string& state = "running") const;
+
+  JobStatus status;
+
+ private:
+  Job(const JobOptions& options, const Registry& registry);
+
+  int lead_all(const std::function<int(Job&)>& lead);
+  void follow_all();
+
+  const JobOptions& options_;
+  const Registry& registry_;
+  const Stopwatch clock_;
+  Stopwatch since_stop_file_;
+  bool has_looked_for_stop_file_ = false;
+  Workshop workshop_;
+  World world_;
+  Placement placement_;
+};
+
+}  // namespace uflab

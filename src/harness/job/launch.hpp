@@ -1,0 +1,52 @@
+#pragma once
+
+// Rank 0's work before any computing: everything that can be wrong with the input shows here.
+
+#include <filesystem>
+#include <vector>
+
+#include "harness/job/job.hpp"
+#include "harness/job/resume.hpp"
+
+namespace uflab {
+
+/// What a command wants done.
+struct Request {
+  const Config& config;
+  Plan plan;
+  /// The part of the plan that is this job's.
+  std::vector<Slice> slices;
+  std::filesystem::path output;
+  bool overwrite = false;
+  /// More results files, whose runs count as done.
+  std::vector<std::string> done_elsewhere = {};
+};
+
+struct Launch {
+  /// With the stored names and the best targets.
+  Plan plan;
+  std::vector<PlannedVariant> variants;
+  /// The request's runs that aren't stored yet.
+  std::vector<Slice> pending;
+  /// The stored results lack nothing that this job knows, and no run that any job has planned.
+  bool stored_is_current = false;
+  /// The job's first part: its rows, and no runs.
+  Results header;
+};
+
+/// Throws InputError. It deletes nothing. Unless it is a dry run, it sets damaged parts aside.
+Launch prepare_launch(const Job& job, const Request& request);
+
+// The steps of that which a proof takes too. The first two throw InputError.
+
+/// What is stored so far, or nothing if it is to be overwritten.
+Results open_output(const std::filesystem::path& output, bool overwrite, bool dry_run);
+/// Refuses a file whose runs can't be gone on with.
+Resumption resume(Plan& plan, Results& stored, const std::filesystem::path& file,
+                  const JobOptions& options);
+JobRow job_row(const Job& job, const Config& config);
+
+/// The plan and what is done, for --dry-run.
+std::string describe_launch(const Request& request, const Launch& launch);
+
+}  // namespace uflab

@@ -1,0 +1,156 @@
+#include "harness/job/prove_job.hpp"
+
+#include <algorithm>
+
+#include "harness/job/launch.hpp"
+#include "harness/job/proof_round.hpp"
+#include "harness/job/round.hpp"
+#include "harness/plan/instance_rows.hpp"
+#include "io/catalogue/load.hpp"
+#include "io/catalogue/locate.hpp"
+#include "io/solution/solution.hpp"
+#include "results/store/matching.hpp"
+#include "support/error.hpp"
+#include "support/exit_status.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+// What the ranks compute with, before its instance is read.
+Plan plan_work(const ProveOptions& options, const Registry& registry) {
+  const Algorithm& exact = registry.find("exact");
+  std::map<std::string, Value> settings = parse_settings(exact, options.settings);
+  for (const Parameter& budget : budget_parameters()) {
+    if (settings.contains(budget.name))
+      throw InputError("--set {}: a proof has no budget; use --max-seconds", budget.name);
+  }
+  // A timed task gets one thread.
+  settings["seconds"] = 1.0;
+  const auto row = [](const Algorithm& algorithm, const std::map<std::string, Value>& values) {
+    return AlgorithmRow{algorithm.name, algorithm.name,
+                        parameters_json(make_variant(algorithm, values)), algorithm.name};
+  };
+  const std::string path = Locator(options.data).resolve_one(options.instance, options.reading);
+  return {.instances = {instance_row(path, options.reading)},
+          .algorithms = {row(exact, settings), row(registry.find("hybrid"), {})},
+          .targets = {not_a_number}};
+}
+
+// What the results file shows. A proof holds whatever the settings were, so it has none.
+Plan plan_results(const Plan& work, const Registry& registry) {
+  Plan plan = work;
+  plan.algorithms = {{.label = "prove",
+                      .name = prover_name,
+                      .parameters = "{}",
+                      .group = "prove",
+                      .revision = registry.find("exact").revision}};
+  return plan;
+}
+
+Records finished_proof(const Results& stored, const std::string& fingerprint) {
+  Records found;
+  for (const RunRow& run : stored.records.runs) {
+    if (is_prover(stored.algorithms[run.algorithm]) &&
+        stored.instances[run.instance].fingerprint == fingerprint)
+      found.add(run, stored.records.trace(run), stored.records.open_sites(run));
+  }
+  return found;
+}
+
+void print_answer(const ProveOptions& options, const ScaledProblem& problem,
+                  const InstanceRow& instance, const Records& records, double preparation_seconds) {
+  const RunRow& run = records.runs[0];
+  const std::span<const std::int32_t> sites = records.open_sites(run);
+  std::optional<Reference> reference;
+  if (instance.reference_kind != "none")
+    reference = {instance.reference, instance.reference_kind == "optimal"};
+  const RunOutcome outcome{{run.iterations, run.evaluations, run.seconds},
+                           run.cost,
+                           run.lower_bound,
+                           run.proven_optimal != 0,
+                           {sites.begin(), sites.end()},
+                           {{{.seconds = run.best_seconds}}}};
+  const Answer answer{solution_of(outcome, problem),
+                      problem,
+                      instance.name,
+                      "prove",
+                      run.seed,
+                      reference,
+                      preparation_seconds};
+  print(options.format == "json" ? solution_json(answer) : solution_text(answer));
+}
+
+int lead(Job& job, const ProveOptions& options) {
+  Plan work = plan_work(options, job.registry());
+  const ScaledProblem problem = complete_instance(work, 0);
+  const InstanceRow& instance = work.instances[0];
+  const double preparation_seconds = job.clock().seconds();
+
+  const std::string output =
+      options.output.empty() ? "results/proof-" + instance.name + ".h5" : options.output;
+  job.status.output = output;
+  Results stored = open_output(output, options.overwrite, false);
+  Plan shown = plan_results(work, job.registry());
+  resume(shown, stored, output, options);
+  if (const Records done = finished_proof(stored, instance.fingerprint); !done.runs.empty()) {
+    if (has_parts(output)) consolidate(output);
+    log_line(fmt::format("nothing to do: {} has the finished proof", output));
+    print_answer(options, problem, instance, done, preparation_seconds);
+    return exit_done;
+  }
+  const auto begun = std::ranges::find(stored.proofs, instance.fingerprint, &ProofRow::fingerprint);
+  ProofRound round(job, work, problem, begun == stored.proofs.end() ? ProofRow() : *begun);
+  if (job.is_told_to_stop()) {
+    log_line("stopped before the search; nothing has changed");
+    return exit_resumable;
+  }
+
+  Config name_only;
+  name_only.name = "proof of " + instance.name;
+  name_only.path = "prove";
+  const Results header{shown.instances,
+                       shown.algorithms,
+                       {job_row(job, name_only)},
+                       {{.seed = shown.seed, .replications = 1}},
+                       {}};
+  const std::unique_ptr<Saver> saver = start_saving(job, output, options.overwrite, header);
+  job.publish();
+  log_line(fmt::format("{} the proof of {}, on {}",
+                       begun == stored.proofs.end() ? "starting" : "resuming", instance.name,
+                       job.size_text()));
+  stored = {};
+  round.compute(*saver);
+
+  const ProofRow proof = round.state();
+  const Records run = run_of_proof(problem, proof);
+  if (proof.subtrees.empty()) {
+    saver->add(run);
+  } else {
+    saver->set(proof);
+  }
+  finish_saving(*saver, output);
+  print_answer(options, problem, instance, run, preparation_seconds);
+  const std::string effort =
+      fmt::format("{} in {}, with {} of CPU time", counted(proof.nodes, "node"),
+                  duration_text(proof.seconds), duration_text(proof.cpu_seconds));
+  if (proof.subtrees.empty()) {
+    log_line(fmt::format("searched the whole tree: {}; saved in {}", effort, output));
+    if (run.runs[0].proven_optimal == 0)
+      log_warning("the costs span too many digits for a proof; the bound holds all the same");
+    return exit_done;
+  }
+  if (!round.failure().empty()) log_error(round.failure());
+  log_line(fmt::format("stopped after {}, with {} left; the same command resumes", effort,
+                       counted(std::ssize(proof.subtrees), "subtree")));
+  return round.failure().empty() ? exit_resumable : exit_failed;
+}
+
+}  // namespace
+
+int prove_instance(const ProveOptions& options, const Registry& registry) {
+  return Job::run(options, registry, [&](Job& job) { return lead(job, options); });
+}
+
+}  // namespace uflab

@@ -1,0 +1,19 @@
+#pragma once
+
+// One run by itself, in the program's own process, where a debugger can follow it.
+
+#include <string>
+
+#include "harness/job/job.hpp"
+
+namespace uflab {
+
+/// For a shell. `plan` has the names that the configuration gives.
+std::string repeat_command(const JobOptions& options, const Config& config, const Plan& plan,
+                           const FailureRow& run);
+
+/// `choice` is INSTANCE:LABEL:REPLICATION. It prints the result, and saves nothing.
+void repeat_run(const Config& config, const std::string& data_option, const Registry& registry,
+                const std::string& choice);
+
+}  // namespace uflab

@@ -1,0 +1,177 @@
+#include "harness/job/resume.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "results/store/matching.hpp"
+#include "results/store/merge.hpp"
+#include "results/store/yardstick.hpp"
+#include "support/process/wire.hpp"
+
+namespace uflab {
+namespace {
+
+std::vector<int> inverse(const std::vector<int>& numbers, std::size_t size) {
+  std::vector<int> rows(size, no_row);
+  for (int row = 0; row < std::ssize(numbers); ++row) {
+    if (numbers[row] != no_row) rows[numbers[row]] = row;
+  }
+  return rows;
+}
+
+template <typename Row>
+void require_same(const Row& stored, const Row& planned) {
+  if (const std::string changed = difference(stored, planned); !changed.empty())
+    throw Conflict(changed);
+}
+
+}  // namespace
+
+Resumption::Resumption(Plan& plan, Results& stored)
+    : plan_(plan),
+      stored_(stored),
+      instances_(
+          inverse(match_instances(stored.instances, plan.instances), stored.instances.size())),
+      algorithms_(match_algorithms(plan.algorithms, stored.algorithms)),
+      algorithm_has_runs_(rows_with_runs(stored, stored.algorithms.size(), &RunRow::algorithm)) {
+  check();
+  share_names(plan);
+  share_references(plan, stored);
+  has_news_ |= !changed_code().empty();
+}
+
+void Resumption::check() const {
+  // A proof goes with any seed.
+  std::set<std::int64_t> seeds;
+  for (const RunRow& run : stored_.records.runs) {
+    if (!is_prover(stored_.algorithms[run.algorithm])) seeds.insert(run.seed);
+  }
+  if (!seeds.empty() && !seeds.contains(plan_.seed) && !is_prover(plan_.algorithms[0]))
+    throw Conflict("the seed was {} and is {}", *seeds.begin(), plan_.seed);
+  std::map<std::string, const InstanceRow*> planned_at;
+  for (const InstanceRow& instance : plan_.instances) planned_at[place_of(instance)] = &instance;
+  const auto has_runs = rows_with_runs(stored_, stored_.instances.size(), &RunRow::instance);
+  for (std::size_t row = 0; row < instances_.size(); ++row) {
+    if (!has_runs[row]) continue;
+    const InstanceRow& instance = stored_.instances[row];
+    if (instances_[row] != no_row) require_same(instance, plan_.instances[instances_[row]]);
+    // An edited file is no new instance, whatever it is called now.
+    if (const auto found = planned_at.find(place_of(instance)); found != planned_at.end())
+      require_same(instance, *found->second);
+  }
+  for (std::size_t row = 0; row < algorithms_.size(); ++row) {
+    if (algorithm_has_runs_[row] && algorithms_[row] != no_row)
+      require_same(stored_.algorithms[row], plan_.algorithms[algorithms_[row]]);
+  }
+}
+
+std::string Resumption::changed_code() const {
+  for (std::size_t row = 0; row < algorithms_.size(); ++row) {
+    if (!algorithm_has_runs_[row] || algorithms_[row] == no_row) continue;
+    std::string changed =
+        code_difference(stored_.algorithms[row], plan_.algorithms[algorithms_[row]]);
+    if (!changed.empty()) return changed;
+  }
+  return "";
+}
+
+// A namesake that joins or leaves the configuration changes a name, but it is the same instance.
+void Resumption::share_names(Plan& plan) const {
+  std::set<std::string> taken;
+  for (const InstanceRow& instance : stored_.instances) taken.insert(instance.name);
+  const std::vector<int> stored_rows = inverse(instances_, plan.instances.size());
+  for (std::size_t row = 0; row < stored_rows.size(); ++row) {
+    std::string& name = plan.instances[row].name;
+    if (stored_rows[row] != no_row) name = stored_.instances[stored_rows[row]].name;
+    while (stored_rows[row] == no_row && !taken.insert(name).second) name += "'";
+  }
+}
+
+void Resumption::share_references(Plan& plan, Results& stored) {
+  std::vector<std::size_t> same;
+  for (std::size_t row = 0; row < instances_.size(); ++row) {
+    if (instances_[row] == no_row) continue;
+    const InstanceRow& planned = plan.instances[instances_[row]];
+    if (!difference(stored.instances[row], planned).empty()) continue;
+    const std::string before = pack(stored.instances[row]);
+    combine(stored.instances[row], planned, true);
+    has_news_ |= pack(stored.instances[row]) != before;
+    same.push_back(row);
+  }
+  const std::vector<Yardstick> by_instance = yardsticks(stored);
+  for (const std::size_t row : same) {
+    if (by_instance[row].is_known()) plan.targets[instances_[row]] = by_instance[row].reference;
+  }
+  for (RunRow& run : stored.records.runs)
+    run.stale = by_instance[run.instance].is_stale(run) ? 1 : 0;
+}
+
+std::vector<Slice> Resumption::without_stored(const std::vector<Slice>& slices) const {
+  const auto first_run = [&](std::int64_t instance, int algorithm) {
+    return (instance * std::ssize(plan_.algorithms) + algorithm) * plan_.replications;
+  };
+  std::vector<bool> done(plan_.runs());
+  for (const RunRow& run : stored_.records.runs) {
+    if (run.stale == 0 && run.seed == plan_.seed && run.replication < plan_.replications &&
+        instances_[run.instance] != no_row && algorithms_[run.algorithm] != no_row) {
+      done[first_run(instances_[run.instance], algorithms_[run.algorithm]) + run.replication] =
+          true;
+    }
+  }
+
+  std::vector<Slice> left;
+  for (Slice slice : slices) {
+    for (bool extending = false; slice.count > 0;) {
+      const Slice run = slice.split_off(1);
+      const bool wanted = !done[first_run(run.instance, run.algorithm) + run.first_replication];
+      if (wanted && extending) ++left.back().count;
+      if (wanted && !extending) left.push_back(run);
+      extending = wanted;
+    }
+  }
+  return left;
+}
+
+void Resumption::add_plan(Results& header, const std::set<std::string>& running) const {
+  for (int instance = 0; instance < std::ssize(plan_.instances); ++instance) {
+    for (int algorithm = 0; algorithm < std::ssize(plan_.algorithms); ++algorithm) {
+      header.plan.push_back({instance, algorithm, plan_.seed, plan_.replications, 0});
+    }
+  }
+
+  std::vector<bool> superseded;
+  for (JobRow job : stored_.jobs) {
+    const bool same_file = job.configuration_file.empty() ||
+                           job.configuration_file == header.jobs[0].configuration_file;
+    superseded.push_back(job.superseded == 0 && same_file && !running.contains(job.id));
+    job.superseded = 1;
+    if (superseded.back()) header.jobs.push_back(std::move(job));
+  }
+
+  // What was begun and then taken out of the configuration stays unfinished.
+  std::set<std::tuple<int, int, std::int64_t>> begun;
+  for (const RunRow& run : stored_.records.runs)
+    begun.emplace(run.instance, run.algorithm, run.seed);
+  std::vector<int> instances = instances_;
+  std::vector<int> algorithms = algorithms_;
+  const auto number_in = [](auto& rows, int& number, const auto& stored_row) {
+    if (number == no_row) {
+      number = static_cast<int>(rows.size());
+      rows.push_back(stored_row);
+    }
+    return number;
+  };
+  for (const PlanRow& old : stored_.plan) {
+    const bool planned_again = instances_[old.instance] != no_row &&
+                               algorithms_[old.algorithm] != no_row && old.seed == plan_.seed;
+    if (!superseded[old.job] || planned_again ||
+        !begun.contains({old.instance, old.algorithm, old.seed}))
+      continue;
+    header.plan.push_back(
+        {number_in(header.instances, instances[old.instance], stored_.instances[old.instance]),
+         number_in(header.algorithms, algorithms[old.algorithm], stored_.algorithms[old.algorithm]),
+         old.seed, old.replications, 0});
+  }
+}
+
+}  // namespace uflab

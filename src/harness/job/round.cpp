@@ -1,0 +1,142 @@
+#include "harness/job/round.hpp"
+
+#include <fmt/format.h>
+
+#include "harness/job/progress.hpp"
+#include "harness/job/repeat.hpp"
+#include "support/error.hpp"
+#include "support/exit_status.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace {
+
+constexpr std::int64_t most_failures_shown = 20;
+
+// A traceback ends with its cause. Stored strings are as wide as their longest, so it is cut too.
+std::string in_one_line(std::string_view cause) {
+  constexpr std::size_t longest = 300;
+  cause = cause.substr(0, cause.find_last_not_of(" \n") + 1);
+  std::string line(cause.substr(0, cause.find('\n')));
+  if (line.size() < cause.size())
+    line += " ... " + std::string(cause.substr(cause.rfind('\n') + 1));
+  std::size_t size = std::min(line.size(), longest);
+  while (size > 0 && size < line.size() && (line[size] & 0xC0) == 0x80) --size;
+  return valid_utf8(line.substr(0, size));
+}
+
+}  // namespace
+
+std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& output, bool overwrite,
+                                    Results header) {
+  try {
+    if (overwrite && experiment_exists(output)) replace_experiment(output, header);
+    // What killed jobs have left, so that parts don't pile up.
+    if (has_parts(output)) consolidate(output);
+    return std::make_unique<Saver>(output, std::move(header), job.clock());
+  } catch (const std::system_error& error) {
+    if (error.code() == std::errc::no_space_on_device || error.code() == std::errc::file_too_large)
+      throw;
+    throw InputError(error.what());
+  }
+}
+
+Consolidated finish_saving(Saver& saver, const std::filesystem::path& output) {
+  try {
+    saver.finish();
+    return consolidate(output);
+  } catch (const std::exception& error) {
+    throw std::runtime_error(fmt::format(
+        "{}. The runs saved so far are kept; run the same command again to go on", error.what()));
+  }
+}
+
+Round::Round(Job& job, const Request& request, Launch launch)
+    : job_(job),
+      request_(request),
+      launch_(std::move(launch)),
+      dispatcher_(launch_.plan, launch_.variants, job.ranks(), job.placement().total_threads) {
+  for (const Slice& slice : launch_.pending) dispatcher_.add(slice);
+  saver_ = start_saving(job, request.output, request.overwrite, std::move(launch_.header));
+  job.status.output = request.output;
+  job.status.left = count_runs(launch_.pending);
+  job.status.failed = 0;
+  job.publish();
+}
+
+void Round::compute() {
+  const std::int64_t runs = count_runs(launch_.pending);
+  Progress progress;
+  const Hooks hooks{.on_harvest = [this](const Harvest& harvest) { record(harvest); },
+                    .on_tick =
+                        [&] {
+                          progress.count(finished_ + failed_, runs, dispatcher_.share_done());
+                          return saver_->has_failed() || job_.must_stop();
+                        },
+                    .on_stop = [this] { saver_->hurry(); }};
+  job_.compute(launch_.plan, launch_.variants, dispatcher_, runs <= job_.ranks(), hooks);
+}
+
+Consolidated Round::finish() { return finish_saving(*saver_, request_.output); }
+
+void Round::record(const Harvest& harvest) {
+  for (const Preparation& preparation : harvest.preparations)
+    saver_->set_preparation_seconds(preparation.instance, preparation.seconds);
+  for (const Obstacle& obstacle : harvest.obstacles) {
+    if (std::ssize(obstacles_shown_) >= most_failures_shown ||
+        !obstacles_shown_.emplace(obstacle.instance, obstacle.host).second)
+      continue;
+    log_warning(fmt::format("a rank on {} can't read {}, and leaves its runs to others: {}",
+                            obstacle.host, launch_.plan.instances[obstacle.instance].name,
+                            obstacle.cause));
+  }
+  saver_->add(harvest.records);
+  for (FailureRow failure : harvest.failures) {
+    if (++failed_ <= most_failures_shown) report(failure);
+    failure.cause = in_one_line(failure.cause);
+    saver_->add(std::move(failure));
+  }
+  finished_ += std::ssize(harvest.records.runs);
+  job_.status.finished += std::ssize(harvest.records.runs);
+  job_.status.failed = failed_;
+  job_.status.left -= std::ssize(harvest.records.runs) + std::ssize(harvest.failures);
+}
+
+void Round::report(const FailureRow& failure) {
+  const bool has_lines = failure.cause.find('\n') < failure.cause.find_last_not_of('\n');
+  const bool shown = !causes_shown_.insert(failure.cause).second && has_lines;
+  // `run` can't read a configuration with ranges.
+  const std::string advice =
+      request_.config.purpose == Purpose::tune
+          ? ""
+          : "\n  To repeat just this run: " +
+                repeat_command(job_.options(), request_.config, request_.plan, failure);
+  log_error(fmt::format("{} on {}, replication {}, failed on {}: {}{}",
+                        launch_.plan.algorithms[failure.algorithm].label,
+                        launch_.plan.instances[failure.instance].name, failure.replication,
+                        failure.host, shown ? "as above" : failure.cause, advice));
+}
+
+int conclude(Job& job, const Consolidated& stored) {
+  const JobStatus& status = job.status;
+  log_line(fmt::format("finished {} in {}; {} has {}", counted(status.finished, "run"),
+                       duration_text(job.clock().seconds()), status.output,
+                       counted(stored.runs, "run")));
+  if (status.failed > 0) {
+    log_error(fmt::format(
+        "{} failed{}; the same command tries them again", counted(status.failed, "run"),
+        status.failed > most_failures_shown ? " (`uflab export --to csv` lists them all)" : ""));
+  }
+  if (stored.parts_set_aside > 0)
+    log_error("some saved runs were set aside; the same command does them again");
+  if (status.left > 0) {
+    log_line(fmt::format("stopped early, with {} left; the same command resumes",
+                         counted(status.left, "run")));
+    return exit_resumable;
+  }
+  return status.failed > 0 || stored.parts_set_aside > 0 ? exit_failed : exit_done;
+}
+
+}  // namespace uflab

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <set>
+
+#include "harness/job/launch.hpp"
+#include "results/store/saver.hpp"
+
+namespace uflab {
+
+/// Only now are the stored results discarded, if they are to be overwritten.
+std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& output, bool overwrite,
+                                    Results header);
+
+/// Merges the parts into the file. Throws if a save has failed.
+Consolidated finish_saving(Saver& saver, const std::filesystem::path& output);
+
+/// Rank 0's books on one launch: it saves what the ranks finish, and reports what fails.
+class Round {
+ public:
+  /// Starts saving.
+  Round(Job& job, const Request& request, Launch launch);
+
+  /// Does the pending runs, and shows their progress.
+  void compute();
+
+  Consolidated finish();
+
+  std::int64_t failed() const { return failed_; }
+
+ private:
+  void record(const Harvest& harvest);
+  void report(const FailureRow& failure);
+
+  Job& job_;
+  const Request& request_;
+  Launch launch_;
+  Dispatcher dispatcher_;
+  std::unique_ptr<Saver> saver_;
+  std::int64_t finished_ = 0;
+  std::int64_t failed_ = 0;
+  std::set<std::string> causes_shown_;
+  std::set<std::pair<int, std::string>> obstacles_shown_;
+};
+
+/// Says how the job has ended, by its status, and returns its exit status.
+int conclude(Job& job, const Consolidated& stored);
+
+}  // namespace uflab

@@ -1,0 +1,135 @@
+#include "harness/job/run_job.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+
+#include "harness/job/repeat.hpp"
+#include "harness/job/round.hpp"
+#include "harness/plan/instance_rows.hpp"
+#include "support/error.hpp"
+#include "support/exit_status.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+Shard parse_shard(const std::string& text) {
+  constexpr int max_shards = 1'000'000;
+  const auto number = [](std::string_view digits) {
+    int value = -1;
+    const char* end = digits.data() + digits.size();
+    return std::from_chars(digits.data(), end, value).ptr == end ? value : -1;
+  };
+  const std::size_t slash = text.find('/');
+  const Shard shard{number(text.substr(0, slash)),
+                    slash == std::string::npos ? -1 : number(text.substr(slash + 1))};
+  if (shard.index < 0 || shard.index >= shard.count || shard.count > max_shards) {
+    throw InputError("--shard must be K/N, with K from 0 to N - 1 and N at most {}, not {}",
+                     max_shards, in_quotes(text));
+  }
+  return shard;
+}
+
+Config load_with_options(const RunOptions& options, const Registry& registry) {
+  Config config = load_config(options.config, registry);
+  config.seed = options.seed.value_or(config.seed);
+  config.replications = options.replications.value_or(config.replications);
+  return config;
+}
+
+void warn_of_missing_references(const Launch& launch) {
+  std::set<int> without;
+  for (const Slice& slice : launch.pending) {
+    if (launch.variants[slice.algorithm].budget.stop_at_reference &&
+        std::isnan(launch.plan.targets[slice.instance]))
+      without.insert(slice.instance);
+  }
+  if (without.empty()) return;
+  log_warning(fmt::format("stop_at_reference has no effect on {} without a reference value",
+                          counted(std::ssize(without), "instance")));
+}
+
+Consolidated run_round(Job& job, const Request& request, Launch launch) {
+  const std::int64_t runs = count_runs(launch.pending);
+  const std::int64_t done = count_runs(request.slices) - runs;
+  Round round(job, request, std::move(launch));
+  if (runs > 0) {
+    log_line(fmt::format("{} to do{}, on {}", counted(runs, "run"),
+                         done > 0 ? fmt::format(" ({} done)", done) : "", job.size_text()));
+    round.compute();
+  }
+  return round.finish();
+}
+
+// Those that the slices need. Returns false if the job was told to stop meanwhile.
+bool read_instances(Job& job, Plan& plan, const std::vector<Slice>& slices) {
+  std::set<int> needed;
+  for (const Slice& slice : slices) needed.insert(slice.instance);
+  for (const int instance : needed) {
+    if (job.is_told_to_stop()) return false;
+    complete_instance(plan, instance);
+  }
+  return true;
+}
+
+int lead(Job& job, const RunOptions& options) {
+  const Shard shard = parse_shard(options.shard);
+  const Config config = load_with_options(options, job.registry());
+  Request request{config,
+                  outline_plan(config, options.data),
+                  {},
+                  options.output.empty() ? "results/" + config.name + ".h5" : options.output,
+                  options.overwrite,
+                  options.skip_done};
+  job.status.output = request.output;
+  Plan& plan = request.plan;
+  const std::vector<PlannedVariant> variants = plan_variants(plan, job.registry());
+  for (InstanceRow& instance : plan.instances) estimate_size(instance);
+  request.slices = slice_plan(plan, variants, shard);
+  const bool has_read_all = read_instances(job, plan, request.slices);
+  // A shard must stay as every other shard has worked it out.
+  if (shard.count == 1) request.slices = slice_plan(plan, variants, shard);
+
+  Launch launch = has_read_all ? prepare_launch(job, request) : Launch();
+  if (job.is_told_to_stop()) {
+    job.status.left = count_runs(has_read_all ? launch.pending : request.slices);
+    log_line("stopped before any run; nothing has changed");
+    return exit_resumable;
+  }
+  warn_of_missing_references(launch);
+  if (options.dry_run) {
+    print(describe_launch(request, launch));
+    return exit_done;
+  }
+  if (launch.pending.empty()) {
+    const bool has_news = !launch.stored_is_current;
+    if (has_news) run_round(job, request, std::move(launch));
+    if (has_parts(request.output)) consolidate(request.output);
+    log_line(fmt::format("nothing to do: {} has all {}{}", request.output.string(),
+                         counted(count_runs(request.slices), "run"),
+                         has_news ? ", and its plan and references are now up to date" : ""));
+    return exit_done;
+  }
+
+  Consolidated stored = run_round(job, request, std::move(launch));
+  // A proof in this very job can outdate the target at which other runs have stopped.
+  if (stored.stale_runs > 0 && job.status.left == 0 && job.status.failed == 0) {
+    request.overwrite = false;
+    launch = prepare_launch(job, request);
+    if (!launch.pending.empty()) stored = run_round(job, request, std::move(launch));
+  }
+  return conclude(job, stored);
+}
+
+}  // namespace
+
+int run_experiment(const RunOptions& options, const Registry& registry) {
+  if (options.only.empty())
+    return Job::run(options, registry, [&](Job& job) { return lead(job, options); });
+  repeat_run(load_with_options(options, registry), options.data, registry, options.only);
+  return exit_done;
+}
+
+}  // namespace uflab

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+#include <mutex>
+#include <vector>
+
+#include "results/records/results.hpp"
+#include "solver/run/indexed_problem.hpp"
+
+namespace uflab {
+
+/// Prepares instances for a rank's threads, and keeps only those in use and the latest one.
+class InstanceCache {
+ public:
+  using OnPrepared = std::function<void(int instance, double seconds)>;
+
+  InstanceCache(const std::vector<InstanceRow>& instances, OnPrepared on_prepared);
+
+  /// Throws if the file has gone or changed since the plan was made.
+  std::shared_ptr<const IndexedProblem> get(int instance);
+
+ private:
+  struct Slot {
+    std::mutex mutex;
+    std::weak_ptr<const IndexedProblem> prepared;
+    std::exception_ptr failure;
+  };
+
+  void keep(std::shared_ptr<const IndexedProblem> prepared);
+
+  const std::vector<InstanceRow>& instances_;
+  OnPrepared on_prepared_;
+  std::vector<Slot> slots_;
+  std::mutex latest_mutex_;
+  std::shared_ptr<const IndexedProblem> latest_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,187 @@
+#include "harness/plan/instance_rows.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <nlohmann/json.hpp>
+
+#include "io/catalogue/generate.hpp"
+#include "io/catalogue/glance.hpp"
+#include "io/catalogue/load.hpp"
+#include "io/catalogue/locate.hpp"
+#include "io/catalogue/reference.hpp"
+#include "support/error.hpp"
+#include "support/strings.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace fs = std::filesystem;
+namespace {
+
+using Json = nlohmann::json;
+
+/// A configuration's entry, whether it is text or a table.
+struct Request {
+  std::string files;
+  std::string name = {};
+  Reading reading = {};
+};
+
+Request read_entry(const InstanceEntry& entry, const fs::path& base) {
+  if (entry.table.empty()) return {entry.text};
+  Json table = Json::parse(entry.table, nullptr, false);
+  if (!table.is_object()) throw InputError("an instance's numbers must be finite");
+  const auto take = [&](const std::string& key) {
+    const Json value = table.value(key, Json(""));
+    if (!value.is_string()) throw InputError("{} must be text", key);
+    table.erase(key);
+    return value.get<std::string>();
+  };
+  Request request{.files = take("sites"), .name = take("name")};
+  request.reading = reading_from_json(table.dump(), base);
+  if (request.files.empty())
+    throw InputError("an instance's table needs a file, as in { sites = \"depots.csv\" }");
+  return request;
+}
+
+// The other files are stored relative to the main one, so that they can move together.
+Reading reading_of(const InstanceRow& instance, const fs::path& main) {
+  return reading_from_json(instance.reading, main.parent_path());
+}
+
+// One file that is read in several ways gets the options that differ: "depots (rate=0.4)".
+std::vector<std::string> option_suffixes(const std::vector<InstanceRow>& instances) {
+  std::map<std::pair<std::string, std::string>, std::vector<Json>> readings;
+  for (const InstanceRow& row : instances)
+    readings[{row.path, row.name}].push_back(Json::parse(row.reading));
+  std::vector<std::string> suffixes;
+  for (const InstanceRow& row : instances) {
+    const Json own = Json::parse(row.reading);
+    std::vector<std::string> options;
+    for (const auto& option : own.items()) {
+      const auto agrees = [&](const Json& other) {
+        return other.value(option.key(), Json()) == option.value();
+      };
+      if (std::ranges::all_of(readings[{row.path, row.name}], agrees)) continue;
+      options.push_back(option.key() + '=' + option.value().dump());
+      std::erase(options.back(), '"');
+    }
+    suffixes.push_back(options.empty() ? "" : " (" + join(options, ", ") + ")");
+  }
+  return suffixes;
+}
+
+// Namesakes get their file's full name, and then as many of its folders as tell them apart.
+void distinguish_names(std::vector<InstanceRow>& instances) {
+  const std::vector<std::string> suffixes = option_suffixes(instances);
+  for (std::size_t k = 0; k < instances.size(); ++k) instances[k].name += suffixes[k];
+  for (std::size_t parts = 1;; ++parts) {
+    std::map<std::string, int> uses;
+    for (const InstanceRow& instance : instances) ++uses[instance.name];
+    if (uses.size() == instances.size()) return;
+    if (parts > 100) throw InputError("two instances can't be told apart; give each a name");
+    for (std::size_t k = 0; k < instances.size(); ++k) {
+      if (uses[instances[k].name] == 1) continue;
+      const fs::path path = instances[k].path;
+      fs::path above = path;
+      for (std::size_t up = 0; up < parts; ++up) above = above.parent_path();
+      instances[k].name =
+          valid_utf8(above.empty() ? path : path.lexically_relative(above)) + suffixes[k];
+    }
+  }
+}
+
+// A file that has moved away from the main one is looked up by its own name.
+void find_again(std::string& file, Locator& locator) {
+  if (std::error_code error; file.empty() || fs::exists(file, error)) return;
+  const std::vector<std::string> found = locator.find_name(fs::path(file).filename());
+  if (!found.empty()) file = found[0];
+}
+
+}  // namespace
+
+InstanceRow instance_row(const std::string& path, const Reading& reading) {
+  InstanceRow row;
+  row.name = valid_utf8(instance_name(path));
+  row.path = parse_recipe_name(path) ? path : fs::weakly_canonical(fs::absolute(path)).string();
+  row.reading = reading_to_json(reading, fs::path(row.path).parent_path());
+  row.given_path = path;
+  return row;
+}
+
+std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option) {
+  Locator locator(data_option);
+  const fs::path& base = config.folder;
+  std::vector<InstanceRow> instances;
+  std::set<std::string> seen;
+  std::set<std::string> given_names;
+  for (const InstanceEntry& entry : config.instances) {
+    try {
+      Request request = read_entry(entry, base);
+      find_again(request.reading.customers, locator);
+      find_again(request.reading.costs, locator);
+      for (const std::string& path : locator.resolve(request.files, base, request.reading)) {
+        if (!request.name.empty() && !given_names.insert(request.name).second)
+          throw InputError("two instances would have the name {}", in_quotes(request.name));
+        InstanceRow row = instance_row(path, request.reading);
+        if (!request.name.empty()) row.name = request.name;
+        if (seen.insert(row.path + row.reading).second) instances.push_back(std::move(row));
+      }
+    } catch (const InputError& error) {
+      throw InputError("{}: {}", entry.place, error.what());
+    }
+  }
+  distinguish_names(instances);
+  return instances;
+}
+
+void estimate_size(InstanceRow& instance) {
+  const Size size = guess_size(instance.path, reading_of(instance, instance.path));
+  instance.sites = static_cast<std::int32_t>(std::clamp<std::int64_t>(size.sites, 1, max_sites));
+  instance.customers =
+      static_cast<std::int32_t>(std::clamp<std::int64_t>(size.customers, 1, max_customers));
+}
+
+ScaledProblem describe_instance(InstanceRow& instance) {
+  ScaledProblem problem =
+      load_problem_with_notices(instance.given_path, reading_of(instance, instance.path));
+  instance.fingerprint = to_hex(problem.fingerprint());
+  instance.sites = problem.instance().sites();
+  instance.customers = problem.instance().customers();
+  instance.tolerance = problem.tolerance();
+  instance.notices = join(problem.notices(), "\n");
+  if (const std::optional<Reference> reference = find_reference(problem, instance.given_path)) {
+    instance.reference = reference->value;
+    instance.reference_kind = reference->optimal ? "optimal" : "best-known";
+  }
+  return problem;
+}
+
+ScaledProblem load_instance(const InstanceRow& instance) {
+  return load_problem(instance.path, reading_of(instance, instance.path));
+}
+
+ScaledProblem find_instance_again(const InstanceRow& instance, Locator& locator) {
+  std::vector<std::string> paths = locator.find_name(instance_name(instance.path));
+  if (std::error_code error; parse_recipe_name(instance.path) || fs::exists(instance.path, error))
+    paths.insert(paths.begin(), instance.path);
+  std::string cause = instance.path + " is gone; name its folder with --data";
+  for (const std::string& path : paths) {
+    try {
+      Reading reading = reading_of(instance, path);
+      find_again(reading.customers, locator);
+      find_again(reading.costs, locator);
+      ScaledProblem problem = load_problem(path, reading);
+      if (to_hex(problem.fingerprint()) == instance.fingerprint &&
+          problem.instance().sites() == instance.sites)
+        return problem;
+      cause = path + " has other numbers than the runs had: its fingerprint has changed";
+    } catch (const InputError& error) {
+      cause = error.what();
+    }
+  }
+  throw InputError("can't verify the runs on {}: {}", instance.name, cause);
+}
+
+}  // namespace uflab

@@ -1,0 +1,65 @@
+// The part of loading a configuration that touches the world: files, programs and warnings.
+
+#include <set>
+
+#include "harness/plan/config.hpp"
+#include "harness/user_code/outside.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace {
+
+void warn_of_reversed_ranges(const AlgorithmTable& table, const std::vector<AlgorithmRow>& rows) {
+  std::set<std::string> warned;
+  for (const AlgorithmRow& row : rows) {
+    const auto values = variant_from_json(*table.algorithm, row.parameters).values;
+    for (const auto& [key, value] : values) {
+      const auto upper =
+          key.starts_with("min_") ? values.find("max" + key.substr(3)) : values.end();
+      if (upper == values.end()) continue;
+      const std::optional<double> least = as_number(value);
+      const std::optional<double> most = as_number(upper->second);
+      if (least && most && *least > *most && warned.insert(key).second) {
+        log_warning(fmt::format("{}: {} has {} = {}, which is above its {} = {}", table.place,
+                                in_quotes(row.label), key, *least, upper->first, *most));
+      }
+    }
+  }
+}
+
+void inspect(const AlgorithmTable& table) {
+  std::set<std::string> keys;
+  for (const Setting& setting : table.settings) keys.insert(setting.key);
+  for (const std::string& warning : inspect_code(*table.outside, keys)) {
+    log_warning(table.place + ": " + warning);
+  }
+}
+
+}  // namespace
+
+Config load_config(const std::filesystem::path& path, const Registry& registry, Purpose purpose) {
+  const Text text = read_text_file(path);
+  if (!text.notice.empty()) log_line(path.string() + ": " + text.notice);
+  Config config = parse_config(text.content, path, registry, purpose);
+  if (std::error_code error; !is_directory(config.folder / ".", error))
+    throw InputError("{}: its folder {} doesn't exist", path.string(), config.folder.string());
+  // The rows are made again, with the defaults and the revision that only the code can tell.
+  config.algorithms.clear();
+  for (const AlgorithmTable& table : config.tables) {
+    try {
+      if (table.outside) inspect(table);
+      if (purpose == Purpose::tune) continue;
+      const std::vector<AlgorithmRow> rows = expand_sweep(table, max_variants);
+      warn_of_reversed_ranges(table, rows);
+      config.algorithms.insert(config.algorithms.end(), rows.begin(), rows.end());
+    } catch (const InputError& error) {
+      throw InputError("{}: {}", table.place, error.what());
+    }
+  }
+  return config;
+}
+
+}  // namespace uflab

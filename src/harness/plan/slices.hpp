@@ -1,0 +1,51 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <tuple>
+#include <vector>
+
+#include "harness/plan/plan.hpp"
+
+namespace uflab {
+
+/// Consecutive replications of one algorithm on one instance, by their rows in the plan.
+struct Slice {
+  std::int32_t instance = 0;
+  std::int32_t algorithm = 0;
+  std::int32_t first_replication = 0;
+  std::int32_t count = 0;
+  /// An estimate.
+  double seconds_per_run = 0;
+  /// For a piece of a proof, which takes the place of one run: a packed ProofTask.
+  std::string task = {};
+
+  auto fields() {
+    return std::tie(instance, algorithm, first_replication, count, seconds_per_run, task);
+  }
+
+  /// Moves the first `runs` into a slice of their own.
+  Slice split_off(std::int32_t runs) {
+    Slice first = *this;
+    first.count = runs;
+    first_replication += runs;
+    count -= runs;
+    return first;
+  }
+};
+
+/// Number `index`, from 0, of `count` shards.
+struct Shard {
+  int index = 0;
+  int count = 1;
+};
+
+/// The shard's runs. Those of one instance stay together, so that a rank prepares it once, and long
+/// ones come first. Shards cost about the same, and depend on the plan alone. A run stays in its
+/// shard when there are more replications.
+std::vector<Slice> slice_plan(const Plan& plan, const std::vector<PlannedVariant>& variants,
+                              Shard shard);
+
+std::int64_t count_runs(const std::vector<Slice>& slices);
+
+}  // namespace uflab

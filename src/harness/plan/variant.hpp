@@ -1,0 +1,31 @@
+#pragma once
+
+// Variants as a plan and a results file hold them.
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "results/records/results.hpp"
+#include "solver/algorithms/registry.hpp"
+#include "solver/run/variant.hpp"
+
+namespace uflab {
+
+struct OutsideAlgorithm;
+
+/// A variant in a plan, whose algorithm may also be a Python function or another program.
+struct PlannedVariant : Variant {
+  /// It is null for an algorithm in C++. Otherwise it owns `algorithm`, which has no search.
+  std::shared_ptr<const OutsideAlgorithm> outside = {};
+};
+
+/// The parameters and the budget as the results file has them, and the way back.
+std::string parameters_json(const Variant& variant);
+Variant variant_from_json(const Algorithm& algorithm, const std::string& parameters);
+
+/// What the rows describe, ready to run. It starts nothing and reads no file.
+std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
+                                          const Registry& registry);
+
+}  // namespace uflab

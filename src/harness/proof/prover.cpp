@@ -1,0 +1,56 @@
+#include "harness/proof/prover.hpp"
+
+#include <utility>
+
+#include "solver/run/run.hpp"
+#include "support/cpu_time.hpp"
+#include "support/stopwatch.hpp"
+
+namespace uflab {
+
+Prover::Prover(std::shared_ptr<const IndexedProblem> problem, const Variant& exact, Variant hybrid)
+    : problem_(std::move(problem)),
+      hybrid_(std::move(hybrid)),
+      tree_(problem_->index, tree_settings(Parameters(exact.values))) {}
+
+ProofAnswer Prover::execute(ProofTask task) {
+  const double start = read_clock(CLOCK_THREAD_CPUTIME_ID);
+  ProofAnswer answer = task.subtrees.empty() ? search(task) : explore(std::move(task));
+  answer.cpu_seconds = read_clock(CLOCK_THREAD_CPUTIME_ID) - start;
+  return answer;
+}
+
+ProofAnswer Prover::explore(ProofTask task) {
+  const Stopwatch clock;
+  const Tree::Pause time_is_up = [&] { return clock.seconds() >= task.seconds; };
+  ProofAnswer answer;
+  bool first = true;
+  for (SubtreeRow& subtree : task.subtrees) {
+    if (!std::exchange(first, false) && time_is_up()) {
+      answer.open.push_back(std::move(subtree));
+      continue;
+    }
+    Explored explored = tree_.explore({std::move(subtree.decisions), subtree.bound, subtree.share},
+                                      task.incumbent, time_is_up);
+    answer.nodes += explored.nodes;
+    for (Subtree& left : explored.open)
+      answer.open.push_back({left.bound, left.share, std::move(left.fixed)});
+    if (explored.best_cost < task.incumbent) {
+      task.incumbent = explored.best_cost;
+      answer.best_sites = std::move(explored.best_sites);
+    }
+  }
+  return answer;
+}
+
+ProofAnswer Prover::search(const ProofTask& task) {
+  hybrid_.budget = {.iterations = {}, .evaluations = {}, .seconds = task.seconds};
+  RunOutcome outcome = solve(*problem_, hybrid_, {.seed = task.seed});
+  ProofAnswer answer;
+  const Cost cost = Evaluator(problem_->index).cost(outcome.open_sites);
+  if (outcome.proven_optimal) answer.lower_bound = cost;
+  if (cost < task.incumbent) answer.best_sites = std::move(outcome.open_sites);
+  return answer;
+}
+
+}  // namespace uflab

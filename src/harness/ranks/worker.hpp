@@ -1,0 +1,74 @@
+#pragma once
+
+#include <chrono>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+#include "harness/ranks/backlog.hpp"
+#include "harness/workers/lanes.hpp"
+
+namespace uflab {
+
+/// Keeps one rank's lanes busy in the background, which leaves the main thread free for messages.
+/// The threads share one run if that run can keep them busy, and otherwise take a run each.
+class Worker {
+ public:
+  struct Settings {
+    int rank = 0;
+    int ranks = 1;
+    int threads = 1;
+    /// With no more runs than ranks, threads are best spent on a run, even if not all are busy.
+    bool runs_are_scarce = false;
+    Stopwatch job_clock;
+  };
+
+  Worker(Workshop& workshop, const Plan& plan, const std::vector<PlannedVariant>& variants,
+         Settings settings);
+  ~Worker();
+  Worker(const Worker&) = delete;
+  Worker& operator=(const Worker&) = delete;
+
+  /// One portion.
+  void add(const std::vector<Slice>& slices);
+
+  /// Drops the waiting runs and kills the others. Nothing finishes after it.
+  void stop();
+
+  /// What the worker wants now; its `threads` are 0 if it has enough.
+  Demand demand();
+
+  /// With the work that has waited too long. Throws if the rank can't compute any more.
+  Harvest take_harvest();
+
+  /// Sleeps until the worker runs short of work, but no longer than this.
+  void wait(std::chrono::microseconds longest);
+
+ private:
+  int team_for(const Slice& slice) const;
+  bool may_start(int lane) const;
+  void serve(int lane);
+  void take_in(Harvest harvest, int team);
+
+  const Plan& plan_;
+  const std::vector<PlannedVariant>& variants_;
+  const Settings settings_;
+  Lanes lanes_;
+
+  std::mutex mutex_;
+  std::condition_variable work_arrived_;
+  std::condition_variable needs_attention_;
+  Backlog backlog_;
+  std::int64_t portions_ = 0;
+  int busy_threads_ = 0;
+  bool team_is_at_work_ = false;
+  bool stopped_ = false;
+  bool has_news_ = false;
+  Harvest harvest_;
+  std::exception_ptr failure_;
+  std::vector<std::thread> threads_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,207 @@
+#include "harness/tune/tune_job.hpp"
+
+#include <algorithm>
+
+#include "harness/job/progress.hpp"
+#include "harness/plan/instance_rows.hpp"
+#include "harness/tune/tuned_config.hpp"
+#include "harness/tune/verdict.hpp"
+#include "results/store/matching.hpp"
+#include "support/error.hpp"
+#include "support/exit_status.hpp"
+#include "support/files.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+// The last choice and the last table rest on at least this many runs an instance.
+constexpr int fewest_fresh_replications = 10;
+
+struct Instances {
+  Plan plan;
+  /// Rows of the plan.
+  std::vector<int> tuned_on = {};
+  std::vector<int> held_out = {};
+};
+
+// A copy of a held-out instance is held out too, whatever its name.
+Instances split_instances(Job& job, const Config& config) {
+  Config both = config;
+  both.instances = config.held_out;
+  std::set<std::string> held_places;
+  for (const InstanceRow& instance : find_instances(both, job.options().data))
+    held_places.insert(place_of(instance));
+  both.instances.insert(both.instances.end(), config.instances.begin(), config.instances.end());
+
+  Instances split{outline_plan(both, job.options().data)};
+  std::set<std::string> seen;
+  for (int row = 0; row < std::ssize(split.plan.instances); ++row) {
+    if (job.is_told_to_stop()) throw Stopped();
+    complete_instance(split.plan, row);
+    const InstanceRow& instance = split.plan.instances[row];
+    if (!seen.insert(instance.fingerprint).second) continue;
+    (held_places.contains(place_of(instance)) ? split.held_out : split.tuned_on).push_back(row);
+  }
+  if (split.tuned_on.empty()) {
+    throw InputError("{}: every instance is held out, which leaves none to tune on",
+                     config.held_out[0].place);
+  }
+  return split;
+}
+
+void check_files(const TuneOptions& options, const std::filesystem::path& results) {
+  const auto whole = [](const std::filesystem::path& path) {
+    return std::filesystem::absolute(path).lexically_normal();
+  };
+  check_tuned_path(options.output);
+  if (whole(options.output) == whole(options.config) || whole(options.output) == whole(results)) {
+    throw InputError("{}: -o is for the tuned configuration, which needs a file of its own",
+                     options.output);
+  }
+}
+
+class Tuning {
+ public:
+  Tuning(Job& job, const TuneOptions& options, const Config& config, const Instances& instances)
+      : job_(job),
+        options_(options),
+        config_(config),
+        instances_(instances),
+        replications_(static_cast<int>(config.replications)),
+        fresh_replications_(std::max(replications_, fewest_fresh_replications)),
+        proposer_(options.sampler, config.seed),
+        supply_(job, config, instances.plan, job.status.output) {}
+
+  int run() {
+    log_line(fmt::format("tuning on {}, with {} held out, on {}",
+                         counted(std::ssize(instances_.tuned_on), "instance"),
+                         instances_.held_out.size(), job_.size_text()));
+    for (const AlgorithmTable& table : config_.tables) add(Space(table));
+    const Results checked = check_winners();
+    // Loading has replaced the patterns of code_files by what they match.
+    Config written = parse_config(config_.text, config_.path, job_.registry(), Purpose::tune);
+    written.seed = config_.seed;
+    write_file(options_.output, tuned_config(written, winners_, options_.output));
+    print(text_ + describe_check(checked, !instances_.held_out.empty()));
+    return conclude(checked);
+  }
+
+ private:
+  void add(const Space& space) {
+    const std::string& label = space.table().label;
+    const Candidate defaults = space.defaults();
+    if (space.tuned().empty()) {
+      winners_.push_back(defaults);
+      compared_.push_back({defaults.row, label});
+      return;
+    }
+    Race race(supply_, space, {instances_.tuned_on, replications_});
+    search(space, race);
+    const Race::Outcome outcome =
+        race.finish({instances_.tuned_on, replications_ + fresh_replications_, replications_});
+    text_ += describe_winner(space, outcome, race.size()) + '\n';
+    winners_.push_back(outcome.winner);
+    compared_.push_back({defaults.row, label + " (defaults)"});
+    if (outcome.winner.row.label != defaults.row.label)
+      compared_.push_back({outcome.winner.row, label + " (tuned)"});
+  }
+
+  void search(const Space& space, Race& race) {
+    const std::string& label = space.table().label;
+    while (race.size() < options_.trials) {
+      const auto count =
+          static_cast<int>(std::min<std::int64_t>(options_.batch, options_.trials - race.size()));
+      const std::optional<std::vector<Point>> points =
+          proposer_.propose(space, race.history(), count, [&] { return job_.is_told_to_stop(); });
+      if (!points) throw Stopped();
+      if (points->empty()) return log_line(label + ": there is no other setting to try");
+      race.add(*points);
+      log_line(fmt::format("{}: {} of {}; {}", label, race.size(),
+                           counted(options_.trials, "setting"), race.standing()));
+    }
+  }
+
+  // On runs that had no part in any choice.
+  Results check_winners() {
+    const int used = replications_ + fresh_replications_;
+    const Sample sample = instances_.held_out.empty()
+                              ? Sample{instances_.tuned_on, used + fresh_replications_, used}
+                              : Sample{instances_.held_out, fresh_replications_};
+    std::vector<AlgorithmRow> rows;
+    rows.reserve(compared_.size());
+    for (const Compared& compared : compared_) rows.push_back(compared.row);
+    supply_.require(rows, sample);
+    Results results = supply_.select(rows, sample);
+    for (std::size_t k = 0; k < rows.size(); ++k) results.algorithms[k].label = compared_[k].title;
+    return results;
+  }
+
+  // A setting that fails has merely lost. Only holes in the last table are a failure.
+  int conclude(const Results& checked) {
+    JobStatus& status = job_.status;
+    status.failed = -std::ssize(checked.records.runs);
+    for (const PlanRow& planned : checked.plan) status.failed += planned.replications;
+    log_line(fmt::format("finished {} in {}; {} has {}", counted(status.finished, "run"),
+                         duration_text(job_.clock().seconds()), status.output,
+                         counted(supply_.stored_runs(), "run")));
+    log_line("wrote " + options_.output + ", for `uflab run`");
+    if (status.failed > 0) {
+      log_error(fmt::format("{} of the last table failed; the same command tries them again",
+                            counted(status.failed, "run")));
+      return exit_failed;
+    }
+    if (supply_.failed_runs() > 0) {
+      log_warning(counted(supply_.failed_runs(), "run") +
+                  " failed, which counted against their settings");
+    }
+    return exit_done;
+  }
+
+  struct Compared {
+    AlgorithmRow row;
+    std::string title;
+  };
+
+  Job& job_;
+  const TuneOptions& options_;
+  const Config& config_;
+  const Instances& instances_;
+  const int replications_;
+  const int fresh_replications_;
+  Proposer proposer_;
+  RunSupply supply_;
+  /// One for each table so far.
+  std::vector<Candidate> winners_;
+  std::vector<Compared> compared_;
+  std::string text_;
+};
+
+int lead(Job& job, const TuneOptions& options) {
+  Config config = load_config(options.config, job.registry(), Purpose::tune);
+  config.seed = options.seed.value_or(config.seed);
+  job.status.output =
+      options.results.empty() ? "results/" + config.name + "-tuning.h5" : options.results;
+  check_files(options, job.status.output);
+  try {
+    const Instances instances = split_instances(job, config);
+    return Tuning(job, options, config, instances).run();
+  } catch (const Stopped&) {
+    // How many runs are still to come depends on their results.
+    job.status.left = std::max<std::int64_t>(job.status.left, 1);
+    job.status.failed = 0;
+    log_line(fmt::format("stopped early, after {} in {}; the same command resumes",
+                         counted(job.status.finished, "run"),
+                         duration_text(job.clock().seconds())));
+    return exit_resumable;
+  }
+}
+
+}  // namespace
+
+int tune(const TuneOptions& options, const Registry& registry) {
+  return Job::run(options, registry, [&](Job& job) { return lead(job, options); });
+}
+
+}  // namespace uflab

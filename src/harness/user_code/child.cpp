@@ -1,0 +1,185 @@
+#include "harness/user_code/child.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/socket.h>
+#include <sys/wait.h>
+
+#include <algorithm>
+#include <array>
+#include <csignal>
+#include <cstring>
+
+#include <fmt/format.h>
+
+#include "harness/user_code/connections.hpp"
+#include "harness/user_code/environment.hpp"
+#include "support/process/installation.hpp"
+#include "support/process/process.hpp"
+#include "support/process/process_tree.hpp"
+#include "support/process/sockets.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace {
+
+// Callers look at their deadlines and at interruptions this often.
+constexpr double longest_wait_seconds = 0.05;
+constexpr std::size_t kept_output_bytes = 2000;
+constexpr std::size_t endless_megabytes = 256;
+
+// The keeper gets `descriptors[k]` as its descriptor k, or ours where that is -1.
+pid_t spawn_keeper(const ChildOptions& options, const std::vector<int>& descriptors) {
+  static const std::string keeper = helper_file("keeper");
+  std::vector<std::string> command{keeper, std::to_string(options.shared.size()), options.folder,
+                                   options.scratch};
+  command.insert(command.end(), options.command.begin(), options.command.end());
+  const std::vector<std::string> variables = child_environment();
+
+  // Copies with high numbers, so that putting one in its place can't overwrite another.
+  const int count = static_cast<int>(descriptors.size());
+  std::vector<Descriptor> copies(count);
+  for (int k = 0; k < count; ++k) {
+    if (descriptors[k] < 0) continue;
+    copies[k] = {fcntl(descriptors[k], F_DUPFD_CLOEXEC, count), "can't copy a descriptor"};
+  }
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  for (int k = 0; k < count; ++k) {
+    if (copies[k].is_open()) posix_spawn_file_actions_adddup2(&actions, copies[k].number(), k);
+  }
+
+  // Neither a signal nor a launcher's kill of our whole group may end the keeper before its work.
+  sigset_t all;
+  sigfillset(&all);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &all);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
+                                            (options.debugging ? 0 : POSIX_SPAWN_SETSID));
+  pid_t process = 0;
+  const int error = posix_spawn(&process, keeper.c_str(), &actions, &attributes,
+                                word_pointers(command).data(), word_pointers(variables).data());
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) throw std::system_error(error, std::generic_category(), "can't start " + keeper);
+  return process;
+}
+
+}  // namespace
+
+Child::Child(ChildOptions options) : options_(std::move(options)) {
+  {
+    const Descriptor nothing(open("/dev/null", O_RDONLY | O_CLOEXEC), "can't open /dev/null");
+    Connection socket = socket_connection();
+    Connection errors = options_.debugging ? Connection() : pipe_connection();
+    Connection output = options_.on_output ? terminal_connection() : Connection();
+    std::vector<int> descriptors{options_.debugging ? -1 : nothing.number(),
+                                 (options_.on_output ? output : errors).theirs.number(),
+                                 errors.theirs.number(), socket.theirs.number()};
+    descriptors.insert(descriptors.end(), options_.shared.begin(), options_.shared.end());
+    keeper_ = spawn_keeper(options_, descriptors);
+    socket_ = std::move(socket.ours);
+    output_ = std::move(output.ours);
+    errors_ = std::move(errors.ours);
+  }
+  if (char ready = 0; !receive_all(socket_, &ready, 1)) {
+    stop();
+    waitpid(keeper_, nullptr, 0);
+    throw std::runtime_error("it couldn't be started" + last_words());
+  }
+}
+
+Child::~Child() {
+  socket_ = Descriptor();
+  while (waitpid(keeper_, nullptr, 0) < 0 && errno == EINTR) {
+  }
+}
+
+void Child::start() { send(socket_.number(), "", 1, MSG_NOSIGNAL); }
+
+bool Child::wait(double seconds, pollfd other) {
+  std::array<pollfd, 4> watched{{{output_.number(), POLLIN, 0},
+                                 {errors_.number(), POLLIN, 0},
+                                 {socket_.number(), POLLIN, 0},
+                                 other}};
+  const timespec time{0, static_cast<long>(1e9 * std::clamp(seconds, 0.0, longest_wait_seconds))};
+  if (ppoll(watched.data(), watched.size(), &time, nullptr) <= 0) return false;
+  if (watched[0].revents != 0) take_output(output_);
+  if (watched[1].revents != 0) take_output(errors_);
+  // What it sent before it ended comes first.
+  if (watched[3].revents != 0) return true;
+  if (watched[2].revents != 0) take_ending();
+  return false;
+}
+
+void Child::stop() {
+  if (has_ended()) return;
+  options_.on_output = nullptr;
+  shutdown(socket_.number(), SHUT_WR);
+  take_ending();
+}
+
+void Child::take_output(Descriptor& source) {
+  const std::string_view text = read_some(source);
+  output_bytes_ += text.size();
+  last_output_ += text;
+  if (last_output_.size() > kept_output_bytes) {
+    last_output_.erase(0, last_output_.size() - kept_output_bytes);
+  }
+  if (&source != &output_) return;
+  if (options_.debugging) std::fwrite(text.data(), 1, text.size(), stderr);
+  if (options_.on_output) options_.on_output(text);
+}
+
+void Child::take_ending() {
+  if (has_ended()) return;
+  Ending ending;
+  // Without a word, the keeper itself was killed, and the program with it.
+  if (!receive_all(socket_, &ending, sizeof(ending))) ending = {SIGKILL};
+  ending_ = ending;
+  for (Descriptor* source : {&output_, &errors_}) {
+    // Bounded, in case a process has outlived a killed keeper and prints on.
+    for (int reads = 0; reads < 1000 && is_readable(*source); ++reads) take_output(*source);
+  }
+}
+
+std::string Child::describe_end() const {
+  const int status = ending_ ? ending_->status : 0;
+  if (WIFEXITED(status)) {
+    return fmt::format("it exited with status {}{}", WEXITSTATUS(status), last_words());
+  }
+  return fmt::format("it was ended by signal {} ({}){}", WTERMSIG(status),
+                     strsignal(WTERMSIG(status)), last_words());
+}
+
+std::string Child::last_words() const {
+  std::string text = last_output_;
+  text.erase(text.find_last_not_of(" \r\n") + 1);
+  if (const std::size_t cut = text.find('\n');
+      output_bytes_ > kept_output_bytes && cut != std::string::npos) {
+    text.erase(0, cut + 1);
+  }
+  std::ranges::replace_if(
+      text, [](unsigned char letter) { return letter < ' ' && letter != '\n'; }, ' ');
+  return text.empty() ? "" : ". Its output ended with:\n" + valid_utf8(text);
+}
+
+double Child::cpu_seconds() const {
+  return ending_ ? ending_->cpu_seconds : cpu_seconds_below(keeper_);
+}
+
+void Child::refuse_endless_output() {
+  if (output_bytes_ <= endless_megabytes * 1'000'000) return;
+  stop();
+  throw std::runtime_error(fmt::format("it printed over {} MB, and has no `seconds` to end it{}",
+                                       endless_megabytes, last_words()));
+}
+
+void Child::forget_output() {
+  last_output_.clear();
+  output_bytes_ = 0;
+}
+
+}  // namespace uflab

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "harness/user_code/task.hpp"
+
+namespace uflab {
+
+/// The task's command with its placeholders filled in, for a run with this scratch folder.
+std::vector<std::string> command_line(const Task& task, const std::filesystem::path& scratch);
+
+/// Writes the file that {instance} names.
+void write_instance_file(const IndexedProblem& prepared, const std::filesystem::path& scratch);
+
+}  // namespace uflab

@@ -1,0 +1,225 @@
+// A run of any program. It prints solutions, or has them evaluated over a channel, or both.
+
+#include <iterator>
+
+#include <fmt/format.h>
+
+#include "harness/user_code/child.hpp"
+#include "harness/user_code/command_line.hpp"
+#include "harness/user_code/cost_units.hpp"
+#include "harness/user_code/named_pipes.hpp"
+#include "harness/user_code/placeholders.hpp"
+#include "harness/user_code/revision.hpp"
+#include "harness/user_code/task.hpp"
+#include "support/cpu_time.hpp"
+#include "support/files.hpp"
+#include "support/stopwatch.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+// Enough to open every site of the largest instance, however the numbers are written.
+constexpr std::size_t max_line_bytes = 4'000'000;
+
+class CommandRun final : private RunClock {
+ public:
+  explicit CommandRun(const Task& task)
+      : task_(task),
+        units_(units_of(task.prepared.problem)),
+        scratch_(std::filesystem::absolute(std::filesystem::temp_directory_path()) /
+                 ("uflab-" + unique_name())),
+        run_(task.prepared.index, task.limits, task.random(), *this),
+        child_({.command = command_line(task, scratch_),
+                .folder = task.outside.folder,
+                .scratch = scratch_,
+                .on_output = [this](std::string_view text) { take_output(text); },
+                .debugging = task.debugging}) {
+    const std::set<std::string> used = placeholders_in(task.outside.command);
+    if (used.contains("instance")) write_instance_file(task.prepared, scratch_);
+    if (used.contains("channel")) channel_.emplace(scratch_);
+  }
+
+  Findings execute() {
+    if (!channel_) start_clock();
+    child_.start();
+    while (!child_.has_ended() && !is_finished_ && wall_.seconds() < deadline() &&
+           !task_.is_interrupted()) {
+      const double left = deadline() - wall_.seconds();
+      if (!channel_) {
+        child_.wait(left);
+      } else if (child_.wait(left, channel_->awaited())) {
+        channel_->exchange([this](std::string_view line) { answer(line); });
+      }
+      if (!task_.limits.has_seconds() || !has_started_) child_.refuse_endless_output();
+    }
+    if (child_.has_ended() && !findings_) {
+      if (!child_.has_succeeded()) throw std::runtime_error(child_.describe_end());
+      // The last line may lack its end. That of a program which is killed may lack some sites.
+      take_output("\n");
+    }
+    if (!child_.has_ended() && !findings_ && has_solution_ && !channel_ &&
+        !task_.is_interrupted() && placeholders_in(task_.outside.command).contains("seconds")) {
+      warn_once(fmt::format(
+          "{} is killed at its `seconds`, so an answer that it would print only afterwards is lost",
+          task_.outside.algorithm.name));
+    }
+    Findings findings = std::move(finish());
+    findings.interrupted = task_.is_interrupted();
+    child_.stop();
+    if (findings.improvements.empty() && !findings.interrupted) {
+      throw std::runtime_error(why_no_solution() + child_.last_words());
+    }
+    return findings;
+  }
+
+ private:
+  double seconds() const override { return wall_.seconds(); }
+  double cpu_seconds() const override { return total_cpu_seconds() - earlier_cpu_seconds_; }
+
+  /// What this thread evaluates for the program is the program's work.
+  double total_cpu_seconds() const {
+    return child_.cpu_seconds() + (channel_ ? read_clock(CLOCK_THREAD_CPUTIME_ID) : 0);
+  }
+
+  void start_clock() {
+    if (task_.on_start) task_.on_start();
+    has_started_ = true;
+    earlier_cpu_seconds_ = total_cpu_seconds();
+    wall_.restart();
+  }
+
+  double deadline() const {
+    if (task_.debugging) return HUGE_VAL;
+    if (!has_started_) return max_start_up_seconds;
+    if (findings_) return findings_->end.seconds + grace_seconds;
+    const bool has_solution_in_time = has_solution_ && !first_was_late_;
+    return task_.limits.seconds + (has_solution_in_time ? 0 : grace_seconds);
+  }
+
+  Findings& finish() {
+    if (!findings_) findings_ = run_.finish();
+    return *findings_;
+  }
+
+  std::string why_no_solution() const {
+    if (!has_started_) return "it never sent `start` over its channel";
+    const std::string what = channel_ ? "it had no solution with an open site evaluated"
+                                      : "it printed no line such as `open 3 7 12`";
+    return wall_.seconds() < task_.limits.seconds ? what : what + " in its time";
+  }
+
+  void take_output(std::string_view text) {
+    output_lines_.add(text, [this](std::string_view line) {
+      if (findings_) return;
+      const std::vector<int> open_sites = read_open_line(line);
+      if (!open_sites.empty()) return offer(open_sites);
+      if (take_word(line) == "open" && take_word(line).find_first_of("0123456789[") == 0) {
+        warn_once(fmt::format(
+            "{} prints `open` lines with more than numbers and blanks, which offer no solution",
+            task_.outside.algorithm.name));
+      }
+    });
+  }
+
+  void offer(const std::vector<int>& open_sites) {
+    if (!has_started_) throw std::runtime_error("it printed a solution before it sent `start`");
+    // One late answer is that of a solver which stops at {seconds}. Of several, only the first and
+    // worst would count.
+    if (first_was_late_ && !task_.debugging) {
+      throw std::runtime_error(
+          "its solutions all came after its time was up; it must flush each line");
+    }
+    first_was_late_ = !has_solution_ && seconds() >= task_.limits.seconds;
+    has_solution_ = true;
+    if (!run_.refuses_evaluation()) run_.evaluate(open_sites);
+    if (first_was_late_ || !run_.should_stop()) return;
+    finish();
+    is_finished_ = true;
+  }
+
+  void answer(std::string_view line) {
+    const std::string_view request = take_word(line);
+    if (!channel_ || request.empty()) return;
+    if (findings_) {
+      // It has been told to stop, and goes on.
+      is_finished_ = true;
+    } else if (request == "costs") {
+      channel_->reply(costs_text());
+    } else if (request == "start" && !has_started_) {
+      channel_->reply(start_text());
+      start_clock();
+    } else if (request == "evaluate" && has_started_) {
+      channel_->reply(evaluate(line));
+    } else if (request == "next" && has_started_) {
+      channel_->reply(run_.next_iteration() ? "go" : stop());
+    } else {
+      throw std::runtime_error(
+          fmt::format("it sent the request {}, where {} would do", in_quotes(request),
+                      has_started_ ? "`evaluate`, `next` or `costs`" : "`start` or `costs`"));
+    }
+  }
+
+  std::string stop() {
+    finish();
+    return "stop";
+  }
+
+  std::string evaluate(std::string_view words) {
+    std::string costs;
+    for (std::string_view word = take_word(words); !word.empty(); word = take_word(words)) {
+      if (run_.refuses_evaluation()) return stop();
+      const Cost cost = run_.evaluate(read_digits(word, run_.index().sites()));
+      has_solution_ = has_solution_ || cost != infinite_cost;
+      fmt::format_to(std::back_inserter(costs), "{} ", units_.value(cost));
+    }
+    return std::string(trim(costs));
+  }
+
+  std::string sizes_text() const {
+    return fmt::format("{} {}", run_.index().sites(), run_.index().customers());
+  }
+
+  std::string start_text() const {
+    const auto text = [](std::int64_t limit) {
+      return limit == unlimited ? "inf" : std::to_string(limit);
+    };
+    return fmt::format("{} {} {} {} {}", sizes_text(), task_.short_seed(),
+                       text(task_.limits.iterations), text(task_.limits.evaluations),
+                       task_.limits.seconds);
+  }
+
+  std::string costs_text() const {
+    std::string text = sizes_text();
+    for_each_cost(task_.prepared.problem.instance(), [&](Cost cost) {
+      fmt::format_to(std::back_inserter(text), " {}", units_.value(cost));
+    });
+    return text;
+  }
+
+  const Task& task_;
+  const CostUnits units_;
+  const std::filesystem::path scratch_;
+  BudgetedRun run_;
+  LineSplitter output_lines_{max_line_bytes};
+  Child child_;
+  std::optional<NamedPipes> channel_;
+  Stopwatch wall_;
+  double earlier_cpu_seconds_ = 0;
+  bool has_started_ = false;
+  bool has_solution_ = false;
+  bool first_was_late_ = false;
+  /// There is nothing more to wait for.
+  bool is_finished_ = false;
+  /// Set when the run is over, though the program may still be ending.
+  std::optional<Findings> findings_;
+};
+
+}  // namespace
+
+Findings search_by_command(const Task& task) {
+  require_same_revision(task.outside);
+  return CommandRun(task).execute();
+}
+
+}  // namespace uflab

@@ -1,0 +1,125 @@
+// keeper SHARED_DESCRIPTORS FOLDER SCRATCH PROGRAM [ARGUMENT...]
+//
+// Runs a program in FOLDER. When the program ends, or uflab closes its socket or dies, the keeper
+// kills all that the program has started and deletes SCRATCH, which it made. It is a program of
+// its own because nothing in uflab gets to run after a SIGKILL.
+
+#include "harness/user_code/keeper.hpp"
+
+#include <fcntl.h>
+#include <poll.h>
+#include <sys/prctl.h>
+#include <sys/signalfd.h>
+#include <sys/stat.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstdio>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "support/cpu_time.hpp"
+#include "support/process/process.hpp"
+#include "support/process/process_tree.hpp"
+
+namespace uflab {
+namespace {
+
+[[noreturn]] void fail(const char* action, const char* object) {
+  std::fprintf(stderr, "can't %s %s: %s\n", action, object, std::strerror(errno));
+  _exit(program_not_found);
+}
+
+// A launcher's descriptors would keep it waiting, and are nothing for the program to write to.
+void close_on_exec_above(int last) {
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator("/proc/self/fd", error)) {
+    const int number = std::atoi(entry.path().filename().c_str());
+    if (number > last || number == keeper_socket) fcntl(number, F_SETFD, FD_CLOEXEC);
+  }
+}
+
+[[noreturn]] void become_program(const char* folder, char** command) {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  // A program that signals its whole group must not reach the keeper. At a terminal, only the
+  // foreground group may read.
+  if (isatty(STDIN_FILENO) == 0) setpgid(0, 0);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  if (chdir(folder) != 0) fail("enter", folder);
+  execvp(command[0], command);
+  fail("start", command[0]);
+}
+
+// Returns the program's status, or that of a kill if uflab has had enough.
+int wait_for(pid_t program) {
+  sigset_t child_ended;
+  sigemptyset(&child_ended);
+  sigaddset(&child_ended, SIGCHLD);
+  std::array<pollfd, 2> watched{
+      {{keeper_socket, POLLIN, 0}, {signalfd(-1, &child_ended, 0), POLLIN, 0}}};
+  while (true) {
+    int status = 0;
+    for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
+      if (ended == program) return status;
+    }
+    if (poll(watched.data(), watched.size(), -1) <= 0) continue;
+    if (watched[0].revents != 0) return SIGKILL;
+    signalfd_siginfo signal{};
+    if (read(watched[1].fd, &signal, sizeof(signal)) < 0) return SIGKILL;
+  }
+}
+
+// The orphans of each generation become the keeper's children.
+void kill_descendants() {
+  do {
+    for (const pid_t child : children_of(getpid())) kill(child, SIGKILL);
+  } while (wait(nullptr) > 0);
+}
+
+// A batch system ends a job by signalling all of its processes. A program that then ends has no
+// result, even if it ends well, and no fault either: uflab is given time to stop first.
+bool job_is_ending() {
+  sigset_t pending;
+  sigpending(&pending);
+  if (sigismember(&pending, SIGTERM) != 1) return false;
+  pollfd socket{keeper_socket, POLLIN, 0};
+  poll(&socket, 1, 3000);
+  return true;
+}
+
+Ending keep(const char* folder, char** command) {
+  char word = 0;
+  if (write(keeper_socket, &word, 1) != 1 || read(keeper_socket, &word, 1) != 1) return {SIGKILL};
+  const pid_t program = fork();
+  if (program == 0) become_program(folder, command);
+  if (program < 0) {
+    std::perror("can't start a process");
+    return {W_EXITCODE(program_not_found, 0)};
+  }
+  const int status = wait_for(program);
+  kill_descendants();
+  return {job_is_ending() ? SIGTERM : status, cpu_seconds_of_ended_children()};
+}
+
+}  // namespace
+}  // namespace uflab
+
+int main(int argc, char** argv) {
+  if (argc < 5) {
+    std::fputs("This program is for uflab's own use.\n", stderr);
+    return 2;
+  }
+  const char* scratch = argv[3];
+  prctl(PR_SET_CHILD_SUBREAPER, 1);
+  uflab::close_on_exec_above(uflab::keeper_socket + std::atoi(argv[1]));
+  if (*scratch != '\0' && mkdir(scratch, 0700) != 0) uflab::fail("make the folder", scratch);
+  const uflab::Ending ending = uflab::keep(argv[2], argv + 4);
+  const bool told = write(uflab::keeper_socket, &ending, sizeof(ending)) > 0;
+  if (std::error_code error; *scratch != '\0') std::filesystem::remove_all(scratch, error);
+  return told ? 0 : 1;
+}

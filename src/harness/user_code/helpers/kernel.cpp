@@ -1,0 +1,276 @@
+// The library that a Python process loads, so that evaluating costs no message. The other side is
+// python/uflab/_kernel.py, which holds the interpreter's lock during each call.
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <optional>
+#include <set>
+#include <string>
+
+#include "harness/user_code/helpers/kernel_run.hpp"
+#include "uflab/moves.hpp"
+
+namespace uflab {
+namespace {
+
+// In place of a result, which is never negative.
+constexpr double run_is_over = -1;
+constexpr double bad_argument = -2;
+constexpr double failed = -3;
+
+constexpr int no_site = -1;
+
+struct RunOver {};
+
+// Moves, with those that have been counted since the last one was made.
+struct CountedMoves {
+  Moves moves;
+  std::set<std::pair<int, int>> counted = {};
+  bool all_flips_counted = false;
+};
+
+struct Kernel {
+  int journal_file = -1;
+  std::optional<Mapping> journal_memory;
+  CostUnits units;
+  std::optional<Instance> instance;
+  std::optional<CostIndex> index;
+  ProcessClock clock;
+  std::unique_ptr<JournalledRun> run;
+  std::map<int, CountedMoves> moves;
+  std::vector<int> listed;
+  std::string error;
+  Journal* journal = nullptr;
+  int sites = 0;
+} kernel;
+
+template <typename Action>
+double guarded(Action action) {
+  double result = failed;
+  try {
+    result = action();
+  } catch (const RunOver&) {
+    kernel.run->end();
+    result = run_is_over;
+  } catch (const std::invalid_argument& error) {
+    kernel.error = error.what();
+    result = bad_argument;
+  } catch (const std::exception& error) {
+    kernel.error = error.what();
+  }
+  if (kernel.run) kernel.run->note_counts();
+  return result;
+}
+
+void require_budget() {
+  if (kernel.journal->has_ended || kernel.run->refuses_evaluation()) throw RunOver();
+}
+
+// Looking at many candidates is one step, so none of them is told if some are beyond the budget.
+void count_evaluations(std::int64_t candidates) {
+  require_budget();
+  const bool fits = candidates <= kernel.journal->limits.evaluations - kernel.run->evaluations();
+  kernel.run->count_evaluations(candidates);
+  if (!fits) throw RunOver();
+}
+
+template <typename Element>
+std::span<const int> open_sites_in(const void* matrix, std::size_t row) {
+  const Element* values = static_cast<const Element*>(matrix) + row * kernel.sites;
+  int* const listed = kernel.listed.data();
+  std::size_t count = 0;
+  int others = 0;
+  // Without a branch, which a random solution would mispredict at every other site.
+  for (int site = 0, sites = kernel.sites; site < sites; ++site) {
+    listed[count] = site;
+    count += values[site] == 1 ? 1 : 0;
+    others += values[site] != 0 ? 1 : 0;
+  }
+  if (count != static_cast<std::size_t>(others)) {
+    throw std::invalid_argument(
+        "a solution may hold only 0 and 1, or False and True; compare real values with a "
+        "threshold first, as in x > 0.5");
+  }
+  return {listed, count};
+}
+
+// `type` is 0 for bytes, 1 for 64-bit integers and 2 for doubles.
+std::span<const int> open_sites_in(const void* matrix, int type, std::size_t row = 0) {
+  if (type == 0) return open_sites_in<std::uint8_t>(matrix, row);
+  return type == 1 ? open_sites_in<std::int64_t>(matrix, row) : open_sites_in<double>(matrix, row);
+}
+
+double evaluate(const void* matrix, int type, std::size_t row) {
+  require_budget();
+  return kernel.units.value(kernel.run->evaluate(open_sites_in(matrix, type, row)));
+}
+
+double delta_value(const Moves& moves, Cost delta) {
+  const CostUnits& units = kernel.units;
+  if (delta == infinite_cost || moves.cost() + delta >= units.forbidden) return HUGE_VAL;
+  return moves.cost() >= units.forbidden ? -HUGE_VAL : units.finite_value(delta);
+}
+
+Cost delta_of(const Moves& moves, int site, int leaving) {
+  return leaving == no_site ? moves.flip_delta(site) : moves.swap_delta(site, leaving);
+}
+
+void write_solution(const std::vector<int>& open_sites, bool* solution) {
+  std::fill_n(solution, kernel.sites, false);
+  for (const int site : open_sites) solution[site] = true;
+}
+
+}  // namespace
+
+extern "C" {
+
+const char* uflab_error() { return kernel.error.c_str(); }
+
+/// `costs` are the fixed ones, then a row for each site.
+double uflab_load(int journal_file, const double* costs, int sites, int customers) {
+  return guarded([&] {
+    kernel.moves.clear();
+    kernel.run.reset();
+    kernel.index.reset();
+    kernel.instance.reset();
+    kernel.journal_file = journal_file;
+    kernel.journal = kernel.journal_memory.emplace(journal_file, sizeof(Journal)).as<Journal>();
+    kernel.units = kernel.journal->units;
+    const auto convert = [](const double* values, std::size_t count) {
+      std::vector<Cost> converted;
+      reserve_table(converted, count);
+      for (const double value : std::span(values, count)) {
+        converted.push_back(kernel.units.cost(value));
+      }
+      return converted;
+    };
+    kernel.index.emplace(kernel.instance.emplace(
+        convert(costs, sites), convert(costs + sites, std::size_t{1} * sites * customers)));
+    kernel.sites = sites;
+    kernel.listed.resize(sites);
+    return 0;
+  });
+}
+
+double uflab_begin() {
+  return guarded([] {
+    if (!kernel.index) throw std::runtime_error("there is no instance");
+    kernel.moves.clear();
+    kernel.run = std::make_unique<JournalledRun>(*kernel.index, kernel.clock, *kernel.journal,
+                                                 kernel.journal_file);
+    kernel.clock = ProcessClock();
+    kernel.journal->earlier_cpu_seconds = kernel.clock.earlier_cpu_seconds();
+    return 0;
+  });
+}
+
+double uflab_end() {
+  kernel.run->end();
+  return 0;
+}
+
+double uflab_evaluate(const void* solution, int type) {
+  return guarded([&] { return evaluate(solution, type, 0); });
+}
+
+double uflab_evaluate_rows(const void* matrix, int type, int rows, double* costs) {
+  return guarded([&] {
+    require_budget();
+    for (int row = 0; row < rows; ++row) costs[row] = evaluate(matrix, type, row);
+    return 0;
+  });
+}
+
+double uflab_count(std::int64_t candidates) {
+  return guarded([&] {
+    count_evaluations(candidates);
+    return 0;
+  });
+}
+
+double uflab_submit(const void* solution, int type) {
+  return guarded([&] {
+    if (kernel.journal->has_ended) throw RunOver();
+    const std::span<const int> open_sites = open_sites_in(solution, type);
+    // Traces count from 1.
+    if (kernel.run->evaluations() == 0) kernel.run->count_evaluations(1);
+    kernel.run->submit(open_sites, Evaluator(*kernel.index).cost(open_sites));
+    return 0;
+  });
+}
+
+double uflab_next_iteration() {
+  return guarded([] { return !kernel.journal->has_ended && kernel.run->next_iteration() ? 1 : 0; });
+}
+
+double uflab_should_stop() { return kernel.run->should_stop() ? 1 : 0; }
+double uflab_iterations() { return static_cast<double>(kernel.run->iterations()); }
+double uflab_evaluations() { return static_cast<double>(kernel.run->evaluations()); }
+double uflab_best_cost() { return kernel.units.value(kernel.run->best_cost()); }
+
+double uflab_best_solution(bool* solution) {
+  write_solution(kernel.run->best_sites(), solution);
+  return 0;
+}
+
+double uflab_moves_new(int handle, const void* solution, int type) {
+  return guarded([&] {
+    require_budget();
+    const std::span<const int> open_sites = open_sites_in(solution, type);
+    kernel.moves.emplace(handle, CountedMoves{Moves(*kernel.run, open_sites)});
+    return kernel.units.value(kernel.run->evaluate(open_sites));
+  });
+}
+
+double uflab_moves_delete(int handle) { return static_cast<double>(kernel.moves.erase(handle)); }
+
+double uflab_moves_solution(int handle, bool* solution) {
+  return guarded([&] {
+    write_solution(kernel.moves.at(handle).moves.open_sites(), solution);
+    return 0;
+  });
+}
+
+/// Here and below, the move flips `site` if `leaving` is `no_site`, and else swaps the two.
+double uflab_moves_delta(int handle, int site, int leaving, double* delta) {
+  return guarded([&] {
+    CountedMoves& state = kernel.moves.at(handle);
+    *delta = delta_value(state.moves, delta_of(state.moves, site, leaving));
+    count_evaluations(1);
+    state.counted.emplace(site, leaving);
+    return 0;
+  });
+}
+
+double uflab_moves_flip_deltas(int handle, double* deltas) {
+  return guarded([&] {
+    CountedMoves& state = kernel.moves.at(handle);
+    count_evaluations(kernel.sites);
+    for (int site = 0; site < kernel.sites; ++site) {
+      deltas[site] = delta_value(state.moves, state.moves.flip_delta(site));
+    }
+    state.all_flips_counted = true;
+    return 0;
+  });
+}
+
+double uflab_moves_make(int handle, int site, int leaving) {
+  return guarded([&] {
+    auto& [moves, counted, all_flips_counted] = kernel.moves.at(handle);
+    if (kernel.journal->has_ended) throw RunOver();
+    const bool is_flip = leaving == no_site;
+    const bool is_counted = (is_flip && all_flips_counted) || counted.contains({site, leaving});
+    if (!is_counted) require_budget();
+    is_flip ? moves.flip(site) : moves.swap(site, leaving);
+    if (!is_counted) kernel.run->count_evaluations(1);
+    counted.clear();
+    all_flips_counted = false;
+    kernel.run->submit(moves.open_sites(), moves.cost());
+    return kernel.units.value(moves.cost());
+  });
+}
+
+}  // extern "C"
+
+}  // namespace uflab

@@ -1,0 +1,196 @@
+// Everything about outside code that can be found wrong before any run.
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "harness/user_code/outside.hpp"
+#include "harness/user_code/placeholders.hpp"
+#include "harness/user_code/python_child.hpp"
+#include "harness/user_code/revision.hpp"
+#include "support/error.hpp"
+#include "support/process/installation.hpp"
+#include "support/process/process.hpp"
+#include "support/strings.hpp"
+#include "support/value_json.hpp"
+
+namespace uflab {
+namespace fs = std::filesystem;
+namespace {
+
+using Names = std::set<std::string>;
+
+constexpr std::int64_t default_python_iterations = 1000;
+
+const std::vector<std::string> limit_keys{"iterations", "evaluations", "seconds"};
+const std::vector<std::string> table_keys{"iterations",        "evaluations", "seconds",
+                                          "stop_at_reference", "label",       "code_files"};
+const std::vector<std::string> run_placeholders{"instance", "seed", "replication", "scratch",
+                                                "channel"};
+
+bool is_among(const std::string& name, const std::vector<std::string>& names) {
+  return std::ranges::count(names, name) > 0;
+}
+
+bool has_limit(const Names& keys) {
+  return std::ranges::any_of(limit_keys, [&](const auto& key) { return keys.contains(key); });
+}
+
+// A budget that the code never looks at would be reported as if it had held.
+std::vector<std::string> check_iterations(const Names& keys, bool counted, const std::string& why) {
+  if (counted || !keys.contains("iterations")) return {};
+  const std::string message = "`iterations` can't limit this algorithm, because " + why;
+  if (keys.contains("evaluations") || keys.contains("seconds")) return {message};
+  throw InputError(message + "; give it `evaluations` or `seconds`");
+}
+
+void check_placeholders(const Names& used, const Names& keys) {
+  std::vector<std::string> known = run_placeholders;
+  known.insert(known.end(), keys.begin(), keys.end());
+  std::erase(known, "stop_at_reference");
+  for (const std::string& name : used) {
+    if (is_among(name, known)) continue;
+    if (is_among(name, limit_keys)) {
+      throw InputError("the command has {{{0}}}, but `{0}` isn't set", name);
+    }
+    throw InputError(
+        "unknown placeholder {{{0}}}; did you mean {{{1}}}? For the text itself, write {{{{{0}}}}}",
+        name, nearest(name, known));
+  }
+  for (const std::string& key : keys) {
+    if (is_among(key, run_placeholders)) {
+      throw InputError("{0} can't be a parameter, because uflab fills in {{{0}}}", key);
+    }
+    if (!used.contains(key) && !is_among(key, table_keys)) {
+      throw InputError("the command has no {{{}}} for that parameter; did you mean \"{}\"?", key,
+                       nearest(key, table_keys));
+    }
+  }
+}
+
+fs::path require_program(const OutsideAlgorithm& outside) {
+  const std::string& name = outside.command[0];
+  if (!placeholders_in({name}).empty()) throw InputError("the program can't be a placeholder");
+  if (std::optional<fs::path> program = find_program(name, outside.folder)) return *program;
+  std::error_code error;
+  const bool is_there = fs::is_regular_file(outside.folder / name, error);
+  if (name.find('/') != std::string::npos) {
+    throw InputError("the program {} {}", (outside.folder / name).lexically_normal().string(),
+                     is_there ? "isn't executable; use chmod +x" : "doesn't exist");
+  }
+  std::string hint = is_there ? "; for the file beside the configuration, write ./" + name : "";
+  if (name.find(' ') != std::string::npos) hint = "; each argument is an item of the list";
+  throw InputError("there is no program {} on PATH{}", in_quotes(name), hint);
+}
+
+// Without this, `python3 typo.py` would fail in every run.
+void require_script(const OutsideAlgorithm& outside) {
+  if (outside.command.size() < 2) return;
+  const auto script = std::find_if(outside.command.begin() + 1, outside.command.end(),
+                                   [](const std::string& word) { return !word.starts_with('-'); });
+  if (script == outside.command.end() || script->find_first_of("{ =") != std::string::npos) return;
+  const fs::path path = outside.folder / *script;
+  std::error_code error;
+  if (is_among(path.extension(), {".py", ".m", ".jl", ".R", ".sh", ".jar"}) &&
+      !fs::exists(path, error) && !find_program(*script, outside.folder)) {
+    throw InputError("the script {} doesn't exist", path.lexically_normal().string());
+  }
+}
+
+std::vector<std::string> inspect_command(OutsideAlgorithm& outside, const Names& keys) {
+  const Names used = placeholders_in(outside.command);
+  check_placeholders(used, keys);
+  const fs::path program = require_program(outside);
+  require_script(outside);
+  if (used.contains("channel") && !has_limit(keys)) {
+    throw InputError("a command with {channel} needs `evaluations`, `iterations` or `seconds`");
+  }
+  std::vector<std::string> code = code_named_in(outside.command, outside.folder);
+  outside.files.insert(outside.files.end(), code.begin(), code.end());
+  // A program from PATH beside a script is an interpreter, which is no more the user's code than a
+  // library is.
+  if (code.empty()) outside.files.push_back(program);
+  return check_iterations(keys, used.contains("channel") || used.contains("iterations"),
+                          "its command has neither {iterations} nor {channel}");
+}
+
+std::string require_python() {
+  if (std::optional<std::string> python = find_python({"numpy"})) return *python;
+  if (const std::string chosen = environment("UFLAB_PYTHON"); !chosen.empty()) {
+    throw InputError("UFLAB_PYTHON is {}, which isn't a Python 3.9 or later with NumPy", chosen);
+  }
+  throw InputError(
+      "no python3 on PATH is 3.9 or later and has NumPy. Install it with `pip install numpy` or "
+      "`apt install python3-numpy`, or choose an interpreter with UFLAB_PYTHON");
+}
+
+void check_keywords(OutsideAlgorithm& outside, const nlohmann::json& function, const Names& keys) {
+  std::vector<std::string> known = table_keys;
+  for (const auto& [name, default_value] : function.at("keywords").items()) {
+    // uflab gives these, and a default in their place would be taken for a budget.
+    if (name == "seed" || is_among(name, table_keys)) continue;
+    known.push_back(name);
+    outside.keywords[name] = value_of(default_value);
+    outside.optional_keywords.insert(name);
+  }
+  std::vector<std::string> undeclared;
+  for (const std::string& key : keys) {
+    if (is_among(key, known)) continue;
+    if (!function.at("takes_any_keyword").get<bool>()) {
+      throw InputError("{} has no parameter {}; did you mean \"{}\"?", outside.python,
+                       in_quotes(key), nearest(key, known));
+    }
+    undeclared.push_back(key);
+  }
+  // Resuming compares only the parameters that both sides have, so the name must tell of these.
+  if (!undeclared.empty()) outside.algorithm.name += " with " + join(undeclared, ", ");
+  for (const std::string& name : function.at("required").get<std::vector<std::string>>()) {
+    outside.optional_keywords.erase(name);
+    if (name != "seed" && !keys.contains(name)) {
+      throw InputError("{} needs a value for {}", outside.python, name);
+    }
+  }
+}
+
+std::vector<std::string> inspect_python(OutsideAlgorithm& outside, const Names& keys) {
+  outside.interpreter = require_python();
+  nlohmann::json function;
+  try {
+    function = PythonChild(outside, false).describe_function();
+  } catch (const std::runtime_error& error) {
+    throw InputError("can't load {} in {}: {}", outside.python, outside.interpreter, error.what());
+  }
+  check_keywords(outside, function, keys);
+  for (const auto& file : function.at("files")) outside.files.push_back(file.get<std::string>());
+
+  const auto calls = function.at("calls").get<Names>();
+  const bool iterates = calls.contains("next_iteration");
+  const bool takes_iterations = function.at("keywords").contains("iterations");
+  if (iterates) {
+    // Its own default must not be cut short by ours.
+    const nlohmann::json own = function.at("keywords").value("iterations", nlohmann::json());
+    outside.algorithm.default_iterations =
+        own.is_number_unsigned() ? own.get<std::int64_t>() : default_python_iterations;
+  } else if (calls.contains("should_stop") && !has_limit(keys)) {
+    throw InputError("{} waits for should_stop(), so it needs `evaluations` or `seconds`",
+                     outside.python);
+  }
+  return check_iterations(keys, iterates || takes_iterations,
+                          "it never calls run.next_iteration()");
+}
+
+}  // namespace
+
+std::vector<std::string> inspect_code(OutsideAlgorithm& outside, const Names& keys) {
+  outside.folder = fs::canonical(fs::current_path() / outside.folder);
+  outside.files = match_files(outside.files, outside.folder);
+  std::vector<std::string> warnings =
+      outside.is_python() ? inspect_python(outside, keys) : inspect_command(outside, keys);
+  Names distinct;
+  for (const std::string& file : outside.files) distinct.insert(fs::weakly_canonical(file));
+  outside.files.assign(distinct.begin(), distinct.end());
+  outside.algorithm.revision = hash_files(outside.files);
+  return warnings;
+}
+
+}  // namespace uflab

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <functional>
+#include <map>
+#include <string>
+
+#include "harness/user_code/outside.hpp"
+#include "solver/run/budgeted_run.hpp"
+#include "solver/run/indexed_problem.hpp"
+
+namespace uflab {
+
+/// How long code may take before its run's clock starts.
+inline constexpr double max_start_up_seconds = 300;
+
+/// How long code has for its first solution after its time is up, and to end after it is told to.
+inline constexpr double grace_seconds = 1;
+
+/// One run of an outside algorithm.
+struct Task {
+  const OutsideAlgorithm& outside;
+  const IndexedProblem& prepared;
+  const std::map<std::string, Value>& values;
+  RunLimits limits;
+  std::int64_t seed;
+  std::int32_t replication;
+  const std::atomic<bool>* interrupt;
+  const std::function<void()>& on_start;
+  bool debugging;
+
+  bool is_interrupted() const { return interrupt != nullptr && interrupt->load(); }
+
+  Random random() const { return Random(seed, prepared.problem.fingerprint(), replication); }
+
+  /// A positive seed of 31 bits. Steps around a prime give no two replications the same.
+  std::int64_t short_seed() const {
+    constexpr std::int64_t prime = 2'147'483'629;
+    constexpr std::int64_t step = 1'327'217'873;
+    return 1 +
+           (Random(seed, prepared.problem.fingerprint(), 0).bits() + step * replication) % prime;
+  }
+};
+
+/// For what would be said in every run. Each process says it once.
+void warn_once(const std::string& message);
+
+/// Both throw std::runtime_error, with the cause, if the run fails.
+Findings search_in_python(const Task& task);
+Findings search_by_command(const Task& task);
+
+}  // namespace uflab

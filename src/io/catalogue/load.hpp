@@ -1,0 +1,26 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "io/formats/reading.hpp"
+#include "solver/problem/scaled_problem.hpp"
+
+namespace uflab {
+
+/// `path` is an instance file, or the name of a generated instance. Both throw InputError. The
+/// numbers don't depend on `threads`.
+InputCosts load_sheet(const std::string& path, const Reading& reading = {}, int threads = 1);
+ScaledProblem load_problem(const std::string& path, const Reading& reading = {}, int threads = 1);
+
+/// `load_problem`, which also tells the user what to know about how the file was read.
+ScaledProblem load_problem_with_notices(const std::string& path, const Reading& reading = {},
+                                        int threads = 1);
+
+/// The path without .gz or .bz2.
+std::filesystem::path without_compression(std::filesystem::path path);
+
+/// The file's name without .gz or .bz2, and without .txt, .csv and the like.
+std::string instance_name(const std::filesystem::path& path);
+
+}  // namespace uflab

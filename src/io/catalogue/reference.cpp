@@ -1,0 +1,99 @@
+#include "io/catalogue/reference.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <filesystem>
+#include <set>
+#include <sstream>
+
+#include "io/catalogue/catalogue.hpp"
+#include "io/catalogue/load.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace fs = std::filesystem;
+namespace {
+
+// The file has each customer's site, then the cost. That cost is often rounded to six digits, so it
+// only tells whether the solution belongs to these numbers.
+double read_solution_cost(const ScaledProblem& problem, const fs::path& file) {
+  std::vector<double> numbers;
+  std::istringstream words(read_text_file(file).content);
+  for (std::string word; words >> word;) {
+    const char* end = word.data() + word.size();
+    if (std::from_chars(word.data(), end, numbers.emplace_back(std::nan(""))).ptr != end) {
+      throw InputError("{}: {} is not a number", file.string(), in_quotes(word));
+    }
+  }
+  const Instance& instance = problem.instance();
+  if (std::ssize(numbers) != instance.customers() + 1) {
+    throw InputError("{}: {} where {} and a cost are expected", file.string(),
+                     counted(std::ssize(numbers), "number"), counted(instance.customers(), "site"));
+  }
+  const double stated = numbers.back();
+  numbers.pop_back();
+  std::set<int> open;
+  for (const double site : numbers) {
+    if (!(site >= 0 && site < instance.sites() && site == std::floor(site))) {
+      throw InputError("{}: there is no site {}", file.string(), site);
+    }
+    open.insert(static_cast<int>(site));
+  }
+  const std::vector<int> sites(open.begin(), open.end());
+  if (problem.completed(sites) != sites)
+    throw InputError("{}: its sites aren't those that must stay open or closed", file.string());
+  const double cost = problem.cost_of(sites);
+  if (!(std::abs(cost - stated) <= 1e-4 * stated)) {
+    throw InputError("{}: states the cost {}, but its sites cost {}", file.string(), stated, cost);
+  }
+  return cost;
+}
+
+std::optional<Reference> read_beside(const ScaledProblem& problem, const fs::path& path) {
+  const fs::path unzipped = without_compression(path);
+  for (const std::string ending : {".opt", ".OPT", ".bub", ".BUB"}) {
+    for (fs::path file : {path, unzipped, path.parent_path() / instance_name(path)}) {
+      file += ending;
+      if (std::error_code error; !fs::exists(file, error)) continue;
+      try {
+        return Reference{read_solution_cost(problem, file), lower(ending) == ".opt"};
+      } catch (const InputError& error) {
+        log_warning(fmt::format("{}; it isn't used as a reference", error.what()));
+        break;
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Reference> find_reference(const ScaledProblem& problem, const std::string& path) {
+  const std::optional<Reference> beside = read_beside(problem, path);
+  for (const KnownInstance& known : known_instances()) {
+    if (known.fingerprint != problem.fingerprint()) continue;
+    const bool improved = beside && !known.optimal && beside->value < known.value;
+    return improved ? beside : Reference{known.value, known.optimal};
+  }
+  const KnownInstance* namesake = find_known_instance(instance_name(path));
+  if (namesake == nullptr) return beside;
+  if (namesake->fingerprint != 0) {
+    log_warning(
+        fmt::format("{}: its numbers aren't those of the public {}, whose reference value "
+                    "doesn't apply",
+                    path, namesake->name));
+    // A solution file that came with the original is still a solution, but no longer a proof.
+    return beside ? std::optional(Reference{beside->value, false}) : std::nullopt;
+  }
+  // With no fingerprint to go by, a fitting solution close to the record vouches for the file.
+  if (!beside || beside->value >= 1.005 * namesake->value) return beside;
+  if (beside->value > (1 + 1e-9) * namesake->value)
+    return Reference{namesake->value, namesake->optimal};
+  const bool same = beside->value >= (1 - 1e-9) * namesake->value;
+  return Reference{beside->value, beside->optimal || (same && namesake->optimal)};
+}
+
+}  // namespace uflab

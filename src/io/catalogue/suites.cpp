@@ -1,0 +1,67 @@
+#include <algorithm>
+
+#include "io/catalogue/catalogue.hpp"
+#include "io/catalogue/generate.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+Suite orlib() {
+  Suite suite{"orlib",
+              "the paper's 15 problems, from J. E. Beasley's OR-Library",
+              {"cap71", "cap72", "cap73", "cap74", "cap101", "cap102", "cap103", "cap104", "cap131",
+               "cap132", "cap133", "cap134", "capa", "capb", "capc"},
+              "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files",
+              {}};
+  for (const std::string& name : suite.members) suite.downloads.push_back(name + ".txt");
+  return suite;
+}
+
+Suite demo() {
+  Suite suite{"demo", "generated, in the sizes of the paper's problems", {}, "", {}};
+  for (const int sites : {16, 25, 50, 100}) {
+    const bool large = sites == 100;
+    for (std::uint64_t seed = 1; seed <= (large ? 3 : 4); ++seed) {
+      suite.members.push_back(recipe_name({"euclidean", sites, large ? 1000 : 50, seed}));
+    }
+  }
+  return suite;
+}
+
+Suite ufllib(std::string name, const std::string& description, std::vector<std::string> archives) {
+  return {std::move(name),
+          "UflLib: " + description,
+          {},
+          "https://resources.mpi-inf.mpg.de/departments/d1/projects/benchmarks/UflLib/data/bench",
+          std::move(archives)};
+}
+
+}  // namespace
+
+const std::vector<Suite>& suites() {
+  static const std::vector<Suite> all{
+      orlib(),
+      demo(),
+      ufllib("bilde-krarup", "small, random costs", {"BildeKrarup.tgz"}),
+      ufllib("chess", "covering a torus with kings", {"Chess.tgz"}),
+      ufllib("euclid", "points in the plane", {"Euklid.tgz"}),
+      ufllib("fpp", "finite projective planes", {"FPP11.tgz", "FPP17.tgz"}),
+      ufllib("galvao-raggi", "shortest paths in graphs", {"GalvaoRaggi.tgz"}),
+      ufllib("gap", "large duality gaps", {"CLSA.tgz", "CLSB.tgz", "CLSC.tgz"}),
+      ufllib("kmedian", "large, points in the plane", {"kmedian.tbz2"}),
+      ufllib("koerkel-ghosh", "large, random costs",
+             {"KoerkelGhosh-sym.tbz2", "KoerkelGhosh-asym.tbz2"}),
+      ufllib("m", "many near-optimal solutions", {"M.tgz"}),
+      ufllib("pcodes", "perfect codes", {"PCodes.tgz"}),
+      ufllib("uniform", "uniform costs", {"Uniform.tgz"})};
+  return all;
+}
+
+const Suite* find_suite(std::string_view name) {
+  const auto found = std::find_if(suites().begin(), suites().end(),
+                                  [&](const Suite& suite) { return suite.name == lower(name); });
+  return found == suites().end() ? nullptr : &*found;
+}
+
+}  // namespace uflab

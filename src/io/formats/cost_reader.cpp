@@ -1,0 +1,221 @@
+#include "io/formats/cost_reader.hpp"
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "support/error.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+constexpr auto npos = std::string_view::npos;
+
+char other_mark(char mark) { return mark == '.' ? ',' : '.'; }
+
+bool read_whole(std::string_view text, double& value) {
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  return error == std::errc() && end == text.data() + text.size();
+}
+
+// Drops a plus and a currency sign, and spells the minus and blank-like group marks one way.
+std::string undress(std::string_view cell) {
+  for (const std::string_view sign : {"$", "€", "£", "¥"}) {
+    if (cell.starts_with(sign)) cell = trim(cell.substr(sign.size()));
+    if (cell.ends_with(sign)) cell = trim(cell.substr(0, cell.size() - sign.size()));
+  }
+  if (cell.starts_with('+')) cell.remove_prefix(1);
+  if (cell == "∞") return "inf";
+  static constexpr std::array<std::pair<std::string_view, char>, 5> spellings{
+      {{"\u00A0", ' '}, {"\u202F", ' '}, {"'", ' '}, {"’", ' '}, {"\u2212", '-'}}};
+  std::string text;
+  while (!cell.empty()) {
+    const auto* found = std::find_if(spellings.begin(), spellings.end(), [&](const auto& entry) {
+      return cell.starts_with(entry.first);
+    });
+    text += found == spellings.end() ? cell[0] : found->second;
+    cell.remove_prefix(found == spellings.end() ? 1 : found->first.size());
+  }
+  return text;
+}
+
+// Reads `text` with this decimal mark. Other marks must split the whole part into threes.
+std::optional<double> read_with(std::string_view text, char decimal_mark) {
+  const std::size_t start = text.starts_with('-') ? 1 : 0;
+  const std::size_t end =
+      std::min({text.find(decimal_mark), text.find_first_of("eE"), text.size()});
+  const std::array<char, 3> group_marks{other_mark(decimal_mark), ' ', 0};
+  const std::size_t first_group = text.find_first_of(group_marks.data());
+  const bool grouped = first_group < end;
+  if (grouped && (first_group == start || first_group > start + 3 || text[start] == '0' ||
+                  (end - first_group) % 4 != 0)) {
+    return std::nullopt;
+  }
+  std::string plain;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if (grouped && at >= first_group && at < end && (end - at) % 4 == 0) {
+      if (text[at] != text[first_group]) return std::nullopt;
+    } else if (text[at] == other_mark(decimal_mark)) {
+      return std::nullopt;
+    } else {
+      plain += text[at] == decimal_mark ? '.' : text[at];
+    }
+  }
+  double value = 0;
+  return read_whole(plain, value) ? std::optional(value) : std::nullopt;
+}
+
+}  // namespace
+
+bool looks_like_number(std::string_view cell) {
+  if (double value = 0; read_whole(cell, value)) return true;
+  const std::string text = undress(cell);
+  return read_with(text, '.') || read_with(text, ',');
+}
+
+CostReader::CostReader(std::string source, char delimiter)
+    : source_(std::move(source)),
+      delimiter_(delimiter),
+      usual_mark_(delimiter == ';' ? ',' : '.') {}
+
+void CostReader::append(std::vector<double>& costs, std::string_view cell, std::int64_t line,
+                        std::string_view noun) {
+  double value = 0;
+  if (cell.empty() || read_plain(cell, value) != cell.size()) {
+    value = read(costs, cell, line, noun);
+    if (value < 0)
+      throw InputError("{}:{}: the {} {} is negative", source_, line, noun, in_quotes(cell));
+    value = std::abs(value);  // -0 has the fingerprint of 0.
+  }
+  costs.push_back(value);
+}
+
+void CostReader::append_coordinate(std::vector<double>& values, std::string_view cell,
+                                   std::int64_t line) {
+  const double value = read(values, cell, line, "coordinate");
+  if (std::abs(value) > 1e15)
+    throw InputError("{}:{}: the coordinate {} is beyond 1e15", source_, line, in_quotes(cell));
+  values.push_back(value);
+}
+
+double CostReader::read_degrees(std::string_view cell, std::int64_t line, std::string_view noun,
+                                std::string_view compass, double least, double most) {
+  std::string_view number = cell;
+  const std::size_t direction = cell.empty() ? npos : compass.find(cell.back());
+  if (direction != npos) number = trim(number.substr(0, number.size() - 1));
+  if (number.ends_with("°")) number = trim(number.substr(0, number.rfind("°")));
+  std::string text = undress(number);
+  const std::size_t mark_at = text.find_first_of(".,");
+  const char mark = mark_at == npos ? '.' : std::exchange(text[mark_at], '.');
+  double value = 0;
+  if (!read_whole(text, value) || (direction != npos && value < 0)) {
+    throw InputError("{}:{}: expected a {} in decimal degrees, but found {}", source_, line, noun,
+                     in_quotes(cell));
+  }
+  if (mark_at != npos) degrees_mark_ = mark;
+  if (direction == 1) value = -value;
+  if (!(least <= value && value <= most)) {
+    throw InputError("{}:{}: the {} {} isn't between {} and {}", source_, line, noun,
+                     in_quotes(cell), least, most);
+  }
+  return value;
+}
+
+double CostReader::read(std::vector<double>& values, std::string_view cell, std::int64_t line,
+                        std::string_view noun) {
+  double value = 0;
+  if (!(decimal_mark_ == '.' && read_whole(cell, value)) &&
+      !read_another_doubt(values, cell, value))
+    value = read_unusual(values, cell, line, noun);
+  if (std::isnan(value))
+    throw InputError("{}:{}: a {} is {}, not a number", source_, line, noun, in_quotes(cell));
+  return value;
+}
+
+// A file may have three decimals throughout, so cells like 12.345 need a quick way too.
+bool CostReader::read_another_doubt(std::vector<double>& values, std::string_view cell,
+                                    double& value) {
+  if (decimal_mark_ != 0 || doubts_.empty() || cell.size() < 5 || cell.size() > 7) return false;
+  const std::size_t mark_at = cell.size() - 4;
+  double whole = 0;
+  double thousandths = 0;
+  if (cell[mark_at] != usual_mark_ || cell[0] == '0' || read_plain(cell, whole) != mark_at ||
+      read_plain(cell.substr(mark_at + 1), thousandths) != 3)
+    return false;
+  doubts_.push_back({&values, values.size(), usual_mark_});
+  value = (1000 * whole + thousandths) / 1000;
+  return true;
+}
+
+double CostReader::read_unusual(std::vector<double>& costs, std::string_view cell,
+                                std::int64_t line, std::string_view noun) {
+  const std::string text = undress(cell);
+  const std::optional<double> with_point = read_with(text, '.');
+  const std::optional<double> with_comma = read_with(text, ',');
+  if (!with_point && !with_comma) {
+    throw InputError("{}:{}: expected a {}, but {} is not a number, or is out of range", source_,
+                     line, noun, in_quotes(cell));
+  }
+  const std::size_t mark_at = text.find_first_of(".,");
+  if (mark_at == npos) return with_point ? *with_point : *with_comma;
+
+  const char mark = text[mark_at];
+  if (!with_point || !with_comma) {
+    learn_decimal_mark(with_point ? '.' : ',', cell, line);
+  } else if (text.find_first_of("eE") != npos) {
+    learn_decimal_mark(mark, cell, line);
+  } else if (decimal_mark_ == 0) {
+    if (doubts_.empty()) first_doubt_ = {std::string(cell), line};
+    doubts_.push_back({&costs, costs.size(), mark});
+    if (mark != usual_mark_ && !first_unusual_doubt_)
+      first_unusual_doubt_ = {std::string(cell), line};
+    return mark == '.' ? *with_point : *with_comma;
+  }
+  return decimal_mark_ == '.' ? *with_point : *with_comma;
+}
+
+void CostReader::learn_decimal_mark(char mark, std::string_view cell, std::int64_t line) {
+  if (decimal_mark_ == mark) return;
+  if (decimal_mark_ != 0) {
+    throw InputError("{}:{}: {} has '{}' as its decimal mark, but {} on line {} has '{}'", source_,
+                     line, in_quotes(cell), mark, in_quotes(evidence_.text), evidence_.line,
+                     decimal_mark_);
+  }
+  decimal_mark_ = mark;
+  evidence_ = {std::string(cell), line};
+}
+
+void CostReader::finish(std::vector<std::string>& notices) {
+  // Coordinates are often pasted from elsewhere, so 9.000 beside 48.1 may yet be nine thousand.
+  const bool unsure = decimal_mark_ == 0 && !doubts_.empty();
+  if (decimal_mark_ == 0) decimal_mark_ = degrees_mark_;
+  if (decimal_mark_ == 0 && first_unusual_doubt_ && delimiter_ == ',') {
+    notices.push_back(fmt::format("in {} on line {}, the ',' is read as a thousands separator",
+                                  in_quotes(first_unusual_doubt_->text),
+                                  first_unusual_doubt_->line));
+    decimal_mark_ = '.';
+  }
+  if (decimal_mark_ == 0 && first_unusual_doubt_) {
+    throw InputError(
+        "{}:{}: in {} the '{}' could be a decimal mark or a thousands separator; save the numbers "
+        "without thousands separators, and with '{}' as the decimal mark",
+        source_, first_unusual_doubt_->line, in_quotes(first_unusual_doubt_->text),
+        other_mark(usual_mark_), usual_mark_);
+  }
+  if (unsure && decimal_mark_ != other_mark(doubts_[0].mark)) {
+    notices.push_back(fmt::format(
+        "in {} on line {}, the '{}' is read as a decimal mark; if it separates thousands, save the "
+        "numbers without it",
+        in_quotes(first_doubt_.text), first_doubt_.line, doubts_[0].mark));
+  }
+  for (const Doubt& doubt : doubts_) {
+    double& cost = (*doubt.costs)[doubt.index];
+    if (decimal_mark_ == other_mark(doubt.mark)) cost = std::round(cost * 1000);
+  }
+}
+
+}  // namespace uflab

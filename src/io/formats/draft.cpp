@@ -1,0 +1,209 @@
+#include "io/formats/draft.hpp"
+
+#include <algorithm>
+#include <filesystem>
+#include <limits>
+#include <unordered_map>
+
+#include "support/error.hpp"
+#include "support/memory.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+constexpr std::size_t absent = std::numeric_limits<std::size_t>::max();
+
+std::vector<const std::vector<std::string>*> name_columns(const Places& places) {
+  std::vector<const std::vector<std::string>*> columns{&places.names};
+  for (const std::vector<std::string>& column : places.other_names) columns.push_back(&column);
+  return columns;
+}
+
+// Where each of `named` is among `known`, by the column of names that fits best.
+std::vector<std::size_t> positions_among(const Places& named, const Places& known,
+                                         const char* noun) {
+  if (named.names.empty()) throw InputError("{}: its {}s have no names", named.source, noun);
+  std::vector<std::size_t> best;
+  const std::vector<std::string>* best_column = nullptr;
+  for (const std::vector<std::string>* column : name_columns(known)) {
+    std::unordered_map<std::string_view, std::size_t> index;
+    for (std::size_t k = 0; k < column->size(); ++k) index.emplace((*column)[k], k);
+    std::vector<std::size_t> positions;
+    positions.reserve(named.count);
+    for (const std::string& name : named.names) {
+      const auto found = index.find(name);
+      positions.push_back(found == index.end() ? absent : found->second);
+    }
+    if (best.empty() || std::ranges::count(positions, absent) < std::ranges::count(best, absent)) {
+      best = std::move(positions);
+      best_column = column;
+    }
+  }
+  std::unordered_map<std::string_view, std::size_t> seen;
+  for (std::size_t k = 0; k < best_column->size(); ++k) {
+    if (const auto [first, added] = seen.emplace((*best_column)[k], k); !added) {
+      throw InputError("{}: {} {} is on line {} too", known.place_of(k), noun,
+                       in_quotes(first->first), known.lines[first->second]);
+    }
+  }
+  std::vector<bool> taken(known.count);
+  for (std::size_t k = 0; k < named.count; ++k) {
+    if (best[k] == absent) {
+      throw InputError("{}: there is no {} {} in {}; the nearest is {}", named.place_of(k), noun,
+                       in_quotes(named.names[k]), known.source,
+                       in_quotes(nearest(named.names[k].substr(0, 100), *best_column)));
+    }
+    if (taken[best[k]])
+      throw InputError("{}: {} {} is there twice", named.place_of(k), noun,
+                       in_quotes(named.names[k]));
+    taken[best[k]] = true;
+  }
+  return best;
+}
+
+// Either file may give the fixed costs, or the demands. If both do, they must agree.
+void join_amounts(const Places& named, const std::vector<std::size_t>& positions, Places& known,
+                  std::vector<double> Places::*amounts, const char* noun) {
+  const std::vector<double>& from = named.*amounts;
+  std::vector<double>& to = known.*amounts;
+  if (from.empty()) return;
+  if (to.empty()) {
+    if (from.size() < known.count)
+      throw InputError("{}: it has no {}s, and {} lacks some", known.source, noun, named.source);
+    to.resize(known.count);
+    for (std::size_t k = 0; k < from.size(); ++k) to[positions[k]] = from[k];
+  }
+  for (std::size_t k = 0; k < from.size(); ++k) {
+    if (from[k] == to[positions[k]]) continue;
+    throw InputError(
+        "{}: the {} of {} is {}, but {} at {}. Make them agree, or keep them in one file",
+        named.place_of(k), noun, in_quotes(named.names[k]), from[k], to[positions[k]],
+        known.place_of(positions[k]));
+  }
+}
+
+// A site must stay open, or closed, if either file says so.
+void join_statuses(const Places& named, const std::vector<std::size_t>& positions, Places& known) {
+  for (std::size_t k = 0; k < named.statuses.size(); ++k) {
+    const SiteStatus said = named.statuses[k];
+    if (said == SiteStatus::free) continue;
+    known.statuses.resize(known.count);
+    SiteStatus& status = known.statuses[positions[k]];
+    if (status != SiteStatus::free && status != said) {
+      const bool open = said == SiteStatus::open;
+      throw InputError("{}: {} must stay {}, but {} at {}", named.place_of(k),
+                       in_quotes(named.names[k]), open ? "open" : "closed",
+                       open ? "closed" : "open", known.place_of(positions[k]));
+    }
+    status = said;
+  }
+}
+
+std::vector<double> unusable_pairs(std::size_t sites, std::size_t customers, const Draft& draft) {
+  check_room(static_cast<std::int64_t>(sites), static_cast<std::int64_t>(customers), draft.place);
+  std::vector<double> service;
+  reserve_table(service, sites * customers);
+  service.assign(sites * customers, std::numeric_limits<double>::infinity());
+  return service;
+}
+
+}  // namespace
+
+Parsing::Parsing(const Reading& options, std::string main_source)
+    : reading(options), main_source_(std::move(main_source)) {
+  for (const std::string& heading : reading.ignore) choices_.push_back({heading, Role::ignored});
+  for (const std::string& column : reading.columns) {
+    const ColumnChoice choice = column_choice(column);
+    choices_.push_back({choice.heading, role_named(choice.role).value_or(Role::none)});
+  }
+}
+
+Meaning Parsing::meaning(std::string_view heading) {
+  std::optional<Role> role;
+  for (Choice& choice : choices_) {
+    if (choice.heading.size() != heading.size() || lower(choice.heading) != lower(heading))
+      continue;
+    choice.found = true;
+    if (!role) role = choice.role;
+  }
+  return role ? Meaning{*role, Meaning::chosen} : meaning_of(heading);
+}
+
+void Parsing::check_headings_were_found() const {
+  for (const Choice& choice : choices_) {
+    if (!choice.found)
+      throw InputError("{}: no column or row is called {}", main_source_,
+                       in_quotes(choice.heading));
+  }
+}
+
+void Parsing::notice(const std::string& source, const std::string& text) {
+  const std::string file = std::filesystem::path(source).filename();
+  notices.push_back(source == main_source_ ? text : fmt::format("in {}, {}", file, text));
+}
+
+void Parsing::finish(CostReader& numbers, const std::string& source) {
+  std::vector<std::string> about_numbers;
+  numbers.finish(about_numbers);
+  for (const std::string& text : about_numbers) notice(source, text);
+}
+
+std::vector<std::size_t> places_called(const Places& places, const std::string& name) {
+  std::vector<std::size_t> found;
+  for (const std::vector<std::string>* column : name_columns(places)) {
+    for (std::size_t k = 0; k < places.count; ++k) {
+      if ((column->empty() ? std::to_string(k) : (*column)[k]) == name) found.push_back(k);
+    }
+    if (!found.empty()) break;
+  }
+  return found;
+}
+
+void fill_matrix(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs) {
+  const std::size_t width = draft.customers.count;
+  draft.service = unusable_pairs(draft.sites.count, width, draft);
+  std::vector<bool> listed(draft.service.size());
+  for (std::size_t k = 0; k < pairs.size(); ++k) {
+    const Pair& pair = pairs[k];
+    const std::size_t at = pair.site * width + pair.customer;
+    if (listed[at]) {
+      const auto first = std::ranges::find_if(pairs, [&](const Pair& other) {
+        return other.site == pair.site && other.customer == pair.customer;
+      });
+      throw InputError("{}:{}: site {} and customer {} are on line {} too", draft.sites.source,
+                       pair.line, in_quotes(draft.sites.names[pair.site]),
+                       in_quotes(draft.customers.names[pair.customer]), first->line);
+    }
+    listed[at] = true;
+    draft.service[at] = costs[k];
+  }
+}
+
+void join_sites(Draft& draft, Places known) {
+  const std::vector<std::size_t> rows = positions_among(draft.sites, known, "site");
+  const std::size_t width = draft.customers.count;
+  std::vector<double> service = unusable_pairs(known.count, width, draft);
+  for (std::size_t site = 0; site < rows.size(); ++site) {
+    std::copy_n(&draft.service[site * width], width, &service[rows[site] * width]);
+  }
+  join_amounts(draft.sites, rows, known, &Places::fixed, "fixed cost");
+  join_statuses(draft.sites, rows, known);
+  draft.service = std::move(service);
+  draft.sites = std::move(known);
+}
+
+void join_customers(Draft& draft, Places known) {
+  const std::vector<std::size_t> columns = positions_among(draft.customers, known, "customer");
+  std::vector<double> service = unusable_pairs(draft.sites.count, known.count, draft);
+  for (std::size_t site = 0; site < draft.sites.count; ++site) {
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      service[site * known.count + columns[k]] = draft.service[site * columns.size() + k];
+    }
+  }
+  join_amounts(draft.customers, columns, known, &Places::demands, "demand");
+  draft.service = std::move(service);
+  draft.customers = std::move(known);
+}
+
+}  // namespace uflab

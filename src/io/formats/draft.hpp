@@ -1,0 +1,109 @@
+#pragma once
+
+// What the readers of single files hand on, before it is joined and made into costs.
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/formats/cost_reader.hpp"
+#include "io/formats/distances.hpp"
+#include "io/formats/headings.hpp"
+#include "io/formats/reading.hpp"
+#include "solver/problem/input_costs.hpp"
+
+namespace uflab {
+
+/// Sites, or customers. Each list is empty if the file doesn't give it.
+struct Places {
+  std::size_t count = 0;
+  std::vector<std::string> names;
+  /// Further columns by which another file may call them, such as an id.
+  std::vector<std::vector<std::string>> other_names;
+  std::vector<double> fixed;
+  std::vector<SiteStatus> statuses;
+  std::vector<double> demands;
+  std::vector<Position> positions;
+  bool on_globe = false;
+  /// Where each is first named.
+  std::string source;
+  std::vector<std::int64_t> lines;
+
+  void add(std::string name, std::int64_t line) {
+    names.push_back(std::move(name));
+    lines.push_back(line);
+    ++count;
+  }
+  /// FILE:LINE.
+  std::string place_of(std::size_t k) const { return source + ":" + std::to_string(lines[k]); }
+};
+
+struct Draft {
+  Places sites;
+  Places customers;
+  /// A row per site. Empty if `metric` gives them.
+  std::vector<double> service;
+  std::optional<Metric> metric;
+  /// Whether they are for each unit of demand. Nothing if the file doesn't say.
+  std::optional<bool> per_unit;
+  /// Their heading says "per unit", or the like.
+  bool expects_demands = false;
+  /// The heading of a matrix's first column of numbers, if none is known to hold the fixed costs.
+  std::string first_heading;
+  std::string read_as;
+  /// FILE:LINE of the header.
+  std::string place;
+};
+
+/// What the readers of one instance's files share.
+class Parsing {
+ public:
+  Parsing(const Reading& options, std::string main_source);
+
+  /// `meaning_of`, unless the user says otherwise.
+  Meaning meaning(std::string_view heading);
+
+  /// Throws InputError if the user named a heading that no file has.
+  void check_headings_were_found() const;
+
+  void notice(const std::string& source, const std::string& text);
+
+  /// Settles the numbers in doubt, and takes over the notices about them.
+  void finish(CostReader& numbers, const std::string& source);
+
+  const Reading& reading;
+  std::vector<std::string> notices;
+
+ private:
+  struct Choice {
+    std::string heading;
+    Role role;
+    bool found = false;
+  };
+
+  std::string main_source_;
+  std::vector<Choice> choices_;
+};
+
+/// The places that have this name, or that number from 0 if they have no names.
+std::vector<std::size_t> places_called(const Places& places, const std::string& name);
+
+struct Pair {
+  std::uint32_t site;
+  std::uint32_t customer;
+  std::int64_t line;
+};
+
+/// Sets the service costs. Pairs that aren't listed can't be used, and a repeated one is refused.
+void fill_matrix(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs);
+
+/// Puts the draft's sites, or its customers, in the order of `known`, which replaces them. Throws
+/// InputError for a name that `known` lacks or has twice, and where the two contradict each other.
+void join_sites(Draft& draft, Places known);
+void join_customers(Draft& draft, Places known);
+
+/// Applies demands and the user's options.
+InputCosts finish_draft(Draft draft, Parsing& parsing, int threads);
+
+}  // namespace uflab

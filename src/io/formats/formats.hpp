@@ -1,0 +1,45 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "io/formats/reading.hpp"
+#include "solver/problem/input_costs.hpp"
+
+namespace uflab {
+
+struct Size {
+  std::int64_t sites = 0;
+  std::int64_t customers = 0;
+};
+
+/// A file's decoded text, and what messages call it.
+struct Source {
+  std::string_view text;
+  std::string name;
+};
+
+/// An instance's files: the main one, and those that `Reading` names.
+struct Sources {
+  Source main;
+  std::optional<Source> customers = {};
+  std::optional<Source> costs = {};
+};
+
+/// Reads any layout, told apart by content. Throws InputError, naming the file and the line.
+InputCosts parse_instance(const Sources& sources, const Reading& reading, int threads = 1);
+InputCosts parse_instance(std::string_view text, const std::string& source);
+
+/// Applies the fixed cost, the rate and the statuses in `reading` to numbers that need no file.
+InputCosts adjusted(InputCosts sheet, const Reading& reading, const std::string& source);
+
+/// "free", "open" or "closed".
+const char* status_name(SiteStatus status);
+
+/// `format` is "orlib", "simple" or "csv". Reading the text back gives the same numbers. Only csv
+/// keeps names and statuses.
+std::string format_instance(const InputCosts& sheet, const std::string& format,
+                            const std::string& name);
+
+}  // namespace uflab

@@ -1,0 +1,134 @@
+#include "io/formats/line_breaks.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/error.hpp"
+
+namespace uflab {
+namespace {
+
+/// So many records of so many numbers.
+struct Block {
+  std::int64_t records;
+  std::int64_t numbers;
+};
+
+struct Layout {
+  std::string description;
+  std::vector<Block> blocks;
+};
+
+std::vector<Layout> other_layouts(std::int64_t n, std::int64_t m) {
+  std::vector<Layout> layouts;
+  const Block pairs{n, 2};
+  const Block of_sites{1, n};
+  const Block demands{1, m};
+  for (const bool by_site : {true, false}) {
+    const Block costs = by_site ? Block{n, m} : Block{m, n};
+    const std::string rows = by_site ? "a row of costs per site" : "a row of costs per customer";
+    const std::string vectors = "a line each of capacities, demands and fixed costs, and " + rows;
+    layouts.insert(layouts.end(),
+                   {{(by_site ? "Holmberg's site-major layout, which --layout site-major reads: "
+                              : "another layout: ") +
+                         ("the sites, all the demands, then " + rows),
+                     {pairs, demands, costs}},
+                    {"another layout: the sites, " + rows + ", then all the demands",
+                     {pairs, costs, demands}}});
+    for (const std::vector<Block>& blocks :
+         std::vector<std::vector<Block>>{{of_sites, demands, of_sites, costs},
+                                         {of_sites, of_sites, demands, costs},
+                                         {demands, of_sites, of_sites, costs},
+                                         {of_sites, of_sites, costs, demands},
+                                         {costs, demands, of_sites, of_sites},
+                                         {costs, of_sites, of_sites, demands}})
+      layouts.push_back({"vectors by line: " + vectors, blocks});
+  }
+  const std::string whole_sites = "another layout: a line per site, and one of demands";
+  layouts.insert(
+      layouts.end(),
+      {{whole_sites, {{n, m + 2}, demands}},
+       {whole_sites, {demands, {n, m + 2}}},
+       {"vectors by line: one of capacities and one of fixed costs", {{2, n}, {m, n + 1}}},
+       {"coordinates: a line per site and per customer", {{n, 4}, {m, 3}}},
+       {"coordinates: a line per site and per customer", {{n + m, 3}}}});
+  return layouts;
+}
+
+bool fits(const std::vector<Block>& blocks, const std::vector<bool>& starts_line) {
+  std::int64_t at = 0;
+  for (const Block& block : blocks) {
+    for (std::int64_t k = 0; k < block.records; ++k, at += block.numbers) {
+      if (at >= std::ssize(starts_line) || !starts_line[at]) return false;
+    }
+  }
+  return at == std::ssize(starts_line);
+}
+
+// How many numbers each line has from `from` on, the last one aside. 0 if they differ.
+std::int64_t even_width(const std::vector<bool>& starts_line, std::int64_t from) {
+  const std::int64_t width = std::find(starts_line.begin() + from + 1, starts_line.end(), true) -
+                             starts_line.begin() - from;
+  for (std::int64_t at = from + 1; at < std::ssize(starts_line); ++at) {
+    if (starts_line[at] != ((at - from) % width == 0)) return 0;
+  }
+  return width;
+}
+
+// In a square of numbers, the demands are the first row or the first column: whichever is less like
+// the rest. True if that is clearly the row.
+bool first_row_stands_out(Words square, std::int64_t side) {
+  double row = 0;
+  double column = 0;
+  double rest = 0;
+  for (std::int64_t at = 0; at < side * side; ++at) {
+    const std::string_view word = square.next();
+    double value = 0;
+    std::from_chars(word.data(), word.data() + word.size(), value);
+    if (at > 0 && std::isfinite(value)) (at < side ? row : at % side == 0 ? column : rest) += value;
+  }
+  rest /= static_cast<double>(side - 1);
+  const auto contrast = [&](double sum) { return std::max(sum / rest, rest / sum); };
+  return contrast(row) > 1.5 * contrast(column);
+}
+
+}  // namespace
+
+void check_line_breaks(Words numbers, std::int64_t sites, std::int64_t customers,
+                       const std::string& source, std::vector<std::string>& notices) {
+  std::vector<bool> starts_line;
+  for (Words words = numbers; true;) {
+    const bool starts = words.at_line_end();
+    if (words.next().empty()) break;
+    starts_line.push_back(starts);
+  }
+  const std::vector<Layout> others = other_layouts(sites, customers);
+  const auto refuse = [&](const Layout& layout) {
+    throw OtherLayout(
+        "{}:{}: this looks like {}. In the OR-Library format each site is a pair of capacity and "
+        "fixed cost, and each customer's demand comes before its costs. If it is that, say "
+        "--layout orlib",
+        source, numbers.line(), layout.description);
+  };
+  if (fits({{sites, 2}, {customers, sites + 1}}, starts_line)) {
+    if (sites == 1 || even_width(starts_line, 2 * sites) != customers) return;
+    for (std::int64_t k = 0; k < 2 * sites; ++k) numbers.next();
+    if (first_row_stands_out(numbers, customers)) refuse(others[0]);
+    notices.emplace_back(
+        "read with a line per customer; if the first of those lines has all the demands, and the "
+        "others are sites, say --layout site-major");
+    return;
+  }
+  // Lines of one length throughout say nothing, unless that is the length of a row.
+  const std::int64_t width = even_width(starts_line, 0);
+  if (sites > 1 && customers > 1 && (width == 0 || width == sites || width == customers)) {
+    for (const Layout& layout : others) {
+      if (fits(layout.blocks, starts_line)) refuse(layout);
+    }
+  }
+  notices.emplace_back(
+      "read in the OR-Library format, though its sites and customers don't each start a line; "
+      "--layout orlib confirms it");
+}
+
+}  // namespace uflab

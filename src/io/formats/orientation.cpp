@@ -1,0 +1,117 @@
+// Which way round a matrix of costs is.
+
+#include <algorithm>
+
+#include "io/formats/layouts.hpp"
+#include "support/error.hpp"
+
+namespace uflab {
+namespace {
+
+bool has_row_of(Role role, CellTable table, Columns columns, Parsing& parsing) {
+  const std::vector<std::size_t> labels = columns.take_labels(Role::customer, true);
+  while (!labels.empty() && table.next()) {
+    if (parsing.meaning(cell_text(table.cell(labels[0]))).is(role)) return true;
+  }
+  return false;
+}
+
+// The column of a site that serves nobody may hold no more than "open".
+bool has_only_statuses(CellTable table, std::size_t column, std::size_t labels, Parsing& parsing) {
+  while (table.next()) {
+    if (!table.cell(column).empty() && !parsing.meaning(cell_text(table.cell(labels))).is_status())
+      return false;
+  }
+  return true;
+}
+
+Draft read_columns_as_sites(const CellTable& table, Columns columns, Parsing& parsing,
+                            bool needs_fixed_costs) {
+  const std::vector<std::size_t> labels = columns.take_labels(Role::customer, true);
+  if (labels.empty())
+    throw InputError("{}: expected a column with the customers' names", columns.place());
+  std::vector<std::size_t> kept{labels[0]};
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    const Column& column = columns[k];
+    if (column.taken || column.meaning.role == Role::note) continue;
+    const bool is_blank = !column.has_text ||
+                          (!column.has_numbers && has_only_statuses(table, k, labels[0], parsing));
+    if (column.has_numbers || (is_blank && !column.heading.empty())) {
+      kept.push_back(k);
+    } else if (column.has_text) {
+      parsing.notice(table.source(), columns.called(k) + " holds text, and isn't used");
+    }
+  }
+  const CellTable turned = table.turned(kept);
+  return read_rows_as_sites(turned, Columns(turned, parsing), parsing, needs_fixed_costs);
+}
+
+bool names_any(CellTable table, const std::vector<std::size_t>& labels, const Places& places) {
+  while (table.next()) {
+    for (const std::size_t column : labels) {
+      if (!places_called(places, cell_text(table.cell(column))).empty()) return true;
+    }
+  }
+  return false;
+}
+
+// Nothing if the table doesn't say.
+std::optional<bool> has_sites_as_rows(const CellTable& table, const Columns& columns,
+                                      Parsing& parsing, const Places* sites) {
+  if (parsing.reading.layout.ends_with("-as-rows"))
+    return parsing.reading.layout == "sites-as-rows";
+  if (columns.has(Role::fixed_cost)) return true;
+  if (has_row_of_fixed_costs(table, columns, parsing)) return false;
+  Columns labelled = columns;
+  const std::vector<std::size_t> labels = labelled.take_labels(Role::site, true);
+  for (const std::size_t k : labels) {
+    if (columns[k].meaning.is(Role::site)) return true;
+    if (columns[k].meaning.is(Role::customer)) return false;
+  }
+  if (columns.has(Role::demand)) return false;
+  if (has_row_of(Role::demand, table, columns, parsing)) return true;
+  // Headings such as "Warehouse 3" say what the columns are.
+  const Meaning last = meaning_of(series_of(columns[columns.size() - 1].heading).value_or(""));
+  if (sites == nullptr && last.is(Role::site)) return false;
+  if (sites == nullptr && last.is(Role::customer)) return true;
+  if (sites == nullptr) return std::nullopt;
+  // Sites and customers may both be numbered, so count the places as well as match their names.
+  std::size_t headings = 0;
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    if (labelled[k].taken || !columns[k].has_numbers) continue;
+    if (places_called(*sites, columns[k].heading).empty()) return true;
+    ++headings;
+  }
+  std::size_t rows = 0;
+  for (CellTable rest = table; rest.next();) ++rows;
+  if (rows != headings && rows != sites->count) return false;
+  if (!labels.empty() && !names_any(table, labels, *sites)) return false;
+  return rows == headings ? std::nullopt : std::optional(true);
+}
+
+}  // namespace
+
+bool has_row_of_fixed_costs(const CellTable& table, const Columns& columns, Parsing& parsing) {
+  return has_row_of(Role::fixed_cost, table, columns, parsing);
+}
+
+Draft read_matrix(const CellTable& table, Columns columns, Parsing& parsing, const Places* sites) {
+  if (table.header_in_doubt()) {
+    parsing.notice(table.source(),
+                   fmt::format("line {} is read as the header, and the row above it as a title; if "
+                               "that row is the header, put 'site' or 'customer' in its first cell",
+                               table.heading_line(0)));
+  }
+  const std::optional<bool> as_rows = has_sites_as_rows(table, columns, parsing, sites);
+  const bool needs_fixed_costs = sites == nullptr && !parsing.reading.fixed_cost;
+  if (as_rows == false)
+    return read_columns_as_sites(table, std::move(columns), parsing, needs_fixed_costs);
+  if (!as_rows && !needs_fixed_costs) {
+    parsing.notice(table.source(),
+                   "the rows are read as sites and the columns as customers; --layout "
+                   "customers-as-rows says the opposite");
+  }
+  return read_rows_as_sites(table, std::move(columns), parsing, needs_fixed_costs);
+}
+
+}  // namespace uflab

@@ -1,0 +1,132 @@
+#include "io/formats/reading.hpp"
+
+#include <algorithm>
+
+#include <nlohmann/json.hpp>
+
+#include "io/formats/headings.hpp"
+#include "support/error.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace fs = std::filesystem;
+namespace {
+
+using Json = nlohmann::json;
+
+std::string text_of(const Json& value, const std::string& key) {
+  if (value.is_number_integer()) return value.dump();
+  if (!value.is_string() || value.get<std::string>().empty())
+    throw InputError("{} must be text, not {}", key, in_quotes(value.dump()));
+  return value;
+}
+
+std::vector<std::string> texts_of(const Json& value, const std::string& key) {
+  if (!value.is_array()) return {text_of(value, key)};
+  std::vector<std::string> texts;
+  for (const Json& item : value) texts.push_back(text_of(item, key));
+  return texts;
+}
+
+std::string choice_of(const Json& value, const std::string& key,
+                      const std::vector<std::string>& choices) {
+  std::string text = text_of(value, key);
+  if (std::ranges::count(choices, text) == 0)
+    throw InputError("{} must be one of {}, not {}", key, join(choices, ", "), in_quotes(text));
+  return text;
+}
+
+double amount_of(const Json& value, const std::string& key) {
+  if (!value.is_number() || !(value >= 0 && value <= max_amount))
+    throw InputError("{} must be a number from 0 to {}, not {}", key, max_amount, value.dump());
+  return value;
+}
+
+void read_columns(Reading& reading, const Json& value) {
+  if (!value.is_object())
+    throw InputError("columns must be a table, such as { fixed_cost = \"Rent\" }");
+  for (const auto& [role, headings] : value.items()) {
+    for (const std::string& heading : texts_of(headings, role)) {
+      reading.columns.push_back(fmt::format("{}={}", role, heading));
+      column_choice(reading.columns.back());
+    }
+  }
+}
+
+}  // namespace
+
+const std::vector<std::string>& cost_meanings() {
+  static const std::vector<std::string> names{"per-unit", "total"};
+  return names;
+}
+
+const std::vector<std::string>& layout_names() {
+  static const std::vector<std::string> names{
+      "sites-as-rows", "customers-as-rows", "places", "list", "orlib", "site-major"};
+  return names;
+}
+
+ColumnChoice column_choice(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  if (equals == std::string::npos || !role_named(text.substr(0, equals))) {
+    throw InputError("the column {} must be ROLE=HEADING, where the role is one of {}",
+                     in_quotes(text), join(role_names(), ", "));
+  }
+  return {text.substr(0, equals), text.substr(equals + 1)};
+}
+
+std::string reading_to_json(const Reading& reading, const fs::path& folder) {
+  Json json = Json::object();
+  const auto put = [&](const char* key, const auto& value) {
+    if (!value.empty()) json[key] = value;
+  };
+  const auto relative = [&](const std::string& path) {
+    if (path.empty()) return path;
+    return fs::weakly_canonical(fs::absolute(path)).lexically_proximate(folder).string();
+  };
+  put("customers", relative(reading.customers));
+  put("costs", relative(reading.costs));
+  if (reading.rate) json["rate"] = *reading.rate;
+  if (reading.fixed_cost) json["fixed_cost"] = *reading.fixed_cost;
+  put("costs_are", reading.costs_are);
+  put("layout", reading.layout);
+  for (const std::string& column : reading.columns) {
+    const ColumnChoice choice = column_choice(column);
+    json["columns"][choice.role].push_back(choice.heading);
+  }
+  put("ignore", reading.ignore);
+  put("open", reading.open);
+  put("closed", reading.closed);
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+Reading reading_from_json(const std::string& json, const fs::path& folder) {
+  const Json object = Json::parse(json, nullptr, false);
+  if (!object.is_object()) throw InputError("can't read the options {}", in_quotes(json));
+  Reading reading;
+  for (const auto& [key, value] : object.items()) {
+    if (key == "customers" || key == "costs") {
+      (key == "costs" ? reading.costs : reading.customers) = folder / text_of(value, key);
+    } else if (key == "rate" || key == "fixed_cost") {
+      (key == "rate" ? reading.rate : reading.fixed_cost) = amount_of(value, key);
+    } else if (key == "open" || key == "closed") {
+      (key == "open" ? reading.open : reading.closed) = texts_of(value, key);
+    } else if (key == "ignore") {
+      reading.ignore = texts_of(value, key);
+    } else if (key == "costs_are") {
+      reading.costs_are = choice_of(value, key, cost_meanings());
+    } else if (key == "layout") {
+      reading.layout = choice_of(value, key, layout_names());
+    } else if (key == "columns") {
+      read_columns(reading, value);
+    } else {
+      throw InputError(
+          "an instance has no key {}; did you mean \"{}\"?", in_quotes(key),
+          nearest(key, {"sites", "name", "customers", "costs", "rate", "fixed_cost", "open",
+                        "closed", "ignore", "costs_are", "layout", "columns"}));
+    }
+  }
+  return reading;
+}
+
+}  // namespace uflab

@@ -1,0 +1,87 @@
+// A solution as GeoJSON (RFC 7946).
+
+#include <cmath>
+
+#include <fmt/format.h>
+#include <nlohmann/json.hpp>
+
+#include "io/formats/formats.hpp"
+#include "io/solution/solution.hpp"
+
+namespace uflab {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+std::string text_of(const Json& json) {
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::string text_of(const Position& position) {
+  return fmt::format("[{},{}]", position.x, position.y);
+}
+
+std::string point(const Position& position) {
+  return R"("type":"Point","coordinates":)" + text_of(position);
+}
+
+// The format has a line cut in two where it crosses the date line.
+std::string line(Position from, Position to, bool on_globe) {
+  // On the date line itself, a place can be on the other's side of it.
+  if (on_globe && std::abs(from.x) == 180) from.x = std::copysign(180, to.x);
+  if (on_globe && std::abs(to.x) == 180) to.x = std::copysign(180, from.x);
+  if (!on_globe || std::abs(to.x - from.x) <= 180)
+    return fmt::format(R"("type":"LineString","coordinates":[{},{}])", text_of(from), text_of(to));
+  const double edge = std::copysign(180, from.x);
+  const double y = from.y + (to.y - from.y) * (edge - from.x) / (to.x + 2 * edge - from.x);
+  return fmt::format(R"("type":"MultiLineString","coordinates":[[{},{}],[{},{}]])", text_of(from),
+                     text_of(Position{edge, y}), text_of(Position{-edge, y}), text_of(to));
+}
+
+}  // namespace
+
+std::string solution_geojson(const Answer& answer) {
+  const ScaledProblem& problem = answer.problem;
+  const Geography& geography = problem.geography();
+  std::string text = text_of(Json{{"type", "FeatureCollection"},
+                                  {"name", answer.instance},
+                                  {"cost", answer.cost},
+                                  {"proven_optimal", answer.proven_optimal},
+                                  {"on_globe", geography.on_globe}});
+  text.back() = ',';
+  text += R"("features":[)";
+  const auto add = [&](const std::string& geometry, const Json& properties) {
+    text += fmt::format(R"({}{{"type":"Feature","geometry":{{{}}},"properties":{}}})",
+                        text.ends_with('[') ? "\n" : ",\n", geometry, text_of(properties));
+  };
+
+  std::vector<std::optional<SiteAccount>> accounts(geography.sites.size());
+  for (SiteAccount& account : site_accounts(answer)) accounts[account.site] = std::move(account);
+  for (int site = 0; site < std::ssize(accounts); ++site) {
+    const SiteAccount account = accounts[site].value_or(SiteAccount{});
+    add(point(geography.sites[site]), {{"kind", "site"},
+                                       {"name", problem.site_name(site)},
+                                       {"open", accounts[site].has_value()},
+                                       {"status", status_name(problem.status(site))},
+                                       {"customers", account.customers.size()},
+                                       {"demand", account.demand},
+                                       {"fixed_cost", problem.fixed_cost(site)},
+                                       {"service_cost", account.service_cost}});
+  }
+  const std::vector<int>& serving = answer.assignment;
+  for (int customer = 0; customer < std::ssize(serving); ++customer) {
+    const int site = serving[customer];
+    Json properties{{"kind", "customer"},
+                    {"name", problem.customer_name(customer)},
+                    {"site", problem.site_name(site)},
+                    {"site_number", site},
+                    {"demand", problem.demands().empty() ? 1 : problem.demands()[customer]},
+                    {"service_cost", problem.service_cost(site, {&customer, 1})}};
+    add(point(geography.customers[customer]), properties);
+    properties["kind"] = "service";
+    add(line(geography.sites[site], geography.customers[customer], geography.on_globe), properties);
+  }
+  return text + "\n]}\n";
+}
+
+}  // namespace uflab

@@ -1,0 +1,42 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "io/catalogue/reference.hpp"
+#include "solver/problem/scaled_problem.hpp"
+#include "uflab/solve.hpp"
+
+namespace uflab {
+
+/// A solution with all that `uflab solve` prints about it.
+struct Answer : Solution {
+  const ScaledProblem& problem;
+  std::string instance;
+  std::string algorithm;
+  std::int64_t seed = 1;
+  std::optional<Reference> reference;
+  double preparation_seconds = 0;
+};
+
+/// An open site's share of a solution.
+struct SiteAccount {
+  int site = 0;
+  std::vector<int> customers = {};
+  /// A customer with no stated demand has 1.
+  double demand = 0;
+  double fixed_cost = 0;
+  double service_cost = 0;
+};
+
+std::vector<SiteAccount> site_accounts(const Answer& answer);
+
+std::string solution_text(const Answer& answer);
+std::string solution_json(const Answer& answer);
+/// A row per customer.
+std::string solution_csv(const Answer& answer);
+/// Sites, customers, and a line from each customer to its site. The problem must have coordinates.
+std::string solution_geojson(const Answer& answer);
+
+}  // namespace uflab

@@ -1,0 +1,88 @@
+#pragma once
+
+// What runs leave behind. These rows are plain data, so that ranks can send them as bytes.
+
+#include <cstdint>
+#include <span>
+#include <tuple>
+#include <vector>
+
+#include "support/numbers.hpp"
+
+namespace uflab {
+
+struct TraceRow {
+  std::int64_t iteration = 0;
+  std::int64_t evaluation = 0;
+  double seconds = 0;
+  double cost = 0;
+};
+
+struct RunRow {
+  std::int32_t instance = 0;
+  std::int32_t algorithm = 0;
+  std::int32_t job = 0;
+  std::int32_t replication = 0;
+  std::int64_t seed = 0;
+  std::int32_t rank = 0;
+  std::int32_t threads = 1;
+  double cost = 0;
+  /// NaN if the algorithm gives none.
+  double lower_bound = 0;
+  std::int64_t iterations = 0;
+  std::int64_t evaluations = 0;
+  /// Since its job started.
+  double start_seconds = 0;
+  double seconds = 0;
+  double cpu_seconds = 0;
+  std::int64_t best_iteration = 0;
+  std::int64_t best_evaluation = 0;
+  double best_seconds = 0;
+  double best_cpu_seconds = 0;
+  std::int64_t trace_start = 0;
+  std::int64_t trace_count = 0;
+  std::int64_t open_start = 0;
+  std::int32_t open_count = 0;
+  std::int32_t proven_optimal = 0;
+  /// The value at which `stop_at_reference` would end it.
+  double target = not_a_number;
+  /// Of threads that the algorithm started itself, which `cpu_seconds` lacks.
+  double uncounted_cpu_seconds = 0;
+  /// A row of `Results::revisions`.
+  std::int32_t revision = 0;
+  /// It stopped at a target that has been beaten since, so it counts as not done.
+  std::int32_t stale = 0;
+};
+
+/// Runs, with the trace rows and open sites that they point into.
+struct Records {
+  std::vector<RunRow> runs;
+  std::vector<TraceRow> traces;
+  std::vector<std::int32_t> sites;
+
+  auto fields() { return std::tie(runs, traces, sites); }
+
+  std::span<const TraceRow> trace(const RunRow& run) const {
+    return std::span(traces).subspan(run.trace_start, run.trace_count);
+  }
+
+  std::span<const std::int32_t> open_sites(const RunRow& run) const {
+    return std::span(sites).subspan(run.open_start, run.open_count);
+  }
+
+  void add(RunRow run, std::span<const TraceRow> trace, std::span<const std::int32_t> open_sites) {
+    run.trace_start = std::ssize(traces);
+    run.trace_count = std::ssize(trace);
+    run.open_start = std::ssize(sites);
+    run.open_count = static_cast<std::int32_t>(open_sites.size());
+    runs.push_back(run);
+    traces.insert(traces.end(), trace.begin(), trace.end());
+    sites.insert(sites.end(), open_sites.begin(), open_sites.end());
+  }
+
+  void add(const Records& more) {
+    for (const RunRow& run : more.runs) add(run, more.trace(run), more.open_sites(run));
+  }
+};
+
+}  // namespace uflab

@@ -1,0 +1,148 @@
+#pragma once
+
+// A results file's tables, in memory. docs/results-file.md describes each column.
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+#include "results/records/proof.hpp"
+#include "results/records/records.hpp"
+
+namespace uflab {
+
+struct InstanceRow {
+  std::string name;
+  std::string path;
+  /// Empty in a shard that had no need to read it.
+  std::string fingerprint;
+  std::int32_t sites = 0;
+  std::int32_t customers = 0;
+  double reference = not_a_number;
+  /// "optimal", "best-known" or "none".
+  std::string reference_kind = "none";
+  double preparation_seconds = not_a_number;
+  /// Costs this close are equal. 0 unless the input has more digits than the integer costs hold.
+  double tolerance = 0;
+  /// A JSON object of the options with which `path` is read.
+  std::string reading = "{}";
+  /// What the user should know about how it was read, a line each.
+  std::string notices = {};
+  /// Before links were followed, which is where solution files lie. It isn't stored.
+  std::string given_path = {};
+};
+
+struct AlgorithmRow {
+  std::string label;
+  std::string name;
+  /// A JSON object, with the defaults and the budget filled in.
+  std::string parameters;
+  /// The label that the members of a sweep share, and a JSON array of the keys that it varies.
+  std::string group;
+  std::string swept = "[]";
+  /// Of the code that the latest job ran. Empty if it doesn't say.
+  std::string revision = {};
+  /// A JSON object that says where an outside algorithm's code is.
+  std::string source = "{}";
+  /// A JSON object of the parameters' defaults, for comparing with a file that lacks one.
+  std::string defaults = "{}";
+};
+
+inline bool is_prover(const AlgorithmRow& algorithm) { return algorithm.name == prover_name; }
+
+struct JobRow {
+  /// Unique to a launch. A later launch's sorts later.
+  std::string id;
+  std::string name;
+  std::string configuration;
+  std::string command_line;
+  std::string version;
+  std::string commit;
+  std::string compiler;
+  std::string mpi;
+  std::string cpu;
+  std::string instruction_set;
+  std::string hosts;
+  std::int32_t ranks = 1;
+  std::int32_t threads = 1;
+  std::string slurm_job_id;
+  std::string start_time;
+  double seconds = 0;
+  /// Without its folder.
+  std::string configuration_file = {};
+  /// A later job has the same configuration file, and its plan takes the place of this one's.
+  std::int32_t superseded = 0;
+};
+
+/// What a job set out to run: the replications from 0 up to this number.
+struct PlanRow {
+  std::int32_t instance = 0;
+  std::int32_t algorithm = 0;
+  std::int64_t seed = 0;
+  std::int32_t replications = 0;
+  std::int32_t job = 0;
+};
+
+/// A run that was tried and gave no result.
+struct FailureRow {
+  std::int32_t instance = 0;
+  std::int32_t algorithm = 0;
+  std::int64_t seed = 0;
+  std::int32_t replication = 0;
+  std::int32_t job = 0;
+  std::string host;
+  std::string cause;
+};
+
+/// The runs of one algorithm on one instance. With no runs, the figures are NaN.
+struct SummaryRow {
+  std::int32_t instance = 0;
+  std::int32_t algorithm = 0;
+  std::int64_t runs = 0;
+  std::int64_t missing = 0;
+  /// What gaps and hits are measured against: the instance's reference, or else the "best-found".
+  double reference = not_a_number;
+  std::string reference_kind;
+  /// The mean gap, in per cent.
+  double arpe = not_a_number;
+  std::int64_t hits = 0;
+  double hit_rate = not_a_number;
+  /// Wilson's 95 % interval.
+  double hit_rate_low = not_a_number;
+  double hit_rate_high = not_a_number;
+  double best = not_a_number;
+  double mean = not_a_number;
+  double worst = not_a_number;
+  /// Of a sample, so NaN for one run.
+  double std = not_a_number;
+  // Three means.
+  double best_cpu_seconds = not_a_number;
+  double cpu_seconds = not_a_number;
+  double evaluations = not_a_number;
+  /// Expected running time: all effort up to the reference, failed runs in full, per hit.
+  double ert_seconds = not_a_number;
+  double ert_evaluations = not_a_number;
+  std::int64_t proven = 0;
+  /// The highest of the runs'.
+  double lower_bound = not_a_number;
+  /// Of the missing runs, those that were tried and failed, and those that are stale.
+  std::int64_t failed = 0;
+  std::int64_t stale = 0;
+  /// Runs that went well beyond their `seconds`.
+  std::int64_t overran = 0;
+  /// The most that a run had.
+  std::int32_t threads = 0;
+};
+
+struct Results {
+  std::vector<InstanceRow> instances;
+  std::vector<AlgorithmRow> algorithms;
+  std::vector<JobRow> jobs;
+  std::vector<PlanRow> plan;
+  Records records;
+  std::vector<FailureRow> failures = {};
+  std::vector<std::string> revisions = {};
+  std::vector<ProofRow> proofs = {};
+};
+
+}  // namespace uflab

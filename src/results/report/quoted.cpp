@@ -1,0 +1,225 @@
+#include "results/report/quoted.hpp"
+
+#include <algorithm>
+#include <charconv>
+#include <cmath>
+#include <optional>
+
+#include "support/csv_rows.hpp"
+#include "support/error.hpp"
+#include "support/listing.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace {
+
+char find_delimiter(std::string_view text) {
+  const std::size_t found = text.find_first_of(",;\t");
+  return found == std::string_view::npos ? ',' : text[found];
+}
+
+bool is_blank(std::string_view cell) {
+  const std::vector<std::string> blanks{"", "-", "–", "—", "na", "n/a"};
+  return std::ranges::count(blanks, lower(cell)) > 0;
+}
+
+bool is_for_remarks(const std::string& title) {
+  const std::vector<std::string> titles{"comment", "comments", "note",  "notes",
+                                        "remark",  "remarks",  "source"};
+  return std::ranges::count(titles, title) > 0;
+}
+
+// As in 1,034,976.98. Without the point, the comma might be a decimal one.
+bool groups_thousands(std::string_view text) {
+  const std::size_t point = text.find('.');
+  if (point == std::string_view::npos || point % 4 == 0) return false;
+  for (std::size_t at = 0; at < text.size(); ++at) {
+    if ((text[at] == ',') != (at < point && (point - at) % 4 == 0)) return false;
+  }
+  return true;
+}
+
+QuotedFigure read_figure(std::string_view cell, const Measure& measure, bool decimal_comma) {
+  const bool is_rate = measure.name == "hit_rate";
+  const bool per_cent = cell.ends_with('%') && (is_rate || measure.name == "gap");
+  QuotedFigure figure{.text = std::string(trim(cell.substr(0, cell.size() - (per_cent ? 1 : 0))))};
+  std::string& text = figure.text;
+  if (groups_thousands(text)) std::erase(text, ',');
+  if (decimal_comma) std::ranges::replace(text, ',', '.');
+  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), figure.value);
+  const auto refusal = [&](std::string_view wanted) {
+    return InputError("{} must be {}, not {}", measure.name, wanted, in_quotes(cell));
+  };
+  if (error != std::errc() || end != text.data() + text.size() || !std::isfinite(figure.value))
+    throw refusal("a number such as 1234.5, or empty");
+  if (is_rate && per_cent) {
+    figure.value /= 100;
+    text += '%';
+  }
+  if (figure.value < 0 && measure.name != "gap") throw refusal("0 or more");
+  if (is_rate && figure.value > 1) throw refusal("from 0 to 1, or from 0% to 100%");
+  if (measure.name == "hits" && figure.value != std::floor(figure.value))
+    throw refusal("a whole number (a share goes under hit_rate)");
+  return figure;
+}
+
+// Papers cut off digits, so a little below the optimum means nothing.
+bool is_impossible(const QuotedFigure& figure, const Measure& measure,
+                   const InstanceRow& instance) {
+  return measure.is_cost && instance.reference_kind == "optimal" &&
+         figure.value < 0.9999 * instance.reference;
+}
+
+class QuotationReader {
+ public:
+  QuotationReader(const std::filesystem::path& path, std::string_view text,
+                  const std::vector<InstanceRow>& instances)
+      : path_(path),
+        rows_(text, find_delimiter(text)),
+        instances_(instances),
+        quotation_{valid_utf8(path.filename())} {}
+
+  Quotation read() && {
+    try {
+      if (next_row()) read_header();
+      while (next_row()) read_row();
+    } catch (const InputError& error) {
+      throw InputError("{}:{}: {}", path_.string(), rows_.line(), error.what());
+    }
+    if (lines_.empty()) {
+      throw InputError("{}: no figures; it needs a header such as {}, and rows under it",
+                       path_.string(), example);
+    }
+    if (quotation_.algorithms.empty()) {
+      throw InputError("{}: it has no figure for any instance of the results, such as {}",
+                       path_.string(), in_quotes(instances_.empty() ? "" : instances_[0].name));
+    }
+    if (!strangers_.empty()) {
+      quotation_.notes.push_back(fmt::format("{} also has {}, which these results lack.",
+                                             quotation_.source, listed(strangers_)));
+    }
+    if (!impossible_.empty()) {
+      quotation_.notes.push_back(
+          fmt::format("{} has costs below the optimum: {}. Is a point there a thousands separator?",
+                      quotation_.source, listed(impossible_)));
+    }
+    return std::move(quotation_);
+  }
+
+ private:
+  static constexpr std::string_view example = "instance,algorithm,mean,gap";
+
+  bool next_row() {
+    const bool found = rows_.next();
+    if (rows_.has_broken_quote()) throw InputError("a quote isn't closed, or text follows it");
+    return found;
+  }
+
+  void read_header() {
+    std::vector<std::string> seen;
+    for (std::size_t column = 0; column < rows_.width(); ++column) {
+      const std::string_view title = rows_.cells()[column];
+      const Measure* measure = measures_.emplace_back(
+          find_measure(trim(title.substr(0, title.size() - (title.ends_with('%') ? 1 : 0)))));
+      const std::string name = measure != nullptr ? measure->name : lower(title);
+      if (std::ranges::count(seen, name) > 0)
+        throw InputError("the column {} is there twice", name);
+      seen.push_back(name);
+      if (name == "instance") {
+        instance_column_ = column;
+      } else if (name == "algorithm") {
+        algorithm_column_ = column;
+      } else if (measure == nullptr && !is_for_remarks(name)) {
+        throw InputError("column {} is {}, but the header must be of instance, algorithm, {}",
+                         column + 1, in_quotes(title), measure_names());
+      }
+    }
+    if (!instance_column_ || std::ranges::count(measures_, nullptr) == std::ssize(measures_))
+      throw InputError("the header needs `instance` and a figure, as in {}", example);
+  }
+
+  std::string name_in(std::size_t column, std::string_view what) const {
+    std::string name = cell_text(rows_.cells()[column]);
+    if (name.empty()) throw InputError("column {}: the {} has no name", column + 1, what);
+    return name;
+  }
+
+  void read_row() {
+    if (rows_.cells().size() < measures_.size() || rows_.width() > measures_.size()) {
+      throw InputError("the row has {}, and the header has {}",
+                       counted(std::ssize(rows_.cells()), "cell"), measures_.size());
+    }
+    const std::string name = name_in(instance_column_.value_or(0), "instance");
+    const std::string algorithm =
+        algorithm_column_ ? name_in(*algorithm_column_, "algorithm") : valid_utf8(path_.stem());
+    const std::optional<int> instance = find_instance(name);
+    const std::string& ours = instance ? instances_[*instance].name : name;
+    if (const auto [earlier, added] = lines_.emplace(std::pair(ours, algorithm), rows_.line());
+        !added) {
+      throw InputError("{} on {} is on line {} already", in_quotes(algorithm), in_quotes(name),
+                       earlier->second);
+    }
+    if (!instance && std::ranges::count(strangers_, name) == 0) strangers_.push_back(name);
+
+    for (std::size_t column = 0; column < measures_.size(); ++column) {
+      const std::string_view cell = rows_.cells()[column];
+      if (measures_[column] == nullptr || is_blank(cell)) continue;
+      try {
+        const QuotedFigure figure = read_figure(cell, *measures_[column], rows_.delimiter() == ';');
+        if (!instance) continue;
+        find_algorithm(algorithm).figures[{*instance, measures_[column]}] = figure;
+        if (is_impossible(figure, *measures_[column], instances_[*instance]))
+          impossible_.push_back(fmt::format("{} on line {}", cell, rows_.line()));
+      } catch (const InputError& error) {
+        throw InputError("column {}: {}", column + 1, error.what());
+      }
+    }
+  }
+
+  // Papers write capa as CapA.
+  std::optional<int> find_instance(const std::string& name) const {
+    auto found = std::ranges::find(instances_, name, &InstanceRow::name);
+    if (found == instances_.end()) {
+      found = std::ranges::find(instances_, lower(name),
+                                [](const InstanceRow& instance) { return lower(instance.name); });
+    }
+    if (found == instances_.end()) return std::nullopt;
+    return static_cast<int>(found - instances_.begin());
+  }
+
+  QuotedAlgorithm& find_algorithm(const std::string& name) {
+    std::vector<QuotedAlgorithm>& all = quotation_.algorithms;
+    const auto found = std::ranges::find(all, name, &QuotedAlgorithm::name);
+    return found != all.end() ? *found : all.emplace_back(QuotedAlgorithm{name});
+  }
+
+  const std::filesystem::path& path_;
+  Rows rows_;
+  const std::vector<InstanceRow>& instances_;
+  Quotation quotation_;
+  /// By column. Null for the names.
+  Measures measures_;
+  std::optional<std::size_t> instance_column_;
+  std::optional<std::size_t> algorithm_column_;
+  std::vector<std::string> impossible_;
+  std::map<std::pair<std::string, std::string>, std::int64_t> lines_;
+  std::vector<std::string> strangers_;
+};
+
+}  // namespace
+
+bool QuotedAlgorithm::has(const Measure* measure) const {
+  return std::ranges::any_of(figures,
+                             [&](const auto& entry) { return entry.first.second == measure; });
+}
+
+Quotation read_quotation(const std::filesystem::path& path,
+                         const std::vector<InstanceRow>& instances) {
+  const Text text = read_text_file(path);
+  if (!text.notice.empty()) log_line(path.string() + ": " + text.notice);
+  return QuotationReader(path, text.content, instances).read();
+}
+
+}  // namespace uflab

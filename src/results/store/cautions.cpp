@@ -1,0 +1,244 @@
+#include "results/store/cautions.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <sstream>
+
+#include <fmt/format.h>
+
+#include "results/store/conflict.hpp"
+#include "results/store/yardstick.hpp"
+#include "support/listing.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+class Cautions {
+ public:
+  Cautions(const Results& results, const std::vector<SummaryRow>& summary)
+      : results_(results), summary_(summary) {
+    add_failures();
+    add_stale_runs();
+    add_overruns();
+    add_unspent_budgets();
+    add_identical_replications();
+    add_threads();
+    add_uncounted_time();
+    add_revisions();
+    add_false_proofs();
+    add_unfinished_proofs();
+    add_notices();
+  }
+
+  std::vector<std::string> lines;
+
+ private:
+  template <typename Row>
+  std::string pair_name(const Row& row) const {
+    return results_.algorithms[row.algorithm].label + " on " +
+           results_.instances[row.instance].name;
+  }
+
+  struct Tally {
+    std::int64_t total = 0;
+    std::vector<std::string> pairs;
+  };
+
+  Tally tally(std::int64_t SummaryRow::*column) const {
+    Tally found;
+    for (const SummaryRow& row : summary_) {
+      found.total += row.*column;
+      if (row.*column > 0)
+        found.pairs.push_back(fmt::format("{} of {}", row.*column, pair_name(row)));
+    }
+    return found;
+  }
+
+  void add_failures() {
+    const Tally failed = tally(&SummaryRow::failed);
+    if (failed.total == 0) return;
+    const FailureRow& first = results_.failures[0];
+    lines.push_back(
+        fmt::format("{} failed, so the figures cover only the runs that didn't: {}. Replication {} "
+                    "of {} failed on {}: {}",
+                    counted(failed.total, "run"), listed(failed.pairs), first.replication,
+                    pair_name(first), first.host, first.cause));
+  }
+
+  void add_stale_runs() {
+    const Tally stale = tally(&SummaryRow::stale);
+    if (stale.total == 0) return;
+    lines.push_back(
+        fmt::format("Left out: {} that stopped at a reference value which has been beaten since "
+                    "({}). The same command does them again.",
+                    counted(stale.total, "run"), listed(stale.pairs)));
+  }
+
+  void add_overruns() {
+    const Tally overran = tally(&SummaryRow::overran);
+    if (overran.total == 0) return;
+    const std::vector<StoredBudget> budgets = stored_budgets(results_.algorithms);
+    const auto excess = [&](const RunRow& run) {
+      const StoredBudget& budget = budgets[run.algorithm];
+      return run.stale == 0 && budget.is_overrun_by(run) ? run.seconds / budget.seconds : 0;
+    };
+    const RunRow& worst = *std::ranges::max_element(results_.records.runs, {}, excess);
+    lines.push_back(
+        fmt::format("{} overran the seconds budget, and so had more time than others: {}. "
+                    "Replication {} of {} took {:.3g} s for {} s.",
+                    counted(overran.total, "run"), listed(overran.pairs), worst.replication,
+                    pair_name(worst), worst.seconds, budgets[worst.algorithm].seconds));
+  }
+
+  void add_unspent_budgets() {
+    const std::vector<StoredBudget> budgets = stored_budgets(results_.algorithms);
+    std::set<std::string> labels;
+    for (const RunRow& run : results_.records.runs) {
+      const StoredBudget& budget = budgets[run.algorithm];
+      const bool had_cause = run.proven_optimal != 0 || run.seconds >= budget.seconds ||
+                             static_cast<double>(run.iterations) >= budget.iterations ||
+                             stopped_at_target(run, results_.instances[run.instance].tolerance);
+      if (!had_cause && static_cast<double>(run.evaluations) < budget.evaluations / 2)
+        labels.insert(results_.algorithms[run.algorithm].label);
+    }
+    if (labels.empty()) return;
+    lines.push_back(fmt::format("Runs of {} ended with under half of their evaluations counted.",
+                                listed({labels.begin(), labels.end()})));
+  }
+
+  // Only of outside code, which may have its own fixed seed. Runs that start well tell nothing.
+  void add_identical_replications() {
+    const Records& records = results_.records;
+    const auto same_step = [](const TraceRow& one, const TraceRow& other) {
+      return one.evaluation == other.evaluation && one.cost == other.cost;
+    };
+    std::map<std::pair<int, int>, const RunRow*> firsts;
+    std::set<int> repeating;
+    std::set<int> varying;
+    for (const RunRow& run : records.runs) {
+      if (results_.algorithms[run.algorithm].source == "{}") continue;
+      const auto [first, is_first] = firsts.try_emplace({run.instance, run.algorithm}, &run);
+      if (is_first) continue;
+      if (!std::ranges::equal(records.trace(run), records.trace(*first->second), same_step)) {
+        varying.insert(run.algorithm);
+      } else if (run.trace_count > 1) {
+        repeating.insert(run.algorithm);
+      }
+    }
+    std::vector<std::string> labels;
+    for (const int algorithm : repeating) {
+      if (!varying.contains(algorithm)) labels.push_back(results_.algorithms[algorithm].label);
+    }
+    if (labels.empty()) return;
+    lines.push_back(fmt::format(
+        "All replications of {} are the same run, so intervals and tests count it too often. Does "
+        "it draw from a generator with a fixed seed?",
+        listed(labels)));
+  }
+
+  void add_threads() {
+    std::vector<std::int32_t> fewest(results_.instances.size(),
+                                     std::numeric_limits<std::int32_t>::max());
+    for (const RunRow& run : results_.records.runs)
+      fewest[run.instance] = std::min(fewest[run.instance], run.threads);
+    std::vector<std::string> pairs;
+    for (const SummaryRow& row : summary_) {
+      if (row.threads > fewest[row.instance])
+        pairs.push_back(fmt::format("{} had {}", pair_name(row), row.threads));
+    }
+    if (pairs.empty()) return;
+    lines.push_back(
+        fmt::format("Some runs had more threads than others: {}. ERT in seconds and the curves "
+                    "over seconds use wall time, and favour them; "
+                    "CPU time and evaluations compare like with like, and so does --threads 1.",
+                    listed(pairs)));
+  }
+
+  void add_uncounted_time() {
+    std::vector<double> balance(results_.algorithms.size());
+    for (const RunRow& run : results_.records.runs)
+      balance[run.algorithm] += run.uncounted_cpu_seconds - 0.05 * run.cpu_seconds;
+    std::vector<std::string> labels;
+    for (std::size_t number = 0; number < balance.size(); ++number) {
+      if (balance[number] > 0) labels.push_back(results_.algorithms[number].label);
+    }
+    if (labels.empty()) return;
+    lines.push_back(
+        fmt::format("The CPU time of {} is missing the work of threads that the algorithm started "
+                    "itself, and its wall time had their help.",
+                    listed(labels)));
+  }
+
+  void add_revisions() {
+    std::map<int, std::map<int, std::int64_t>> counts;
+    for (const RunRow& run : results_.records.runs) {
+      if (run.stale == 0) ++counts[run.algorithm][run.revision];
+    }
+    std::vector<std::string> mixed;
+    for (const auto& [algorithm, revisions] : counts) {
+      if (revisions.size() == 1) continue;
+      std::set<std::string> parts;
+      for (const auto& [revision, runs] : revisions) {
+        const std::string& name = results_.revisions[revision];
+        parts.insert(fmt::format("{} with {}", name.empty() ? "none" : in_quotes(name),
+                                 counted(runs, "run")));
+      }
+      mixed.push_back(fmt::format("{} ({})", results_.algorithms[algorithm].label,
+                                  join({parts.begin(), parts.end()}, ", ")));
+    }
+    if (mixed.empty()) return;
+    lines.push_back(
+        fmt::format("The row of an algorithm mixes revisions of its code for {}.", listed(mixed)));
+  }
+
+  void add_false_proofs() {
+    const std::vector<Yardstick> by_instance = yardsticks(results_);
+    std::vector<double> least(by_instance.size(), HUGE_VAL);
+    for (const SummaryRow& row : summary_)
+      least[row.instance] = std::fmin(least[row.instance], std::fmin(row.best, row.reference));
+    std::vector<std::string> pairs;
+    for (const SummaryRow& row : summary_) {
+      if (row.lower_bound > least[row.instance] + by_instance[row.instance].tolerance)
+        pairs.push_back(pair_name(row));
+    }
+    if (pairs.empty()) return;
+    lines.push_back(fmt::format(
+        "A known solution costs less than the lower bound of {}, so that bound is wrong.",
+        listed(pairs)));
+  }
+
+  void add_unfinished_proofs() {
+    for (const ProofRow& proof : results_.proofs) {
+      const auto instance =
+          std::ranges::find(results_.instances, proof.fingerprint, &InstanceRow::fingerprint);
+      if (instance == results_.instances.end()) continue;
+      lines.push_back(fmt::format(
+          "The proof of {} is unfinished: after {}, the optimum lies between {} and {}.",
+          instance->name, counted(proof.nodes, "node"), proof.lower_bound, proof.cost));
+    }
+  }
+
+  void add_notices() {
+    std::map<std::string, std::vector<std::string>> instances;
+    for (const InstanceRow& instance : results_.instances) {
+      std::istringstream notices(instance.notices);
+      for (std::string notice; std::getline(notices, notice);)
+        instances[notice].push_back(instance.name);
+    }
+    for (const auto& [notice, names] : instances)
+      lines.push_back(fmt::format("Reading {}: {}.", listed(names), notice));
+  }
+
+  const Results& results_;
+  const std::vector<SummaryRow>& summary_;
+};
+
+}  // namespace
+
+std::vector<std::string> cautions(const Results& results, const std::vector<SummaryRow>& summary) {
+  return Cautions(results, summary).lines;
+}
+
+}  // namespace uflab

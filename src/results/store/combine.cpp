@@ -1,0 +1,95 @@
+#include "results/store/combine.hpp"
+
+#include <filesystem>
+#include <map>
+#include <set>
+
+#include "results/store/matching.hpp"
+#include "results/store/merge.hpp"
+#include "results/store/store.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+namespace {
+
+// Each file's name without its ending, or its whole path where those repeat.
+std::vector<std::string> short_names(const std::vector<std::string>& paths) {
+  std::vector<std::string> names;
+  names.reserve(paths.size());
+  for (const std::string& path : paths) names.push_back(std::filesystem::path(path).stem());
+  return std::set(names.begin(), names.end()).size() == names.size() ? names : paths;
+}
+
+// The names under which the files mean different things.
+template <typename Row, typename Match>
+std::set<std::string> contested_names(const std::vector<Results>& experiments,
+                                      std::vector<Row> Results::*table, std::string Row::*key,
+                                      Match match) {
+  std::set<std::string> contested;
+  std::vector<Row> known;
+  for (const Results& results : experiments) {
+    const std::vector<Row>& rows = results.*table;
+    const std::vector<int> numbers = match(known, rows);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+      if (numbers[row] == no_row) {
+        known.push_back(rows[row]);
+      } else if (!difference(known[numbers[row]], rows[row]).empty()) {
+        contested.insert(rows[row].*key);
+      }
+    }
+  }
+  return contested;
+}
+
+template <typename Row>
+void rename(std::vector<Results>& experiments, const std::vector<std::string>& sources,
+            std::vector<Row> Results::*table, std::string Row::*key,
+            const std::set<std::string>& names) {
+  for (std::size_t k = 0; k < experiments.size(); ++k) {
+    for (Row& row : experiments[k].*table) {
+      if (names.contains(row.*key)) row.*key += " (" + valid_utf8(sources[k]) + ")";
+    }
+  }
+}
+
+Merger merge(const std::vector<Results>& experiments, const std::vector<std::string>& paths) {
+  Merger merger;
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    try {
+      merger.add(experiments[k]);
+    } catch (const Conflict& conflict) {
+      throw InputError("{}: can't be reported with the files before it: {}", paths[k],
+                       conflict.what());
+    }
+  }
+  return merger;
+}
+
+}  // namespace
+
+Results combine_experiments(const std::vector<std::string>& paths) {
+  if (paths.size() == 1) return read_experiment(paths[0]);
+  std::vector<Results> experiments;
+  experiments.reserve(paths.size());
+  for (const std::string& path : paths) experiments.push_back(read_experiment(path));
+  const std::vector<std::string> sources = short_names(paths);
+  rename(experiments, sources, &Results::instances, &InstanceRow::name,
+         contested_names(experiments, &Results::instances, &InstanceRow::name, match_instances));
+  rename(
+      experiments, sources, &Results::algorithms, &AlgorithmRow::label,
+      contested_names(experiments, &Results::algorithms, &AlgorithmRow::label, match_algorithms));
+
+  Merger merger = merge(experiments, paths);
+  // Pooling these would drop runs, or mix two programs.
+  std::set<std::string> apart;
+  for (const auto& [label, count] : merger.rivals()) apart.insert(label);
+  for (const auto& [label, change] : merger.changed_code()) apart.insert(label);
+  if (!apart.empty()) {
+    rename(experiments, sources, &Results::algorithms, &AlgorithmRow::label, apart);
+    merger = merge(experiments, paths);
+  }
+  experiments.clear();
+  return std::move(merger).finish();
+}
+
+}  // namespace uflab

@@ -1,0 +1,151 @@
+#include "results/store/saver.hpp"
+
+#include <chrono>
+#include <cmath>
+#include <utility>
+
+#include "results/store/file.hpp"
+#include "results/store/matching.hpp"
+#include "results/store/merge.hpp"
+#include "results/store/store.hpp"
+
+namespace uflab {
+namespace {
+
+// This many parts of one level become one of the next. A day's job then has at most about 30 parts,
+// and each run is rewritten a handful of times.
+constexpr std::size_t parts_per_level = 6;
+
+}  // namespace
+
+Saver::Saver(std::filesystem::path path, Results header, Stopwatch job_clock)
+    : path_(std::move(path)), clock_(job_clock), unsaved_(std::move(header)) {
+  mark_.emplace(path_, unsaved_.jobs[0].id);
+  parts_.push_back({write_part(path_, unsaved_), 0});
+  // These can be large, and once is enough.
+  unsaved_.plan.clear();
+  unsaved_.jobs.resize(1);
+  for (const AlgorithmRow& algorithm : unsaved_.algorithms)
+    revision_of_.push_back(number_of(algorithm.revision, unsaved_.revisions));
+  thread_ = std::thread([this] { work(); });
+}
+
+Saver::~Saver() { join(); }
+
+void Saver::add(const Records& records) {
+  const std::lock_guard lock(mutex_);
+  for (RunRow run : records.runs) {
+    run.revision = revision_of_[run.algorithm];
+    unsaved_.records.add(run, records.trace(run), records.open_sites(run));
+  }
+  if (hurried_) wake_.notify_one();
+}
+
+void Saver::add(FailureRow failure) {
+  const std::lock_guard lock(mutex_);
+  unsaved_.failures.push_back(std::move(failure));
+}
+
+void Saver::set(ProofRow proof) {
+  const std::lock_guard lock(mutex_);
+  unsaved_.proofs = {std::move(proof)};
+}
+
+void Saver::set_preparation_seconds(int instance, double seconds) {
+  const std::lock_guard lock(mutex_);
+  double& stored = unsaved_.instances[instance].preparation_seconds;
+  stored = std::fmin(stored, seconds);
+}
+
+bool Saver::has_failed() {
+  const std::lock_guard lock(mutex_);
+  return failure_ != nullptr;
+}
+
+void Saver::hurry() {
+  const std::lock_guard lock(mutex_);
+  hurried_ = true;
+  wake_.notify_one();
+}
+
+void Saver::join() {
+  if (!thread_.joinable()) return;
+  {
+    const std::lock_guard lock(mutex_);
+    finishing_ = true;
+  }
+  wake_.notify_one();
+  thread_.join();
+}
+
+void Saver::finish() {
+  join();
+  mark_.reset();
+  if (failure_) std::rethrow_exception(failure_);
+}
+
+bool Saver::has_unsaved_work() const {
+  return !unsaved_.records.runs.empty() || !unsaved_.failures.empty() || !unsaved_.proofs.empty();
+}
+
+void Saver::work() {
+  std::unique_lock lock(mutex_);
+  auto due = std::chrono::steady_clock::now();
+  for (bool last = false; !last;) {
+    due += std::chrono::seconds(1);
+    wake_.wait_until(lock, due, [&] { return finishing_ || (hurried_ && has_unsaved_work()); });
+    due = std::chrono::steady_clock::now();
+    last = finishing_;
+    const bool has_news = last || has_unsaved_work();
+    unsaved_.jobs[0].seconds = clock_.seconds();
+    Results part;
+    if (has_news) {
+      part = {unsaved_.instances,
+              unsaved_.algorithms,
+              unsaved_.jobs,
+              {},
+              std::exchange(unsaved_.records, {}),
+              std::exchange(unsaved_.failures, {}),
+              unsaved_.revisions,
+              std::exchange(unsaved_.proofs, {})};
+    }
+    const bool at_leisure = !last && !hurried_;
+    lock.unlock();
+    try {
+      if (!mark_->renew())
+        throw std::runtime_error(path_.string() +
+                                 " was overwritten by another job, or its parts were removed");
+      if (has_news) parts_.push_back({write_part(path_, part), 0});
+      part = {};
+      if (at_leisure) compact();
+    } catch (const std::exception&) {
+      lock.lock();
+      failure_ = std::current_exception();
+      return;
+    }
+    lock.lock();
+  }
+}
+
+void Saver::compact() {
+  while (parts_.size() >= parts_per_level &&
+         parts_[parts_.size() - parts_per_level].level == parts_.back().level) {
+    const int level = parts_.back().level + 1;
+    Merger merger;
+    std::vector<std::filesystem::path> merged;
+    for (const Part& part : std::span(parts_).last(parts_per_level)) {
+      try {
+        merger.add(read_results_file(part.path));
+        merged.push_back(part.path);
+      } catch (const InputError&) {
+        // Another job has merged it. Or it is damaged, which the final merge reports.
+      }
+    }
+    parts_.resize(parts_.size() - parts_per_level);
+    parts_.push_back({write_part(path_, std::move(merger).finish()), level});
+    std::error_code error;
+    for (const std::filesystem::path& part : merged) remove(part, error);
+  }
+}
+
+}  // namespace uflab

@@ -1,0 +1,68 @@
+#pragma once
+
+#include <condition_variable>
+#include <exception>
+#include <filesystem>
+#include <mutex>
+#include <optional>
+#include <thread>
+#include <vector>
+
+#include "results/records/results.hpp"
+#include "results/store/store.hpp"
+#include "support/stopwatch.hpp"
+
+namespace uflab {
+
+/// Saves a job's finished runs as parts, once a second, on a thread of its own, so that a slow file
+/// system doesn't hold up the ranks. Nothing else may use HDF5 while it lives.
+class Saver {
+ public:
+  /// Writes the first part: `header`, whose first job is this one, and which has no runs.
+  Saver(std::filesystem::path path, Results header, Stopwatch job_clock);
+  ~Saver();
+  Saver(const Saver&) = delete;
+  Saver& operator=(const Saver&) = delete;
+
+  void add(const Records& records);
+  void add(FailureRow failure);
+  /// Takes the place of an earlier state.
+  void set(ProofRow proof);
+  void set_preparation_seconds(int instance, double seconds);
+
+  bool has_failed();
+
+  /// From now on saves without waiting, because a kill may follow.
+  void hurry();
+
+  /// Saves what is left. Throws if that or any earlier save failed.
+  void finish();
+
+ private:
+  struct Part {
+    std::filesystem::path path;
+    int level;
+  };
+
+  bool has_unsaved_work() const;
+  void work();
+  void compact();
+  void join();
+
+  const std::filesystem::path path_;
+  const Stopwatch clock_;
+  std::optional<JobMark> mark_;
+  std::vector<Part> parts_;
+
+  std::mutex mutex_;
+  std::condition_variable wake_;
+  Results unsaved_;
+  /// By algorithm.
+  std::vector<int> revision_of_;
+  bool hurried_ = false;
+  bool finishing_ = false;
+  std::exception_ptr failure_;
+  std::thread thread_;
+};
+
+}  // namespace uflab

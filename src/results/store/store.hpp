@@ -1,0 +1,63 @@
+#pragma once
+
+// An experiment on disk is NAME.h5 together with the files in NAME.h5.parts/. No file ever changes,
+// and none is deleted before its runs are in another. So a kill loses nothing that was saved, and
+// any number of jobs and readers can share an experiment without locks.
+
+#include <cstdint>
+#include <filesystem>
+#include <set>
+#include <string>
+
+#include "results/records/results.hpp"
+
+namespace uflab {
+
+bool experiment_exists(const std::filesystem::path& path);
+
+/// The file and its parts, merged. Changes nothing on disk, and skips a bad part with a warning.
+/// Throws InputError if there is no such experiment, or the file is foreign or damaged.
+Results read_experiment(const std::filesystem::path& path);
+
+/// As `read_experiment`, for a job that goes on with it: sets bad parts aside, and gives empty
+/// results if there are none yet.
+Results open_experiment(const std::filesystem::path& path);
+
+/// Returns the new part's path.
+std::filesystem::path write_part(const std::filesystem::path& path, const Results& results);
+
+bool has_parts(const std::filesystem::path& path);
+
+struct Consolidated {
+  std::int64_t runs = 0;
+  std::int64_t stale_runs = 0;
+  int parts_set_aside = 0;
+};
+
+/// Merges the parts into the file.
+Consolidated consolidate(const std::filesystem::path& path);
+
+/// Writes `results` in place of the file and its parts, which go only once that is on disk. Throws
+/// InputError, and deletes nothing, if the file isn't ours.
+void replace_experiment(const std::filesystem::path& path, const Results& results);
+
+/// A file among the parts that says that a job is running. It is no lock: a stale one harms
+/// nothing.
+class JobMark {
+ public:
+  JobMark(const std::filesystem::path& path, const std::string& job);
+  ~JobMark();
+  JobMark(const JobMark&) = delete;
+  JobMark& operator=(const JobMark&) = delete;
+
+  /// False if the experiment has been replaced since the mark was made.
+  bool renew() const;
+
+ private:
+  std::filesystem::path file_;
+};
+
+/// The ids of the jobs whose marks are fresh. It tidies away those of jobs that were killed.
+std::set<std::string> running_jobs(const std::filesystem::path& path);
+
+}  // namespace uflab

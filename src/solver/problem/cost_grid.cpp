@@ -1,0 +1,181 @@
+#include "solver/problem/cost_grid.hpp"
+
+#include <algorithm>
+#include <limits>
+#include <numeric>
+#include <optional>
+#include <span>
+
+#include "support/error.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+// Below 2^51, scaling a double by a power of ten and back is exact.
+constexpr double max_total = 0x1p51;
+
+double sum(const std::vector<double>& values) {
+  return std::accumulate(values.begin(), values.end(), 0.0);
+}
+
+// Calls `visit(site, first, costs)` for each usable site's costs of the customers from `first` on.
+// Threads get different customers.
+template <typename Visit>
+void for_each_band(const InputCosts& sheet, int threads, Visit visit) {
+  const std::size_t customers = sheet.customers();
+  const std::size_t band = std::clamp<std::size_t>(customers / threads / 2, 256, 4096);
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+  for (std::size_t first = 0; first < customers; first += band) {
+    const std::size_t width = std::min(band, customers - first);
+    for (std::size_t site = 0; site < sheet.sites(); ++site) {
+      if (sheet.status(site) == SiteStatus::closed) continue;
+      visit(site, first, std::span(sheet.service).subspan(site * customers + first, width));
+    }
+  }
+}
+
+// What it would cost if each customer paid for a site of its own. No good solution uses a site or a
+// pair that costs more.
+double cost_without_sharing(const InputCosts& sheet, const std::string& source, int threads) {
+  std::vector<double> cheapest(sheet.customers(), infinity);
+  for_each_band(sheet, threads, [&](std::size_t site, std::size_t first, auto costs) {
+    const double fixed = sheet.fixed[site];
+    double* least = &cheapest[first];
+#pragma omp simd
+    for (std::size_t k = 0; k < costs.size(); ++k) {
+      const double alone = fixed + costs[k];
+      least[k] = alone < least[k] ? alone : least[k];
+    }
+  });
+  const std::size_t unserved = std::ranges::find(cheapest, infinity) - cheapest.begin();
+  if (unserved < cheapest.size()) {
+    throw InputError("{}: no site {}can serve customer {}", source,
+                     sheet.has_site(SiteStatus::closed) ? "that may open " : "",
+                     sheet.customer_names.empty() ? std::to_string(unserved + 1)
+                                                  : in_quotes(sheet.customer_names[unserved]));
+  }
+  double total = sum(cheapest);
+  for (std::size_t site = 0; site < sheet.sites(); ++site) {
+    if (sheet.status(site) == SiteStatus::open) total += sheet.fixed[site];
+  }
+  return total;
+}
+
+struct Extent {
+  /// No solution without a cost above the ceiling costs more.
+  double total = 0;
+  std::int64_t costs_above_ceiling = 0;
+  bool forbids = false;
+  /// What the total may come to on the grid.
+  double room = max_total;
+};
+
+Extent measure(const InputCosts& sheet, double ceiling, int threads) {
+  std::vector<double> dearest(sheet.customers(), 0);
+  std::vector<double> above(sheet.customers(), 0);
+  for_each_band(sheet, threads, [&](std::size_t /*site*/, std::size_t first, auto costs) {
+    const double limit = ceiling;
+    double* most = &dearest[first];
+    double excluded = 0;
+#pragma omp simd reduction(+ : excluded)
+    for (std::size_t k = 0; k < costs.size(); ++k) {
+      const double usable = costs[k] > limit ? 0 : costs[k];
+      excluded += costs[k] > limit ? 1.0 : 0.0;
+      most[k] = usable > most[k] ? usable : most[k];
+    }
+    above[first] += excluded;
+  });
+  Extent extent{.costs_above_ceiling = static_cast<std::int64_t>(sum(above))};
+  for (std::size_t site = 0; site < sheet.sites(); ++site) {
+    if (sheet.status(site) == SiteStatus::closed) continue;
+    extent.costs_above_ceiling += sheet.fixed[site] > ceiling ? 1 : 0;
+    extent.total += sheet.fixed[site] > ceiling ? 0 : sheet.fixed[site];
+  }
+  extent.total += sum(dearest);
+  // A forbidden site or pair costs more than the total, and a solution may be full of them.
+  extent.forbids = extent.costs_above_ceiling > 0 || sheet.has_site(SiteStatus::closed);
+  const auto terms = static_cast<double>(sheet.sites() + sheet.customers());
+  if (extent.forbids) extent.room = std::min(max_total, 0x1p60 / terms);
+  return extent;
+}
+
+// The fewest decimals, from `decimals` on, that hold these costs exactly. Stops above `most`.
+int decimals_for(std::span<const double> costs, double ceiling, int decimals, int most) {
+  DecimalScale scale(decimals);
+  for (const double cost : costs) {
+    while (cost <= ceiling && scale.round(cost) != cost) {
+      if (++decimals > most) return decimals;
+      scale = DecimalScale(decimals);
+    }
+  }
+  return decimals;
+}
+
+// The fewest decimals that hold every cost exactly, if the sums then fit.
+std::optional<int> exact_decimals(const InputCosts& sheet, double ceiling, const Extent& extent,
+                                  int threads) {
+  const int most = DecimalScale::decimals_within(extent.total, extent.room, max_exact_decimals);
+  const int least = std::min(0, most);
+  const std::size_t customers = sheet.customers();
+  int decimals = least;
+#pragma omp parallel for num_threads(threads) schedule(dynamic, 8) reduction(max : decimals)
+  for (std::size_t site = 0; site < sheet.sites(); ++site) {
+    if (sheet.status(site) == SiteStatus::closed) continue;
+    for (const auto costs : {std::span(sheet.fixed).subspan(site, 1),
+                             std::span(sheet.service).subspan(site * customers, customers)}) {
+      if (decimals <= most)
+        decimals = decimals_for(costs, ceiling, std::max(least, decimals), most);
+    }
+  }
+  return decimals <= most ? std::optional(decimals) : std::nullopt;
+}
+
+}  // namespace
+
+CostGrid choose_grid(const InputCosts& sheet, const std::string& source, int threads,
+                     std::vector<std::string>& notices) {
+  const double unshared = cost_without_sharing(sheet, source, threads);
+  if (std::max(unshared, sum(sheet.fixed)) > 1e250)
+    throw InputError("{}: the costs add up to more than 1e250", source);
+
+  double ceiling = 1e290;
+  Extent extent = measure(sheet, ceiling, threads);
+  std::optional<int> exact = exact_decimals(sheet, ceiling, extent, threads);
+  if (extent.costs_above_ceiling > 0) {
+    notices.push_back(counted(extent.costs_above_ceiling, "pair") +
+                      " of a site and a customer can't be used (inf, an empty cell or not listed)");
+  }
+  // A stand-in for infinity such as 1e30 must not round the real costs away.
+  if (!exact && extent.total > 1000 * unshared) {
+    const std::int64_t infinite_pairs = extent.costs_above_ceiling;
+    ceiling = unshared;
+    extent = measure(sheet, ceiling, threads);
+    exact = exact_decimals(sheet, ceiling, extent, threads);
+    if (extent.costs_above_ceiling > infinite_pairs) {
+      notices.push_back(counted(extent.costs_above_ceiling - infinite_pairs, "huge cost") +
+                        " read as \"can't be used\", which leaves the optimum as it is");
+    }
+  }
+  // Costs that are rounded anyway need no exact power of ten, so tiny ones get a grid as fine.
+  const int decimals =
+      exact ? *exact
+            : DecimalScale::decimals_within(extent.total, extent.room,
+                                            std::numeric_limits<double>::max_exponent10);
+  CostGrid grid{.scale = DecimalScale(decimals), .rounded = !exact, .ceiling = ceiling};
+  if (grid.rounded) {
+    notices.push_back(fmt::format(
+        "the costs have more digits than fit: searches and proofs use them rounded to 1e{}, and "
+        "stored costs are recomputed from the original values",
+        -decimals));
+  }
+  if (extent.forbids) {
+    const auto rounding = static_cast<Cost>(sheet.sites() + sheet.customers());
+    grid.forbidden = static_cast<Cost>(grid.scale.up(extent.total) * 1.001) + rounding + 1;
+  }
+  return grid;
+}
+
+}  // namespace uflab

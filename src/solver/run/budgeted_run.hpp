@@ -1,0 +1,124 @@
+#pragma once
+
+#include <atomic>
+#include <cmath>
+#include <cstdint>
+#include <limits>
+#include <optional>
+#include <vector>
+
+#include "solver/evaluate/evaluator.hpp"
+#include "uflab/algorithm.hpp"
+
+namespace uflab {
+
+inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
+
+/// The first of these that is reached ends a run.
+struct RunLimits {
+  std::int64_t iterations = unlimited;
+  std::int64_t evaluations = unlimited;
+  double seconds = HUGE_VAL;
+  /// A cost that is good enough.
+  Cost target = -1;
+
+  bool has_seconds() const { return seconds != HUGE_VAL; }
+};
+
+/// How far a run has come.
+struct Moment {
+  std::int64_t iterations = 0;
+  std::int64_t evaluations = 0;
+  double seconds = 0;
+  double cpu_seconds = 0;
+};
+
+struct Improvement {
+  Moment moment;
+  Cost cost = infinite_cost;
+};
+
+/// What a run has found, in integer costs.
+struct Findings {
+  std::vector<Improvement> improvements;
+  /// Of the last improvement.
+  std::vector<int> open_sites;
+  std::optional<Cost> lower_bound;
+  Moment end;
+  bool interrupted = false;
+};
+
+/// The time since a run started.
+class RunClock {
+ public:
+  virtual ~RunClock() = default;
+  virtual double seconds() const = 0;
+  virtual double cpu_seconds() const = 0;
+};
+
+/// The budget, the best solution and the trace of a run on one thread. Algorithms in every
+/// language are measured by this class. All that it is given by reference must outlive it.
+class BudgetedRun : public RunContext {
+ public:
+  /// The run ends early once `interrupt` is true.
+  BudgetedRun(const CostIndex& index, const RunLimits& limits, const Random& random,
+              const RunClock& clock, const std::atomic<bool>* interrupt = nullptr);
+
+  const CostIndex& index() const final { return index_; }
+  Random& random() final { return random_; }
+  Cost best_cost() const final { return best_cost_; }
+  const std::vector<int>& best_sites() const final { return findings_.open_sites; }
+  bool next_iteration() final;
+  bool should_stop() final;
+  void count_evaluations(std::int64_t candidates) final;
+  Cost evaluate(std::span<const int> open_sites) final;
+  std::vector<Cost> evaluate_population(std::span<const std::vector<int>> solutions) final;
+  std::span<const int> sorted_sites(int customer) const final;
+  void submit(std::span<const int> open_sites, Cost cost) final;
+  void submit_lower_bound(Cost bound) final;
+  int threads() const override { return 1; }
+  const std::any& prepared() const override;
+
+  /// As `should_stop`, except that no lack of time denies a run its first solution.
+  bool refuses_evaluation() { return (evaluations_ > 0 || ended_) && should_stop(); }
+
+  std::int64_t iterations() const { return iterations_; }
+  /// Never above the budget.
+  std::int64_t evaluations() const { return std::min(evaluations_, limits_.evaluations); }
+  Moment now() const;
+
+  /// Call it once, and last.
+  Findings finish();
+
+ protected:
+  /// Of solutions that have been checked.
+  virtual std::vector<Cost> costs_of(std::span<const std::vector<int>> solutions);
+  virtual void on_improvement(const Improvement& /*improvement*/) {}
+
+ private:
+  bool is_out_of_time() const;
+  bool is_in_budget() const;
+  /// Sorts the sites into `candidate_`.
+  std::span<const int> checked(std::span<const int> open_sites);
+  void keep_candidate(Cost cost);
+  void check_if_solved();
+
+  const CostIndex& index_;
+  const RunLimits limits_;
+  const RunClock& clock_;
+  const std::atomic<bool>* const interrupt_;
+  Random random_;
+  Evaluator evaluator_;
+
+  std::int64_t iterations_ = 0;
+  std::int64_t evaluations_ = 0;
+  std::int64_t last_counted_iteration_ = 0;
+  Cost best_cost_ = infinite_cost;
+  /// Proven optimal, or at the target. Nothing counts from then on.
+  bool solved_ = false;
+  bool ended_ = false;
+  std::vector<int> candidate_;
+  Findings findings_;
+};
+
+}  // namespace uflab

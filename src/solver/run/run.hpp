@@ -1,0 +1,61 @@
+#pragma once
+
+// One run of one variant. Every search of the command, the harness and the libraries starts here.
+
+#include <atomic>
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "solver/run/budgeted_run.hpp"
+#include "solver/run/indexed_problem.hpp"
+#include "solver/run/variant.hpp"
+#include "support/numbers.hpp"
+#include "uflab/solve.hpp"
+
+namespace uflab {
+
+inline constexpr int max_threads = 4096;
+
+struct RunRequest {
+  std::int64_t seed = 1;
+  std::int32_t replication = 0;
+  int threads = 1;
+  /// The cost at which `stop_at_reference` ends the run. The algorithm never sees it.
+  double reference = not_a_number;
+  /// The run ends early once this is true.
+  const std::atomic<bool>* interrupt = nullptr;
+  /// This is called when the untimed preparation is done, just before the run's clock starts.
+  std::function<void()> on_start = {};
+};
+
+/// A new best solution: when it was found, and its cost in the input's units.
+struct TracePoint : Moment {
+  double cost = 0;
+};
+
+/// What a run has found, in the input's units. The moment is that of its end.
+struct RunOutcome : Moment {
+  double cost = 0;
+  /// It is NaN if the algorithm gives none.
+  double lower_bound = not_a_number;
+  bool proven_optimal = false;
+  std::vector<int> open_sites = {};
+  /// It is empty only if the run was interrupted before its first solution.
+  std::vector<TracePoint> trace = {};
+  /// The run was cut short, so it doesn't show what its budget can do.
+  bool interrupted = false;
+};
+
+/// Throws what the algorithm throws, and also if it claims a wrong cost or tries no solution.
+RunOutcome solve(const IndexedProblem& prepared, const Variant& variant, const RunRequest& request);
+
+/// The first and the last step of `solve`, for a search that takes place in another process.
+RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double reference);
+RunOutcome outcome_of(Findings findings, const ScaledProblem& problem);
+
+/// The outcome as a user wants it: with each customer's site, and without the open sites that cost
+/// nothing and serve nobody.
+Solution solution_of(const RunOutcome& outcome, const ScaledProblem& problem);
+
+}  // namespace uflab

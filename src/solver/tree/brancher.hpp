@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "solver/tree/tree_node.hpp"
+
+namespace uflab {
+
+enum class Branching : std::uint8_t { learned, most_open, least_sure };
+
+/// Chooses the site to branch on. It learns how much opening and closing each site has raised the
+/// bound, for a unit of change in its openness: the site's pseudo-costs.
+class Brancher {
+ public:
+  struct Choice {
+    /// Among the node's free sites.
+    std::size_t place = 0;
+    /// An estimate of the part of the node's work that lies where the site is open.
+    double open_share = 0.5;
+  };
+
+  Brancher(int sites, Branching rule) : rule_(rule), by_site_(sites) {}
+
+  /// The node must have a free site.
+  Choice choose(const Node& node) const;
+
+  /// Notes that the last decision of a node with a parent raised the estimate by `gain`.
+  void learn(const Node& node, double gain);
+
+ private:
+  struct Gains {
+    double sum = 0;
+    double count = 0;
+  };
+  /// From closing, and from opening.
+  using BothGains = std::array<Gains, 2>;
+
+  Branching rule_;
+  std::vector<BothGains> by_site_;
+  BothGains overall_;
+};
+
+}  // namespace uflab

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "common/helpers.hpp"
+
+namespace uflab {
+
+/// The cost of each set of sites, with site k as bit k, by plain loops over `fixed(site)` and
+/// `service(site, customer)`. The empty set costs `none`.
+template <typename Number, typename Fixed, typename Service>
+std::vector<Number> cost_of_every_set(int sites, int customers, Number none, Fixed fixed,
+                                      Service service) {
+  std::vector<Number> costs{none};
+  for (unsigned open = 1; open < 1U << sites; ++open) {
+    std::vector<Number> paid(customers, none);
+    Number cost = 0;
+    for (int site = 0; site < sites; ++site) {
+      if ((open >> site & 1) == 0) continue;
+      cost += fixed(site);
+      for (int k = 0; k < customers; ++k) paid[k] = std::min(paid[k], service(site, k));
+    }
+    for (const Number price : paid) cost += price;
+    costs.push_back(cost);
+  }
+  return costs;
+}
+
+inline std::vector<Cost> cost_of_every_set(const Instance& instance) {
+  return cost_of_every_set(
+      instance.sites(), instance.customers(), infinite_cost,
+      [&](int site) { return instance.fixed_cost(site); },
+      [&](int site, int customer) { return instance.service_cost(site, customer); });
+}
+
+inline double brute_force(const InputCosts& sheet) {
+  return std::ranges::min(cost_of_every_set(
+      static_cast<int>(sheet.sites()), static_cast<int>(sheet.customers()), HUGE_VAL,
+      [&](int site) { return sheet.fixed[site]; },
+      [&](int site, int customer) { return sheet.at(site, customer); }));
+}
+
+/// Whole numbers. A third are covering problems with forbidden pairs, and a third have costs
+/// without structure. The relaxations of both are weak enough to need branching.
+inline InputCosts small_sheet(Random& random, int most_sites = 9, int most_customers = 12) {
+  const int sites = 1 + random.below(most_sites);
+  const int customers = 1 + random.below(most_customers);
+  InputCosts sheet = random_sheet(random, sites, customers);
+  const int kind = random.below(3);
+  if (kind == 1) {
+    const int range = 2 + random.below(100);
+    const int fixed = customers * range / 8;
+    for (double& cost : sheet.fixed) cost = fixed + random.below(3);
+    for (double& cost : sheet.service) cost = random.below(range);
+  } else if (kind == 2) {
+    for (double& cost : sheet.fixed) cost = 50 + random.below(3);
+    for (double& cost : sheet.service) cost = random.below(4) == 0 ? random.below(3) : HUGE_VAL;
+    for (int k = 0; k < 2 * customers; ++k)
+      sheet.service[random.below(sites) * customers + k / 2] = 1;
+  }
+  return sheet;
+}
+
+/// Gives the costs more digits than 16 bits hold: decimals, full precision with its ties kept, or
+/// ties that are broken far down.
+inline InputCosts with_fractions(InputCosts sheet, Random& random) {
+  const int kind = random.below(3);
+  for (std::vector<double>* costs : {&sheet.fixed, &sheet.service}) {
+    for (double& cost : *costs) {
+      if (kind == 0) cost += random.below(1000) / 1000.0;
+      if (kind == 1) cost *= std::sqrt(2.0);
+      if (kind == 2) cost += random.below(3) * 1e-6;
+    }
+  }
+  return sheet;
+}
+
+}  // namespace uflab

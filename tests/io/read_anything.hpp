@@ -1,0 +1,42 @@
+#pragma once
+
+#include <stdexcept>
+#include <string>
+
+#include "harness/plan/config.hpp"
+#include "io/formats/formats.hpp"
+#include "read_any_layout.hpp"
+#include "solver/run/run.hpp"
+#include "support/error.hpp"
+#include "support/text_file.hpp"
+
+namespace uflab {
+
+/// The property that the fuzzer and its quick stand-in check: any bytes are either refused with an
+/// InputError, or read as something that survives being written and solved. Returns which.
+inline bool read_anything(const std::string& bytes) {
+  static const Registry registry;
+  InputCosts sheet;
+  try {
+    const std::string text = decode_text(bytes, "input").content;
+    if (text.starts_with('#')) return !parse_config(text, "input", registry).algorithms.empty();
+    sheet = read_any_layout(text);
+    const IndexedProblem prepared{ScaledProblem(sheet, "input")};
+    const Variant exact = make_variant(registry.find("exact"), {{"iterations", std::int64_t{3}}});
+    const RunOutcome outcome = solve(prepared, exact, {});
+    if (outcome.cost != prepared.problem.cost_of(outcome.open_sites))
+      throw std::logic_error("a wrong cost");
+  } catch (const InputError&) {
+    return false;
+  }
+  sheet.statuses.clear();
+  for (const char* format : {"orlib", "simple"}) {
+    if (fingerprint_of(parse_instance(format_instance(sheet, format, "x"), "copy")) !=
+        fingerprint_of(sheet)) {
+      throw std::logic_error("writing and reading changed the numbers");
+    }
+  }
+  return true;
+}
+
+}  // namespace uflab
