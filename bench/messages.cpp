@@ -6,6 +6,7 @@
 
 #include "harness/ranks/dispatcher.hpp"
 #include "harness/ranks/world.hpp"
+#include "support/process/connections.hpp"
 #include "support/stopwatch.hpp"
 
 namespace uflab {
@@ -15,11 +16,11 @@ constexpr int requests = 20'000;
 
 // Each reports runs with 20 improvements and 10 open sites.
 void ask(World& world, int runs) {
-  Update update{.harvest = {}, .demand = {.idle_threads = 1, .threads = 1}};
+  Update update{.report = {}, .request = {.idle_threads = 1, .threads = 1}};
   for (int run = 0; run < runs; ++run)
-    update.harvest.records.add({.seconds = 1}, std::vector<TraceRow>(20), std::vector<int>(10));
+    update.report.records.add({.seconds = 1}, std::vector<TraceRow>(20), std::vector<int>(10));
   for (int k = 0; k < requests; ++k) {
-    update.demand.portions = k;
+    update.request.chunks = k;
     world.send(0, pack(update));
     while (!world.try_receive()) {
     }
@@ -34,7 +35,7 @@ void answer(World& world, int runs) {
       "");
   const std::vector<PlannedVariant> variants = plan_variants(plan, registry);
   Dispatcher dispatcher(plan, variants, world.size(), world.size());
-  dispatcher.add(slice_plan(plan, variants, {})[0]);
+  dispatcher.add({slice_plan(plan, variants, {})[0]});
   Records unsaved;
   double busy_seconds = 0;
   const int total = requests * (world.size() - 1);
@@ -43,12 +44,12 @@ void answer(World& world, int runs) {
     const std::optional<World::Message> message = world.try_receive();
     if (!message) continue;
     auto update = unpack<Update>(message->bytes);
-    dispatcher.learn(message->source, update.harvest);
+    dispatcher.learn(message->source, update.report);
     if (served % 100 == 0) unsaved = {};
-    unsaved.add(update.harvest.records);
-    dispatcher.ask(message->source, update.demand);
+    unsaved.add(update.report.records);
+    dispatcher.ask(message->source, update.request);
     world.send(message->source,
-               pack(Order{Order::Kind::work, dispatcher.next_portion().value().slices}));
+               pack(Order{Order::Kind::work, dispatcher.next_chunk().value().work}));
     busy_seconds += clock.seconds();
     ++served;
   }
@@ -56,21 +57,23 @@ void answer(World& world, int runs) {
              runs);
 }
 
-// From a rank's thread to its lane, and back.
+// From a rank's thread to a worker thread, and back.
 void time_batches() {
-  const std::pair<Channel, Channel> ends = Channel::make_pair();
-  std::thread lane([&] {
-    while (ends.second.receive()) ends.second.send(std::string(1000, 'x'));
+  Connection socket = socket_connection();
+  Channel rank(std::move(socket.ours));
+  Channel worker(std::move(socket.theirs));
+  std::thread thread([&] {
+    while (worker.receive()) worker.send(std::string(1000, 'x'));
   });
   const Stopwatch clock;
   for (int k = 0; k < requests; ++k) {
-    ends.first.send(pack(Batch()));
-    ends.first.is_ready(100);
-    ends.first.receive();
+    rank.send(pack(Batch()));
+    rank.is_ready(100);
+    rank.receive();
   }
   fmt::print("{:.1f} us for a batch's round trip\n", 1e6 * clock.seconds() / requests);
-  ends.first.finish_sending();
-  lane.join();
+  rank.finish_sending();
+  thread.join();
 }
 
 }  // namespace

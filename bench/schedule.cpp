@@ -15,7 +15,7 @@ namespace {
 // Rank 0's costs, from bench/messages.cpp and bench/scale.py.
 constexpr double seconds_per_request = 20e-6;
 constexpr double seconds_per_result = 5e-6;
-// A lane's round trip for a batch.
+// A thread's round trip for a batch.
 constexpr double seconds_per_batch = 50e-6;
 // The longest that rank 0 and then the other rank sleep before they see a message.
 constexpr double delay_up = 2e-3;
@@ -33,18 +33,18 @@ class Simulation {
  public:
   Simulation(const Scenario& scenario, int ranks)
       : scenario_(scenario),
-        tempo_(ranks),
+        times_(ranks),
         plan_(plan_for(scenario, ranks)),
         variants_(plan_variants(plan_, registry_)),
         dispatcher_(plan_, variants_, ranks, ranks),
-        ranks_(ranks, Rank{Backlog(1, tempo_)}) {
-    for (const Slice& slice : slice_plan(plan_, variants_, {})) dispatcher_.add(slice);
+        ranks_(ranks, Rank{Backlog(1, times_)}) {
+    for (const Slice& slice : slice_plan(plan_, variants_, {})) dispatcher_.add({slice});
     // Estimates know nothing of these, which span two orders of magnitude.
     for (std::size_t k = 0; k < plan_.instances.size(); ++k)
       difficulties_.push_back(std::pow(100, random_.uniform() - 0.5));
   }
 
-  void report() {
+  void run() {
     for (int rank = 0; rank < std::ssize(ranks_); ++rank) look(rank);
     while (!dispatcher_.is_done()) {
       now_ = events_.top().time;
@@ -70,9 +70,9 @@ class Simulation {
 
   struct Rank {
     Backlog backlog;
-    Harvest harvest = {};
-    Demand asked = {};
-    std::int64_t portions = 0;
+    WorkReport report = {};
+    WorkRequest asked = {};
+    std::int64_t chunks = 0;
     int busy = 0;
     bool has_alarm = false;
   };
@@ -93,22 +93,22 @@ class Simulation {
     events_.push({time, ++order_, std::move(happen)});
   }
 
-  // What a rank's lane and its main thread do when something has changed.
+  // What a rank's worker thread and its main thread do when something has changed.
   void look(int number, bool is_due = false) {
     Rank& rank = ranks_[number];
     if (rank.busy == 0 && !rank.backlog.is_empty()) start_batch(number);
-    if (is_due) rank.backlog.return_overdue(now_, rank.harvest);
-    Demand demand = rank.backlog.demand(rank.busy);
-    demand.portions = rank.portions;
-    if (demand.exceeds(rank.asked) || (is_due && !rank.harvest.empty())) {
-      rank.asked = demand;
-      at(now_ + delay_up, [=, this, harvest = std::exchange(rank.harvest, {})]() mutable {
-        lead(number, harvest, demand);
+    if (is_due) rank.backlog.return_overdue(now_, rank.report);
+    WorkRequest request = rank.backlog.request(rank.busy);
+    request.chunks = rank.chunks;
+    if (request.exceeds(rank.asked) || (is_due && !rank.report.empty())) {
+      rank.asked = request;
+      at(now_ + delay_up, [=, this, report = std::exchange(rank.report, {})]() mutable {
+        lead(number, report, request);
       });
     }
-    if ((!rank.backlog.is_empty() || !rank.harvest.empty()) &&
+    if ((!rank.backlog.is_empty() || !rank.report.empty()) &&
         !std::exchange(rank.has_alarm, true)) {
-      at(now_ + 2 * tempo_.portion_seconds, [=, this] {
+      at(now_ + 2 * times_.chunk_seconds, [=, this] {
         ranks_[number].has_alarm = false;
         look(number, true);
       });
@@ -120,8 +120,8 @@ class Simulation {
     ranks_[number].busy = 1;
     std::vector<RunRow> runs;
     double seconds = 0;
-    for (Slice& slice = batch.slice; slice.count > 0 && seconds < batch_seconds;
-         slice.split_off(1)) {
+    for (auto& slice = std::get<Slice>(batch.work.content);
+         slice.count > 0 && seconds < batch_seconds; slice.split_off(1)) {
       runs.push_back(
           {.instance = slice.instance,
            .seconds = scenario_.seconds(difficulties_[slice.instance], random_.uniform())});
@@ -131,28 +131,28 @@ class Simulation {
     at(now_ + seconds + seconds_per_batch, [=, this] {
       Rank& rank = ranks_[number];
       rank.busy = 0;
-      rank.harvest.records.runs.insert(rank.harvest.records.runs.end(), runs.begin(), runs.end());
-      if (batch.slice.count > 0) rank.backlog.put_back(batch, now_);
+      rank.report.records.runs.insert(rank.report.records.runs.end(), runs.begin(), runs.end());
+      if (batch.work.count() > 0) rank.backlog.put_back(batch, now_);
       look(number);
     });
   }
 
   // Rank 0 takes one message at a time.
-  void lead(int number, Harvest& harvest, Demand demand) {
+  void lead(int number, WorkReport& report, WorkRequest request) {
     const double cost =
-        seconds_per_request + seconds_per_result * static_cast<double>(harvest.records.runs.size());
+        seconds_per_request + seconds_per_result * static_cast<double>(report.records.runs.size());
     leading_ += cost;
     leader_free_at_ = std::max(leader_free_at_, now_) + cost;
     at(leader_free_at_, [=, this]() mutable {
-      dispatcher_.learn(number, harvest);
-      dispatcher_.ask(number, demand);
-      while (const std::optional<Dispatcher::Portion> portion = dispatcher_.next_portion()) {
+      dispatcher_.learn(number, report);
+      dispatcher_.ask(number, request);
+      while (const std::optional<Dispatcher::Chunk> chunk = dispatcher_.next_chunk()) {
         at(now_ + delay_down, [=, this] {
-          Rank& rank = ranks_[portion->rank];
-          ++rank.portions;
+          Rank& rank = ranks_[chunk->rank];
+          ++rank.chunks;
           rank.asked = {};
-          for (const Slice& slice : portion->slices) rank.backlog.add({slice}, now_);
-          look(portion->rank);
+          for (const Work& work : chunk->work) rank.backlog.add({work}, now_);
+          look(chunk->rank);
         });
       }
     });
@@ -160,7 +160,7 @@ class Simulation {
 
   const Scenario& scenario_;
   const Registry registry_;
-  const Tempo tempo_;
+  const SchedulingTimes times_;
   const Plan plan_;
   const std::vector<PlannedVariant> variants_;
   Dispatcher dispatcher_;
@@ -198,7 +198,7 @@ int main() try {
        [](double difficulty, double uniform) { return uniform < difficulty / 10 ? 5 : 0.002; },
        200}};
   for (const int ranks : {1000, 10'000}) {
-    for (const uflab::Scenario& scenario : scenarios) uflab::Simulation(scenario, ranks).report();
+    for (const uflab::Scenario& scenario : scenarios) uflab::Simulation(scenario, ranks).run();
   }
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);

@@ -1,6 +1,6 @@
 """The process in which uflab runs a Python function. It needs nothing but NumPy.
 
-The arguments are the kernel's path and FILE.py:FUNCTION. Each message is a line of JSON:
+The arguments are the kernel's path and FILE.py:FUNCTION. There are two requests:
 
     describe  is answered with the function's keywords and files.
     run       is answered once when the clock starts, and again when the function has ended. A new
@@ -14,23 +14,21 @@ from __future__ import annotations
 import contextlib
 import ctypes
 import faulthandler
-import json
 import mmap
 import os
 import random
-import socket
 import sys
 import traceback
 from typing import Any, NoReturn
 
 import numpy as np
 
+from ._channel import Channel
 from ._errors import InputError
 from ._kernel import Kernel, RunOver
 from ._search import Instance, Run
 from ._user_code import UserCode
 
-_SOCKET = 4
 _JOURNAL = 5
 _MAX_TRACEBACK = 8000
 
@@ -57,7 +55,7 @@ def _flush_output() -> None:
 
 
 def _leave() -> NoReturn:
-    """At once, whatever threads the user's code has left."""
+    """Ends the process at once, whatever threads the user's code has left."""
     _flush_output()
     os._exit(0)
 
@@ -72,7 +70,7 @@ def _submit_returned(run: Run, returned: Any) -> None:
 
 class _Child:
     def __init__(self, kernel: str, target: str) -> None:
-        self._socket = socket.socket(fileno=_SOCKET)
+        self._channel = Channel()
         self._kernel = Kernel(kernel, give_up=_leave)
         self._target = target
         self._folder = os.getcwd()
@@ -82,8 +80,7 @@ class _Child:
         os.register_at_fork(after_in_child=self._close_run)
 
     def serve(self) -> NoReturn:
-        while True:
-            request, files = self._receive()
+        for request, files in self._channel.requests():
             try:
                 os.chdir(self._folder)
                 if request["request"] == "describe":
@@ -93,20 +90,8 @@ class _Child:
             except BaseException as error:
                 answer = {"error": _describe_error(error), "will_import": True}
             _flush_output()
-            self._send(answer)
-
-    def _receive(self) -> tuple[Message, list[int]]:
-        text, files = b"", []
-        while not text.endswith(b"\n"):
-            more, passed, _, _ = socket.recv_fds(self._socket, 1 << 16, 1)
-            if not more:
-                _leave()
-            text += more
-            files += passed
-        return json.loads(text), files
-
-    def _send(self, message: Message) -> None:
-        self._socket.sendall(json.dumps(message).encode() + b"\n")
+            self._channel.send(answer)
+        _leave()
 
     def _close_run(self) -> None:
         """What a forked process evaluated would be counted nowhere."""
@@ -135,7 +120,7 @@ class _Child:
         rng = np.random.Generator(np.random.PCG64(entropy[0]))
         run = self._run = Run(self._kernel, instance.sites, rng, offered)
 
-        self._send({})
+        self._channel.send({})
         answer = self._search(code, instance, run, keywords)
         answer["late_files"] = late_files = code.adopt_late_imports()
         answer["will_import"] = bool(
@@ -175,7 +160,6 @@ def main() -> int:
     # A script that parses its arguments when it is imported finds none.
     sys.argv[:] = [target.rpartition(":")[0]]
     del sys.path[0]
-    for descriptor in _SOCKET, _JOURNAL:
-        os.set_inheritable(descriptor, False)
+    os.set_inheritable(_JOURNAL, False)
     faulthandler.enable(all_threads=False)
     _Child(kernel, target).serve()

@@ -1,14 +1,12 @@
 """Optuna's side of `uflab tune`. src/harness/tune/proposer.cpp is the other.
 
-A request is a line of JSON with the space and all that has been tried, and the answer is a line
-with new points. Nothing is kept between them, so a resumed job gets the same answers.
+A request has the space and all that has been tried, and the answer has new points. Nothing is kept
+between requests, so a resumed job gets the same answers.
 """
 
 from __future__ import annotations
 
-import json
 import math
-import socket
 import warnings
 from typing import Any
 
@@ -21,7 +19,7 @@ from optuna.distributions import (
     IntDistribution,
 )
 
-SOCKET = 4
+from ._channel import Channel
 
 # Before there are this many results, a model of them is no better than chance.
 RANDOM_START = 10
@@ -81,7 +79,7 @@ def propose(request: dict[str, Any]) -> list[tuple[float, ...]]:
 def main() -> int:
     optuna.logging.set_verbosity(optuna.logging.ERROR)
     warnings.simplefilter("ignore", optuna.exceptions.ExperimentalWarning)
-    with socket.socket(fileno=SOCKET) as connection:
-        for line in connection.makefile("rb"):
-            connection.sendall(json.dumps(propose(json.loads(line))).encode() + b"\n")
+    channel = Channel()
+    for request, _ in channel.requests():
+        channel.send(propose(request))
     return 0

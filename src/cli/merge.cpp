@@ -4,7 +4,7 @@
 #include "results/store/store.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
-#include "support/process/signals.hpp"
+#include "support/process/stop.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -10,7 +10,7 @@
 #include "solver/run/run.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
-#include "support/process/signals.hpp"
+#include "support/process/stop.hpp"
 #include "support/stopwatch.hpp"
 #include "support/strings.hpp"
 
@@ -65,7 +65,7 @@ int solve_command(const SolveFlags& options, const Registry& registry) {
              .seed = options.seed,
              .threads = options.threads,
              .reference = reference ? std::optional(reference->value) : std::nullopt,
-             .interrupt = &stop_signalled});
+             .interrupt = &stop_flag});
   if (solution.interrupted) log_warning("interrupted; this is the best solution so far");
 
   const Answer answer{solution,     problem,   instance_name(path), algorithm.name,

@@ -12,14 +12,7 @@ else()
 endif()
 uflab_check_layer(harness uflab_without_mpi)
 
-# The keeper watches over a user's process, and the kernel evaluates solutions for a user's Python.
-# Neither loads MPI, HDF5 or OpenMP, so they start quickly.
-add_executable(uflab_keeper user_code/helpers/keeper.cpp)
-target_link_libraries(uflab_keeper PRIVATE uflab_support)
-target_link_options(uflab_keeper PRIVATE LINKER:--as-needed)
-set_target_properties(uflab_keeper PROPERTIES
-  OUTPUT_NAME keeper RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/helpers")
-
+# The kernel evaluates solutions for a user's Python. It loads neither MPI, HDF5 nor OpenMP.
 uflab_python_library(kernel user_code/helpers/kernel.cpp)
 target_link_libraries(uflab_python_kernel PRIVATE uflab_solver uflab_support)
 uflab_optimise_fully(user_code/helpers/kernel.cpp)

@@ -8,9 +8,9 @@
 #include <optional>
 #include <string_view>
 
+#include "support/decompress.hpp"
 #include "support/error.hpp"
 #include "support/memory.hpp"
-#include "support/unpack.hpp"
 
 namespace uflab {
 namespace {
@@ -128,12 +128,12 @@ std::string valid_utf8(std::string bytes) {
 }
 
 Text read_text_file(const std::filesystem::path& path) {
-  return decode_text(read_unpacked(path), path.string());
+  return decode_text(read_decompressed(path), path.string());
 }
 
 TextStart read_text_start(const std::filesystem::path& path) {
   constexpr std::size_t enough = 1 << 16;
-  std::string bytes = read_unpacked(path, enough + 1);
+  std::string bytes = read_decompressed(path, enough + 1);
   const bool whole = bytes.size() <= enough;
   if (!whole) {
     // After a line's end, and a whole letter in any encoding.

@@ -27,7 +27,7 @@ bool is_true(const ProofRow& state, const std::vector<Cost>& costs) {
 TEST(Proof, EverySavedStateIsTrueWhateverAnswersAreLost) {
   const Registry registry;
   const Variant exact = make_variant(registry.find("exact"), {{"node_steps", std::int64_t{2}}});
-  const Variant hybrid = make_variant(registry.find("hybrid"), {});
+  const TreeSettings tree = tree_settings(Parameters(exact.values));
   Random random(1, 2, 3);
   int kills_before_the_optimum = 0;
   for (int trial = 0; trial < 60; ++trial) {
@@ -39,15 +39,15 @@ TEST(Proof, EverySavedStateIsTrueWhateverAnswersAreLost) {
 
     ProofRow saved;
     while (saved.open_sites.empty() || !saved.subtrees.empty()) {
-      Frontier frontier(problem->problem.instance(), saved, {1 + random.below(4), false});
-      Prover prover(problem, exact, hybrid);
-      std::vector<std::pair<int, ProofTask>> running;
+      Frontier frontier(problem->problem.instance(), saved, {1 + random.below(4), false, tree});
+      Prover prover(problem, tree);
+      std::vector<ProofTask> running;
       do {
         while (auto task = frontier.next_task()) running.push_back(std::move(*task));
         if (running.empty()) break;
         std::swap(running[random.below(static_cast<int>(running.size()))], running.back());
-        running.back().second.seconds = 0;
-        frontier.take_in(running.back().first, prover.execute(running.back().second), 0);
+        running.back().seconds = 0;
+        frontier.take_in(prover.execute(running.back()), 0);
         running.pop_back();
         ASSERT_TRUE(is_true(frontier.state(), costs)) << trial;
         ASSERT_LE(frontier.bound(), std::ranges::min(costs));

@@ -15,29 +15,31 @@ class Schedule : public testing::Test {
 
   Dispatcher dispatcher_for(int ranks) {
     Dispatcher dispatcher(plan, variants, ranks, ranks);
-    for (const Slice& slice : slice_plan(plan, variants, {})) dispatcher.add(slice);
+    for (const Slice& slice : slice_plan(plan, variants, {})) dispatcher.add({slice});
     return dispatcher;
   }
 
   std::vector<Slice> ask(Dispatcher& dispatcher, int rank) {
-    dispatcher.ask(rank, {.idle_threads = 1, .threads = 1, .portions = portions[rank]});
-    const std::optional<Dispatcher::Portion> portion = dispatcher.next_portion();
-    if (!portion) return {};
-    ++portions[portion->rank];
-    return portion->slices;
+    dispatcher.ask(rank, {.idle_threads = 1, .threads = 1, .chunks = chunks[rank]});
+    const std::optional<Dispatcher::Chunk> chunk = dispatcher.next_chunk();
+    if (!chunk) return {};
+    ++chunks[chunk->rank];
+    std::vector<Slice> slices;
+    for (const Work& work : chunk->work) slices.push_back(*work.runs());
+    return slices;
   }
 
   void finish(Dispatcher& dispatcher, const std::vector<Slice>& slices, double factor = 1) {
-    Harvest harvest;
+    WorkReport report;
     for (const Slice& slice : slices) {
       const double seconds =
           factor * estimate_seconds(variants[slice.algorithm], plan.instances[slice.instance]);
-      harvest.records.runs.insert(
-          harvest.records.runs.end(), slice.count,
+      report.records.runs.insert(
+          report.records.runs.end(), slice.count,
           {.instance = slice.instance, .algorithm = slice.algorithm, .seconds = seconds});
     }
     see(slices);
-    dispatcher.learn(0, harvest);
+    dispatcher.learn(0, report);
   }
 
   void see(const std::vector<Slice>& slices) {
@@ -54,7 +56,7 @@ class Schedule : public testing::Test {
   const Registry registry{};
   Plan plan;
   std::vector<PlannedVariant> variants;
-  std::map<int, std::int64_t> portions;
+  std::map<int, std::int64_t> chunks;
   std::set<std::tuple<int, int, int>> seen;
 };
 
@@ -110,17 +112,42 @@ TEST_F(Schedule, QuickHitsOnOneInstanceSayNothingOfTheNext) {
 TEST_F(Schedule, WorkThatWaitsGoesBackAndOnToAnIdleRank) {
   plan_with("instances = ['gen-m-9x9-1']\n[[algorithm]]\nname = 'tabu'");
   Dispatcher dispatcher = dispatcher_for(2);
-  const Tempo tempo(2);
-  Backlog backlog(1, tempo);
-  backlog.add({ask(dispatcher, 0).at(0)}, 0);
+  const SchedulingTimes times(2);
+  Backlog backlog(1, times);
+  backlog.add({{ask(dispatcher, 0).at(0)}}, 0);
   EXPECT_TRUE(ask(dispatcher, 1).empty());
-  Harvest harvest;
-  backlog.return_overdue(0.9 * tempo.patience_seconds(), harvest);
-  EXPECT_TRUE(harvest.empty());
-  backlog.return_overdue(1.1 * tempo.patience_seconds(), harvest);
-  EXPECT_EQ(backlog.demand(1).threads, 0);
-  dispatcher.learn(0, harvest);
-  EXPECT_EQ(dispatcher.next_portion().value().rank, 1);
+  WorkReport report;
+  backlog.return_overdue(0.9 * times.overdue_seconds(), report);
+  EXPECT_TRUE(report.empty());
+  backlog.return_overdue(1.1 * times.overdue_seconds(), report);
+  EXPECT_EQ(backlog.request(1).threads, 0);
+  dispatcher.learn(0, report);
+  EXPECT_EQ(dispatcher.next_chunk().value().rank, 1);
+}
+
+TEST_F(Schedule, AProofTaskSurvivesItsJourneyAndGoesOnlyToAnIdleThread) {
+  Dispatcher dispatcher(plan, {}, 2, 2);
+  for (const int number : {7, 8})
+    dispatcher.add({ProofTask{.subtrees = {{.bound = 5}}, .seconds = 1e-3, .number = number}});
+  dispatcher.ask(0, {.idle_threads = 0, .threads = 1});
+  EXPECT_FALSE(dispatcher.next_chunk());
+  dispatcher.ask(1, {.idle_threads = 1, .threads = 1});
+  const auto order =
+      unpack<Order>(pack(Order{Order::Kind::work, dispatcher.next_chunk().value().work}));
+  ASSERT_EQ(order.work.size(), 1);
+  const auto& task = std::get<ProofTask>(order.work[0].content);
+  EXPECT_EQ(task.number, 7);
+  EXPECT_EQ(task.subtrees.at(0).bound, 5);
+
+  WorkReport report;
+  report.read_failures = {{0, "node1", "it is gone"}};
+  dispatcher.learn(0, report);
+  EXPECT_FALSE(dispatcher.is_done());
+  report.returned = order.work;
+  dispatcher.learn(1, report);
+  EXPECT_THAT(report.failed_tasks,
+              testing::ElementsAre(testing::HasSubstr("it is gone"), testing::_));
+  EXPECT_TRUE(dispatcher.is_done());
 }
 
 }  // namespace

@@ -2,14 +2,11 @@
 
 #include <sys/resource.h>
 
-#include <filesystem>
-
 #include <fmt/format.h>
 
 #include "support/exit_status.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
-#include "support/process/signals.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -24,7 +21,7 @@ struct Start {
   auto fields() { return std::tie(go, runs_are_scarce, plan); }
 };
 
-// Each thread has a socket to its lane.
+// A rank has a socket for each of its worker threads.
 void allow_many_open_files() {
   rlimit limit{};
   getrlimit(RLIMIT_NOFILE, &limit);
@@ -36,11 +33,11 @@ void allow_many_open_files() {
 }  // namespace
 
 Job::Job(const JobOptions& options, const Registry& registry)
-    : options_(options), registry_(registry), workshop_(registry, max_threads) {}
+    : options_(options), registry_(registry), spawner_(registry) {}
 
 int Job::run(const JobOptions& options, const Registry& registry,
              const std::function<int(Job&)>& lead) {
-  // Before MPI starts, because a scheduler's warning can come at once.
+  // This comes before MPI starts, because a scheduler's warning can come at once.
   catch_stop_signals();
   ignore_output_signals();
   allow_many_open_files();
@@ -63,7 +60,7 @@ int Job::lead_all(const std::function<int(Job&)>& lead) {
   } catch (const std::exception&) {
     exit_status = report_exception();
     // The input may only have been cut off by the signal.
-    if (stop_signalled && exit_status == exit_bad_input) exit_status = exit_resumable;
+    if (stop_flag && exit_status == exit_bad_input) exit_status = exit_resumable;
   }
   world_.broadcast(pack(Start()));
   publish(exit_status == exit_done        ? "done"
@@ -78,7 +75,7 @@ void Job::follow_all() {
     const auto start = unpack<Start>(world_.broadcast({}));
     if (!start.go) return;
     const std::vector<PlannedVariant> variants = plan_variants(start.plan, registry_);
-    Worker worker(workshop_, start.plan, variants,
+    Worker worker(spawner_, start.plan, variants,
                   {world_.rank(), ranks(), placement_.threads, start.runs_are_scarce, clock_});
     follow(world_, worker);
   }
@@ -89,7 +86,7 @@ void Job::compute(const Plan& plan, const std::vector<PlannedVariant>& variants,
   world_.broadcast(pack(Start{true, runs_are_scarce, plan}));
   // The other ranks are at work now, and an error here must not leave them waiting.
   try {
-    Worker worker(workshop_, plan, variants,
+    Worker worker(spawner_, plan, variants,
                   {0, ranks(), placement_.threads, runs_are_scarce, clock_});
     lead(world_, worker, dispatcher, hooks);
   } catch (const std::exception&) {
@@ -102,19 +99,8 @@ std::string Job::size_text() const {
                      counted(placement_.threads, "thread"), ranks() > 1 ? " each" : "");
 }
 
-bool Job::is_told_to_stop() {
-  constexpr double seconds_between_looks = 0.5;
-  if (!options_.stop_file.empty() && (!std::exchange(has_looked_for_stop_file_, true) ||
-                                      since_stop_file_.seconds() > seconds_between_looks)) {
-    since_stop_file_.restart();
-    if (std::error_code error; std::filesystem::exists(options_.stop_file, error))
-      stop_signalled = true;
-  }
-  return stop_signalled;
-}
-
-bool Job::must_stop() {
-  return is_told_to_stop() || (options_.max_seconds && clock_.seconds() >= *options_.max_seconds);
+bool Job::is_out_of_time() const {
+  return options_.max_seconds && clock_.seconds() >= *options_.max_seconds;
 }
 
 void Job::publish(const std::string& state) const {

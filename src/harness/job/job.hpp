@@ -7,6 +7,7 @@
 
 #include "harness/ranks/placement.hpp"
 #include "harness/ranks/roles.hpp"
+#include "support/process/stop.hpp"
 
 namespace uflab {
 
@@ -34,7 +35,8 @@ struct JobStatus {
   std::string output;
 };
 
-/// Rank 0's hold on all the ranks, which wait for it to give them work, any number of times.
+/// One launch of the program on its ranks. Rank 0 uses it to give the others work, any number of
+/// times.
 class Job {
  public:
   /// Every rank calls it, before it has threads. Rank 0 then calls `lead`, whose exit status the
@@ -47,13 +49,11 @@ class Job {
   const Placement& placement() const { return placement_; }
   int ranks() const { return world_.size(); }
   const Stopwatch& clock() const { return clock_; }
-  /// "2 ranks with 4 threads each".
+  /// Returns a text such as "2 ranks with 4 threads each".
   std::string size_text() const;
 
-  /// True after a signal, or once the stop file is there.
-  bool is_told_to_stop();
-  /// The same, or the time is up.
-  bool must_stop();
+  /// Whether --max-seconds have passed. Such a job still does all that takes no computing.
+  bool is_out_of_time() const;
 
   /// Returns when all of the dispatcher's work is done, or the job has stopped.
   void compute(const Plan& plan, const std::vector<PlannedVariant>& variants,
@@ -73,9 +73,7 @@ class Job {
   const JobOptions& options_;
   const Registry& registry_;
   const Stopwatch clock_;
-  Stopwatch since_stop_file_;
-  bool has_looked_for_stop_file_ = false;
-  Workshop workshop_;
+  WorkerSpawner spawner_;
   World world_;
   Placement placement_;
 };

@@ -30,17 +30,16 @@ Records run_of_proof(const ScaledProblem& problem, const ProofRow& proof) {
   return records;
 }
 
-ProofRound::ProofRound(Job& job, const Plan& plan, const ScaledProblem& problem, ProofRow stored)
+ProofRound::ProofRound(Job& job, const Plan& plan, const ScaledProblem& problem,
+                       const Parameters& exact, ProofRow stored)
     : job_(job),
       plan_(plan),
       problem_(problem),
-      variants_(plan_variants(plan, job.registry())),
       earlier_seconds_(stored.seconds),
       earlier_cpu_seconds_(stored.cpu_seconds),
-      frontier_(
-          problem.instance(), std::move(stored),
-          {job.placement().total_threads, Parameters(variants_[0].values).flag("local_search")}),
-      dispatcher_(plan, variants_, job.ranks(), job.placement().total_threads) {}
+      frontier_(problem.instance(), std::move(stored),
+                {job.placement().total_threads, exact.flag("local_search"), tree_settings(exact)}),
+      dispatcher_(plan, {}, job.ranks(), job.placement().total_threads) {}
 
 ProofRow ProofRound::state() const {
   ProofRow proof = frontier_.state();
@@ -60,13 +59,13 @@ void ProofRound::compute(Saver& saver) {
     since_save.restart();
     saver.set(state());
   };
-  const Hooks hooks{.on_harvest = [this](const Harvest& harvest) { take_in(harvest); },
+  const Hooks hooks{.on_report = [this](const WorkReport& report) { take_in(report); },
                     .on_tick =
                         [&] {
                           if (since_save.seconds() > seconds_between_saves) save();
                           show_progress();
                           return frontier_.is_finished() || !failure_.empty() ||
-                                 saver.has_failed() || job_.must_stop();
+                                 saver.has_failed() || job_.is_out_of_time();
                         },
                     .on_stop =
                         [&] {
@@ -74,31 +73,26 @@ void ProofRound::compute(Saver& saver) {
                           saver.hurry();
                         }};
   hand_out();
-  if (!frontier_.is_finished()) job_.compute(plan_, variants_, dispatcher_, false, hooks);
+  if (!frontier_.is_finished()) job_.compute(plan_, {}, dispatcher_, false, hooks);
   job_.status.left = frontier_.open_count();
 }
 
-void ProofRound::take_in(const Harvest& harvest) {
-  for (const Obstacle& obstacle : harvest.obstacles) {
+void ProofRound::take_in(const WorkReport& report) {
+  for (const ReadFailure& read_failure : report.read_failures) {
     log_warning(fmt::format("a rank on {} can't read the instance, and leaves it to others: {}",
-                            obstacle.host, obstacle.cause));
+                            read_failure.host, read_failure.cause));
   }
-  for (const FailureRow& failure : harvest.failures)
-    failure_ = fmt::format("a part of the proof failed on {}: {}", failure.host, failure.cause);
-  for (const TaskAnswer& answer : harvest.answers) {
-    frontier_.take_in(answer.replication, unpack<ProofAnswer>(answer.bytes), seconds());
+  for (const std::string& failure : report.failed_tasks)
+    failure_ = "a part of the proof failed on " + failure;
+  for (const ProofAnswer& answer : report.answers) {
+    frontier_.take_in(answer, seconds());
     ++job_.status.finished;
   }
   hand_out();
 }
 
 void ProofRound::hand_out() {
-  while (auto task = frontier_.next_task()) {
-    dispatcher_.add({.first_replication = task->first,
-                     .count = 1,
-                     .seconds_per_run = std::max(1e-3, task->second.seconds),
-                     .task = pack(std::move(task->second))});
-  }
+  while (std::optional<ProofTask> task = frontier_.next_task()) dispatcher_.add({std::move(*task)});
 }
 
 void ProofRound::show_progress() {
@@ -111,7 +105,7 @@ void ProofRound::show_progress() {
                                  duration_text(seconds()));
   if (const double left = frontier_.share_left(); left < 1 - 1e-9) {
     const double work_left = totals.cpu_seconds * left / (1 - left);
-    // By the CPU time that the job really gets.
+    // The estimate goes by the CPU time that the job really gets.
     const double cores = (totals.cpu_seconds - earlier_cpu_seconds_) / clock_.seconds();
     if (cores > 0) text += fmt::format(", about {} left", duration_text(work_left / cores));
   }

@@ -14,8 +14,9 @@ Records run_of_proof(const ScaledProblem& problem, const ProofRow& proof);
 /// One launch's work on a proof: it feeds the dispatcher from the frontier, and saves the state.
 class ProofRound {
  public:
-  /// `plan` has the instance, and the algorithms `exact` and `hybrid`.
-  ProofRound(Job& job, const Plan& plan, const ScaledProblem& problem, ProofRow stored);
+  /// `plan` has the instance alone. The parameters of `exact` shape the tree.
+  ProofRound(Job& job, const Plan& plan, const ScaledProblem& problem, const Parameters& exact,
+             ProofRow stored);
 
   /// Returns when the tree is exhausted, or the job has stopped or failed.
   void compute(Saver& saver);
@@ -25,7 +26,7 @@ class ProofRound {
   const std::string& failure() const { return failure_; }
 
  private:
-  void take_in(const Harvest& harvest);
+  void take_in(const WorkReport& report);
   void hand_out();
   void show_progress();
   double seconds() const { return earlier_seconds_ + clock_.seconds(); }
@@ -33,7 +34,6 @@ class ProofRound {
   Job& job_;
   const Plan& plan_;
   const ScaledProblem& problem_;
-  const std::vector<PlannedVariant> variants_;
   const double earlier_seconds_;
   const double earlier_cpu_seconds_;
   Frontier frontier_;

@@ -18,24 +18,15 @@
 namespace uflab {
 namespace {
 
-// What the ranks compute with, before its instance is read.
-Plan plan_work(const ProveOptions& options, const Registry& registry) {
+// The values of the parameters of `exact`, which shape the tree.
+Settings proof_settings(const ProveOptions& options, const Registry& registry) {
   const Algorithm& exact = registry.find("exact");
-  std::map<std::string, Value> settings = parse_settings(exact, options.settings);
+  const Settings settings = parse_settings(exact, options.settings);
   for (const Parameter& budget : budget_parameters()) {
     if (settings.contains(budget.name))
       throw InputError("--set {}: a proof has no budget; use --max-seconds", budget.name);
   }
-  // A timed task gets one thread.
-  settings["seconds"] = 1.0;
-  const auto row = [](const Algorithm& algorithm, const std::map<std::string, Value>& values) {
-    return AlgorithmRow{algorithm.name, algorithm.name,
-                        parameters_json(make_variant(algorithm, values)), algorithm.name};
-  };
-  const std::string path = Locator(options.data).resolve_one(options.instance, options.reading);
-  return {.instances = {instance_row(path, options.reading)},
-          .algorithms = {row(exact, settings), row(registry.find("hybrid"), {})},
-          .targets = {not_a_number}};
+  return make_variant(exact, settings).values;
 }
 
 // What the results file shows. A proof holds whatever the settings were, so it has none.
@@ -83,7 +74,11 @@ void print_answer(const ProveOptions& options, const ScaledProblem& problem,
 }
 
 int lead(Job& job, const ProveOptions& options) {
-  Plan work = plan_work(options, job.registry());
+  const Settings settings = proof_settings(options, job.registry());
+  const std::string path = Locator(options.data).resolve_one(options.instance, options.reading);
+  Plan work{.instances = {instance_row(path, options.reading)},
+            .algorithms = {},
+            .targets = {not_a_number}};
   const ScaledProblem problem = complete_instance(work, 0);
   const InstanceRow& instance = work.instances[0];
   const double preparation_seconds = job.clock().seconds();
@@ -91,6 +86,7 @@ int lead(Job& job, const ProveOptions& options) {
   const std::string output =
       options.output.empty() ? "results/proof-" + instance.name + ".h5" : options.output;
   job.status.output = output;
+  watch_stop_file(options.stop_file);
   Results stored = open_output(output, options.overwrite, false);
   Plan shown = plan_results(work, job.registry());
   resume(shown, stored, output, options);
@@ -101,8 +97,9 @@ int lead(Job& job, const ProveOptions& options) {
     return exit_done;
   }
   const auto begun = std::ranges::find(stored.proofs, instance.fingerprint, &ProofRow::fingerprint);
-  ProofRound round(job, work, problem, begun == stored.proofs.end() ? ProofRow() : *begun);
-  if (job.is_told_to_stop()) {
+  ProofRound round(job, work, problem, Parameters(settings),
+                   begun == stored.proofs.end() ? ProofRow() : *begun);
+  if (stop_requested()) {
     log_line("stopped before the search; nothing has changed");
     return exit_resumable;
   }

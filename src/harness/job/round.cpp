@@ -58,7 +58,7 @@ Round::Round(Job& job, const Request& request, Launch launch)
       request_(request),
       launch_(std::move(launch)),
       dispatcher_(launch_.plan, launch_.variants, job.ranks(), job.placement().total_threads) {
-  for (const Slice& slice : launch_.pending) dispatcher_.add(slice);
+  for (const Slice& slice : launch_.pending) dispatcher_.add({slice});
   saver_ = start_saving(job, request.output, request.overwrite, std::move(launch_.header));
   job.status.output = request.output;
   job.status.left = count_runs(launch_.pending);
@@ -69,11 +69,11 @@ Round::Round(Job& job, const Request& request, Launch launch)
 void Round::compute() {
   const std::int64_t runs = count_runs(launch_.pending);
   Progress progress;
-  const Hooks hooks{.on_harvest = [this](const Harvest& harvest) { record(harvest); },
+  const Hooks hooks{.on_report = [this](const WorkReport& report) { record(report); },
                     .on_tick =
                         [&] {
                           progress.count(finished_ + failed_, runs, dispatcher_.share_done());
-                          return saver_->has_failed() || job_.must_stop();
+                          return saver_->has_failed() || job_.is_out_of_time();
                         },
                     .on_stop = [this] { saver_->hurry(); }};
   job_.compute(launch_.plan, launch_.variants, dispatcher_, runs <= job_.ranks(), hooks);
@@ -81,30 +81,30 @@ void Round::compute() {
 
 Consolidated Round::finish() { return finish_saving(*saver_, request_.output); }
 
-void Round::record(const Harvest& harvest) {
-  for (const Preparation& preparation : harvest.preparations)
+void Round::record(const WorkReport& report) {
+  for (const Preparation& preparation : report.preparations)
     saver_->set_preparation_seconds(preparation.instance, preparation.seconds);
-  for (const Obstacle& obstacle : harvest.obstacles) {
-    if (std::ssize(obstacles_shown_) >= most_failures_shown ||
-        !obstacles_shown_.emplace(obstacle.instance, obstacle.host).second)
+  for (const ReadFailure& read_failure : report.read_failures) {
+    if (std::ssize(read_failures_shown_) >= most_failures_shown ||
+        !read_failures_shown_.emplace(read_failure.instance, read_failure.host).second)
       continue;
     log_warning(fmt::format("a rank on {} can't read {}, and leaves its runs to others: {}",
-                            obstacle.host, launch_.plan.instances[obstacle.instance].name,
-                            obstacle.cause));
+                            read_failure.host, launch_.plan.instances[read_failure.instance].name,
+                            read_failure.cause));
   }
-  saver_->add(harvest.records);
-  for (FailureRow failure : harvest.failures) {
-    if (++failed_ <= most_failures_shown) report(failure);
+  saver_->add(report.records);
+  for (FailureRow failure : report.failures) {
+    if (++failed_ <= most_failures_shown) show_failure(failure);
     failure.cause = in_one_line(failure.cause);
     saver_->add(std::move(failure));
   }
-  finished_ += std::ssize(harvest.records.runs);
-  job_.status.finished += std::ssize(harvest.records.runs);
+  finished_ += std::ssize(report.records.runs);
+  job_.status.finished += std::ssize(report.records.runs);
   job_.status.failed = failed_;
-  job_.status.left -= std::ssize(harvest.records.runs) + std::ssize(harvest.failures);
+  job_.status.left -= std::ssize(report.records.runs) + std::ssize(report.failures);
 }
 
-void Round::report(const FailureRow& failure) {
+void Round::show_failure(const FailureRow& failure) {
   const bool has_lines = failure.cause.find('\n') < failure.cause.find_last_not_of('\n');
   const bool shown = !causes_shown_.insert(failure.cause).second && has_lines;
   // `run` can't read a configuration with ranges.

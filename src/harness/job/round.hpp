@@ -9,14 +9,14 @@
 
 namespace uflab {
 
-/// Only now are the stored results discarded, if they are to be overwritten.
+/// Starts a Saver. If the stored results are to be overwritten, it is this that discards them.
 std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& output, bool overwrite,
                                     Results header);
 
 /// Merges the parts into the file. Throws if a save has failed.
 Consolidated finish_saving(Saver& saver, const std::filesystem::path& output);
 
-/// Rank 0's books on one launch: it saves what the ranks finish, and reports what fails.
+/// Rank 0's part in computing one plan: it saves what the ranks finish, and reports what fails.
 class Round {
  public:
   /// Starts saving.
@@ -30,8 +30,8 @@ class Round {
   std::int64_t failed() const { return failed_; }
 
  private:
-  void record(const Harvest& harvest);
-  void report(const FailureRow& failure);
+  void record(const WorkReport& report);
+  void show_failure(const FailureRow& failure);
 
   Job& job_;
   const Request& request_;
@@ -41,7 +41,7 @@ class Round {
   std::int64_t finished_ = 0;
   std::int64_t failed_ = 0;
   std::set<std::string> causes_shown_;
-  std::set<std::pair<int, std::string>> obstacles_shown_;
+  std::set<std::pair<int, std::string>> read_failures_shown_;
 };
 
 /// Says how the job has ended, by its status, and returns its exit status.

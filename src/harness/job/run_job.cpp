@@ -64,11 +64,11 @@ Consolidated run_round(Job& job, const Request& request, Launch launch) {
 }
 
 // Those that the slices need. Returns false if the job was told to stop meanwhile.
-bool read_instances(Job& job, Plan& plan, const std::vector<Slice>& slices) {
+bool read_instances(Plan& plan, const std::vector<Slice>& slices) {
   std::set<int> needed;
   for (const Slice& slice : slices) needed.insert(slice.instance);
   for (const int instance : needed) {
-    if (job.is_told_to_stop()) return false;
+    if (stop_requested()) return false;
     complete_instance(plan, instance);
   }
   return true;
@@ -84,16 +84,17 @@ int lead(Job& job, const RunOptions& options) {
                   options.overwrite,
                   options.skip_done};
   job.status.output = request.output;
+  watch_stop_file(options.stop_file);
   Plan& plan = request.plan;
   const std::vector<PlannedVariant> variants = plan_variants(plan, job.registry());
   for (InstanceRow& instance : plan.instances) estimate_size(instance);
   request.slices = slice_plan(plan, variants, shard);
-  const bool has_read_all = read_instances(job, plan, request.slices);
+  const bool has_read_all = read_instances(plan, request.slices);
   // A shard must stay as every other shard has worked it out.
   if (shard.count == 1) request.slices = slice_plan(plan, variants, shard);
 
   Launch launch = has_read_all ? prepare_launch(job, request) : Launch();
-  if (job.is_told_to_stop()) {
+  if (stop_requested()) {
     job.status.left = count_runs(has_read_all ? launch.pending : request.slices);
     log_line("stopped before any run; nothing has changed");
     return exit_resumable;

@@ -8,8 +8,8 @@ RunOutcome execute_run(const IndexedProblem& prepared, const PlannedVariant& var
                        const RunRequest& request, bool debugging) {
   if (!variant.outside) return solve(prepared, variant, request);
   const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
-  const Task task{*variant.outside,    prepared,          variant.values,   limits,   request.seed,
-                  request.replication, request.interrupt, request.on_start, debugging};
+  const Task task{*variant.outside,    prepared,         variant.values, limits, request.seed,
+                  request.replication, request.on_start, debugging};
   return outcome_of(variant.outside->is_python() ? search_in_python(task) : search_by_command(task),
                     prepared.problem);
 }

@@ -8,7 +8,7 @@
 namespace uflab {
 namespace {
 
-// Reading one with fewer costs takes a few hundredths of a second at most.
+// Reading an instance with fewer costs takes a few hundredths of a second at most.
 constexpr std::int64_t large_instance_costs = 200'000;
 
 double seconds_per_replication(std::span<const Slice> cells) {
@@ -29,12 +29,13 @@ void deal(std::span<const Slice> cells, double start, double end, Shard shard,
   if (cells.empty() || shard.index < first || shard.index > last) return;
   using Load = std::pair<double, int>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
-  // As if each had half a run already, so that a shard with a sliver doesn't get the first.
+  // Each shard starts with the load of half a run, so that one with a tiny part doesn't get the
+  // first.
   for (int index = first; index <= last; ++index)
     loads.emplace(0.5 * cells[0].seconds_per_run / weight(index), index);
 
-  // A replication at a time, which keeps the deal as it was when more follow. Late ones go in
-  // blocks.
+  // Dealing one replication at a time means that adding more doesn't move the earlier ones. Late
+  // replications are dealt in blocks, which keeps the slices few.
   for (std::int64_t replication = 0; replication < cells[0].count;) {
     const std::int64_t block = 1 + replication / (std::int64_t{64} * (last - first + 1));
     for (Slice slice : cells) {

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <string>
-#include <tuple>
 #include <vector>
 
 #include "harness/plan/plan.hpp"
@@ -15,14 +13,8 @@ struct Slice {
   std::int32_t algorithm = 0;
   std::int32_t first_replication = 0;
   std::int32_t count = 0;
-  /// An estimate.
+  /// This is an estimate.
   double seconds_per_run = 0;
-  /// For a piece of a proof, which takes the place of one run: a packed ProofTask.
-  std::string task = {};
-
-  auto fields() {
-    return std::tie(instance, algorithm, first_replication, count, seconds_per_run, task);
-  }
 
   /// Moves the first `runs` into a slice of their own.
   Slice split_off(std::int32_t runs) {
@@ -40,9 +32,9 @@ struct Shard {
   int count = 1;
 };
 
-/// The shard's runs. Those of one instance stay together, so that a rank prepares it once, and long
-/// ones come first. Shards cost about the same, and depend on the plan alone. A run stays in its
-/// shard when there are more replications.
+/// Returns the shard's runs. Those of one instance stay together, so that a rank prepares it once,
+/// and long ones come first. Shards take about the same time, and depend on the plan alone. A run
+/// stays in its shard when the number of replications is raised.
 std::vector<Slice> slice_plan(const Plan& plan, const std::vector<PlannedVariant>& variants,
                               Shard shard);
 

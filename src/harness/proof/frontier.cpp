@@ -5,13 +5,13 @@
 #include <numeric>
 #include <utility>
 
-#include "solver/tree/tree.hpp"
 #include "support/error.hpp"
 
 namespace uflab {
 namespace {
 
-// A kill loses about this much work on each thread. It grows with the job, for rank 0's sake.
+// A killed job loses about this much work on each thread. Tasks are longer in a large job, so that
+// rank 0 can keep up with their answers.
 double task_seconds(int threads) { return std::max(0.5, 2e-3 * threads); }
 
 // While subtrees are scarce, tasks come back soon, so that idle threads get their pieces.
@@ -21,7 +21,7 @@ constexpr double scarce_task_seconds = 0.02;
 // that are nearly closed are finished first.
 std::size_t roomy_size(int threads) { return 500 + std::size_t{8} * threads; }
 
-// By a plain loop, and not by the kernels that found the solution.
+// A plain loop checks each solution, independently of the kernels that found it.
 Cost cost_of(const Instance& instance, const std::vector<std::int32_t>& open_sites) {
   Cost total = 0;
   std::vector<Cost> cheapest(instance.customers(), infinite_cost);
@@ -42,7 +42,7 @@ Frontier::Frontier(const Instance& instance, ProofRow state, Settings settings)
       search_seconds_given_(totals_.search_seconds) {
   std::vector<SubtreeRow> subtrees = std::exchange(totals_.subtrees, {});
   if (totals_.open_sites.empty()) {
-    // So that there is an answer however early the job stops.
+    // With this solution, there is an answer however early the job stops.
     totals_.open_sites = cheapest_sites(instance);
     subtrees = {SubtreeRow()};
   }
@@ -50,7 +50,8 @@ Frontier::Frontier(const Instance& instance, ProofRow state, Settings settings)
   if (!std::ranges::all_of(totals_.open_sites, is_site))
     throw InputError("the stored proof has a site that the instance lacks");
   const Cost cost = cost_of(instance, totals_.open_sites);
-  // Another release may scale the costs otherwise. The decisions hold on any grid.
+  // Another release may scale the costs differently. A subtree's bound is then void, but the
+  // decisions that define it still hold.
   const bool same_grid = std::exchange(totals_.grid_cost, cost) == cost;
   for (SubtreeRow& subtree : subtrees) {
     if (!same_grid) subtree.bound = 0;
@@ -63,8 +64,8 @@ void Frontier::add(SubtreeRow subtree) {
     waiting_.emplace(bound, std::move(subtree));
 }
 
-// A start that grows with the instance, and then a fiftieth of the tree's time, in ever longer
-// searches.
+// Searches get a first allowance that grows with the instance, and then a fiftieth of the tree's
+// time. Returns the length of the next one if it is due; each is longer than the last.
 std::optional<double> Frontier::search_due() const {
   const double start = 0.2 + 2e-7 * instance_.sites() * instance_.customers();
   const double allowed = start + 0.02 * (totals_.cpu_seconds - totals_.search_seconds);
@@ -85,12 +86,13 @@ ProofTask Frontier::take_subtrees() {
   const std::size_t fair_share = std::clamp<std::size_t>(waiting_.size() / (4 * threads), 1, 64);
   while (waiting_.size() > roomy_size(settings_.threads) && task.subtrees.size() < fair_share)
     take(std::prev(waiting_.end()));
-  // Few, because what waits behind a large subtree is kept from the other threads.
+  // A task takes few of the weakest subtrees, because those that wait behind a large one are kept
+  // from the other threads.
   for (std::size_t count = (fair_share + 3) / 4; count > 0; --count) take(waiting_.begin());
   return task;
 }
 
-std::optional<std::pair<int, ProofTask>> Frontier::next_task() {
+std::optional<ProofTask> Frontier::next_task() {
   if (is_finished() || std::ssize(handed_out_) >= settings_.threads) return std::nullopt;
   ProofTask task;
   if (const std::optional<double> seconds = search_due()) {
@@ -102,13 +104,16 @@ std::optional<std::pair<int, ProofTask>> Frontier::next_task() {
   } else {
     task = take_subtrees();
   }
-  return *handed_out_.emplace(next_number_++, std::move(task)).first;
+  task.tree = settings_.tree;
+  task.number = next_number_++;
+  return handed_out_[task.number] = task;
 }
 
-void Frontier::take_in(int task, ProofAnswer answer, double seconds) {
+void Frontier::take_in(ProofAnswer answer, double seconds) {
   if (is_finished()) return;
-  if (handed_out_.at(task).subtrees.empty()) totals_.search_seconds += answer.cpu_seconds + 1e-9;
-  handed_out_.erase(task);
+  if (handed_out_.at(answer.task).subtrees.empty())
+    totals_.search_seconds += answer.cpu_seconds + 1e-9;
+  handed_out_.erase(answer.task);
   totals_.nodes += answer.nodes;
   totals_.cpu_seconds += answer.cpu_seconds;
   const Cost cost =

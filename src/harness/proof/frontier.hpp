@@ -8,26 +8,27 @@
 
 namespace uflab {
 
-/// Rank 0's books on a proof. A subtree stays in them until an answer says what is left of it, so
-/// work that is never answered is never lost. It knows no clock and no MPI.
+/// The open subtrees of a proof, as rank 0 keeps them. A subtree stays here until an answer says
+/// what is left of it, so work that is never answered is never lost. It knows no clock and no MPI.
 class Frontier {
  public:
   struct Settings {
-    /// Threads in the whole job.
+    /// The number of threads in the whole job.
     int threads = 1;
     /// Whether `hybrid` looks for better solutions beside the tree.
     bool searches = true;
+    TreeSettings tree = {};
   };
 
   /// Goes on from `state`, or starts at the root if that has no open sites. Throws InputError if it
   /// doesn't fit the instance.
   Frontier(const Instance& instance, ProofRow state, Settings settings);
 
-  /// The next task and its number, unless every thread has one or there is nothing to hand out.
-  std::optional<std::pair<int, ProofTask>> next_task();
+  /// Returns the next task, unless every thread has one or there is nothing to hand out.
+  std::optional<ProofTask> next_task();
 
   /// `seconds` is the time of all launches so far.
-  void take_in(int task, ProofAnswer answer, double seconds);
+  void take_in(ProofAnswer answer, double seconds);
 
   bool is_finished() const { return waiting_.empty() && open_count() == 0; }
   std::int64_t open_count() const;
@@ -36,9 +37,9 @@ class Frontier {
   /// An estimate of the part of the tree's work that is left.
   double share_left() const;
 
-  /// Without the subtrees.
+  /// The proof's incumbent and counts, without its subtrees.
   const ProofRow& totals() const { return totals_; }
-  /// With them, those that are handed out too.
+  /// The same with all open subtrees, including those that have been handed out.
   ProofRow state() const;
 
  private:
@@ -51,11 +52,11 @@ class Frontier {
   const Instance& instance_;
   const Settings settings_;
   ProofRow totals_;
-  /// By bound.
+  /// The key is the subtree's bound.
   std::multimap<Cost, SubtreeRow> waiting_;
   std::map<int, ProofTask> handed_out_;
   int next_number_ = 0;
-  /// What searches have been allowed, whether or not they have answered.
+  /// The time that searches have been given, whether or not they have answered.
   double search_seconds_given_;
 };
 

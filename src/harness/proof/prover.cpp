@@ -2,20 +2,18 @@
 
 #include <utility>
 
+#include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
 #include "support/cpu_time.hpp"
 #include "support/stopwatch.hpp"
 
 namespace uflab {
 
-Prover::Prover(std::shared_ptr<const IndexedProblem> problem, const Variant& exact, Variant hybrid)
-    : problem_(std::move(problem)),
-      hybrid_(std::move(hybrid)),
-      tree_(problem_->index, tree_settings(Parameters(exact.values))) {}
-
 ProofAnswer Prover::execute(ProofTask task) {
   const double start = read_clock(CLOCK_THREAD_CPUTIME_ID);
+  const int number = task.number;
   ProofAnswer answer = task.subtrees.empty() ? search(task) : explore(std::move(task));
+  answer.task = number;
   answer.cpu_seconds = read_clock(CLOCK_THREAD_CPUTIME_ID) - start;
   return answer;
 }
@@ -44,8 +42,9 @@ ProofAnswer Prover::explore(ProofTask task) {
 }
 
 ProofAnswer Prover::search(const ProofTask& task) {
-  hybrid_.budget = {.iterations = {}, .evaluations = {}, .seconds = task.seconds};
-  RunOutcome outcome = solve(*problem_, hybrid_, {.seed = task.seed});
+  static const Registry built_in;
+  const Variant hybrid = make_variant(built_in.find("hybrid"), {{"seconds", task.seconds}});
+  RunOutcome outcome = solve(*problem_, hybrid, {.seed = task.search_seed});
   ProofAnswer answer;
   const Cost cost = Evaluator(problem_->index).cost(outcome.open_sites);
   if (outcome.proven_optimal) answer.lower_bound = cost;

@@ -4,44 +4,45 @@
 #include <deque>
 
 #include "harness/ranks/messages.hpp"
-#include "harness/workers/server.hpp"
+#include "harness/workers/worker_process.hpp"
 
 namespace uflab {
 
 /// The times that scheduling goes by.
-struct Tempo {
-  /// In a large job portions are larger, so that rank 0 gets no more requests.
-  explicit Tempo(int ranks) : portion_seconds(std::max(0.05, 1e-4 * ranks)) {}
+struct SchedulingTimes {
+  /// In a large job chunks are longer, so that rank 0 gets no more requests than it can answer.
+  explicit SchedulingTimes(int ranks) : chunk_seconds(std::max(0.05, 1e-4 * ranks)) {}
 
-  double portion_seconds;
+  /// A chunk is the work that a rank gets at once. It should keep each thread busy for this long.
+  double chunk_seconds;
 
   /// A longer run is only handed to an idle thread, so that none waits behind another.
-  double short_run_seconds() const { return 5 * portion_seconds; }
+  double short_run_seconds() const { return 5 * chunk_seconds; }
   /// Work that has waited this long on a rank goes back.
-  double patience_seconds() const { return 4 * portion_seconds; }
-  /// Work in hand for each thread, which hides the wait for rank 0's answer.
-  double reserve_seconds() const { return 0.4 * portion_seconds; }
+  double overdue_seconds() const { return 4 * chunk_seconds; }
+  /// A rank holds this much work for each thread, which hides the wait for rank 0's answer.
+  double reserve_seconds() const { return 0.4 * chunk_seconds; }
 };
 
 /// The work that a rank holds and hasn't started. Times are seconds on any one clock.
 class Backlog {
  public:
-  Backlog(int threads, Tempo tempo) : threads_(threads), tempo_(tempo) {}
+  Backlog(int threads, SchedulingTimes times) : threads_(threads), times_(times) {}
 
   bool is_empty() const { return queue_.empty(); }
-  /// Of the next batch.
+  /// The number of threads that the next batch takes.
   int team() const { return queue_.front().batch.team; }
 
   void add(const Batch& batch, double now);
-  /// For runs that a lane didn't get to.
+  /// Puts the runs that a thread didn't get to at the front.
   void put_back(const Batch& batch, double now);
   Batch take();
 
-  Demand demand(int busy_threads) const;
+  WorkRequest request(int busy_threads) const;
 
-  /// Moves all the work into the harvest, if any has waited too long.
-  void return_overdue(double now, Harvest& harvest);
-  void return_instance(int instance, Harvest& harvest);
+  /// Moves all the work into the report, if any has waited too long.
+  void return_overdue(double now, WorkReport& report);
+  void return_instance(int instance, WorkReport& report);
 
  private:
   struct Waiting {
@@ -49,15 +50,15 @@ class Backlog {
     double since;
   };
 
-  void count(const Slice& slice, int sign);
+  void count(const Work& work, int sign);
 
   int threads_;
-  Tempo tempo_;
+  SchedulingTimes times_;
   std::deque<Waiting> queue_;
-  std::int64_t runs_ = 0;
+  std::int64_t items_ = 0;
   double seconds_ = 0;
   bool runs_are_short_ = false;
-  bool runs_are_wide_ = true;
+  bool runs_take_teams_ = true;
 };
 
 }  // namespace uflab

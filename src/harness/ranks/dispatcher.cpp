@@ -9,109 +9,114 @@ namespace uflab {
 Dispatcher::Dispatcher(const Plan& plan, const std::vector<PlannedVariant>& variants, int ranks,
                        int total_threads)
     : seed_(plan.seed),
-      tempo_(ranks),
+      times_(ranks),
       total_threads_(total_threads),
-      paces_(plan, variants),
+      run_times_(plan, variants),
       ranks_(ranks) {}
 
-void Dispatcher::add(const Slice& slice) {
-  paces_.expect(slice);
-  waiting_.push_back(slice);
+void Dispatcher::add(Work work) {
+  if (work.runs() != nullptr) run_times_.expect(*work.runs());
+  items_left_ += work.count();
+  waiting_.push_back(std::move(work));
 }
 
-void Dispatcher::learn(int rank, Harvest& harvest) {
-  for (const RunRow& run : harvest.records.runs)
-    paces_.learn(run.instance, run.algorithm, run.seconds * run.threads);
-  for (const TaskAnswer& answer : harvest.answers) paces_.learn(0, 0, answer.seconds);
-  if (!harvest.returned.empty()) {
-    paces_.learn_delay(harvest.returned[0], harvest.waited_seconds);
-    waiting_.insert(waiting_.begin(), harvest.returned.begin(), harvest.returned.end());
+void Dispatcher::learn(int rank, WorkReport& report) {
+  for (const RunRow& run : report.records.runs)
+    run_times_.learn(run.instance, run.algorithm, run.seconds * run.threads);
+  if (!report.returned.empty()) {
+    if (const Slice* runs = report.returned[0].runs())
+      run_times_.learn_delay(*runs, report.waited_seconds);
+    waiting_.insert(waiting_.begin(), report.returned.begin(), report.returned.end());
     for (const int barred : std::exchange(barred_, {})) idle_.push_back(barred);
   }
-  for (const Obstacle& obstacle : harvest.obstacles) {
-    unable_[obstacle.instance].insert(rank);
-    if (unable_[obstacle.instance].size() == ranks_.size())
-      hopeless_.emplace(obstacle.instance, obstacle);
+  for (const ReadFailure& read_failure : report.read_failures) {
+    unable_[read_failure.instance].insert(rank);
+    if (unable_[read_failure.instance].size() == ranks_.size())
+      unreadable_.emplace(read_failure.instance, read_failure);
   }
-  if (!hopeless_.empty() && !harvest.returned.empty()) fail_hopeless(harvest);
-  for (const FailureRow& failure : harvest.failures)
-    paces_.drop(failure.instance, failure.algorithm);
+  if (!unreadable_.empty() && !report.returned.empty()) fail_unreadable(report);
+  for (const FailureRow& failure : report.failures)
+    run_times_.drop(failure.instance, failure.algorithm);
+  items_left_ -= std::ssize(report.records.runs) + std::ssize(report.failures) +
+                 std::ssize(report.answers) + std::ssize(report.failed_tasks);
 }
 
-void Dispatcher::fail_hopeless(Harvest& harvest) {
-  for (Slice slice : waiting_) {
-    const auto found = hopeless_.find(slice.instance);
-    while (found != hopeless_.end() && slice.count > 0) {
-      harvest.failures.push_back({slice.instance, slice.algorithm, seed_,
-                                  slice.split_off(1).first_replication, 0, found->second.host,
-                                  "no rank can read the instance: " + found->second.cause});
+void Dispatcher::fail_unreadable(WorkReport& report) {
+  for (const Work& work : waiting_) {
+    if (const auto found = unreadable_.find(work.instance()); found != unreadable_.end()) {
+      report.add_failure(work, seed_, found->second.host,
+                         "no rank can read the instance: " + found->second.cause);
     }
   }
-  std::erase_if(waiting_, [&](const Slice& slice) { return hopeless_.contains(slice.instance); });
+  std::erase_if(waiting_, [&](const Work& work) { return unreadable_.contains(work.instance()); });
 }
 
-void Dispatcher::ask(int rank, Demand demand) {
+void Dispatcher::ask(int rank, WorkRequest request) {
   Rank& asking = ranks_[rank];
-  if (demand.portions != asking.portions) return;
-  const Demand before = std::exchange(asking.demand, demand);
-  if (demand.idle_threads > 0 && before.idle_threads == 0) idle_.push_back(rank);
-  if (demand.idle_threads == 0 && demand.threads > before.threads) low_.push_back(rank);
+  if (request.chunks != asking.chunks) return;
+  const WorkRequest before = std::exchange(asking.request, request);
+  if (request.idle_threads > 0 && before.idle_threads == 0) idle_.push_back(rank);
+  if (request.idle_threads == 0 && request.threads > before.threads) low_.push_back(rank);
 }
 
-std::optional<Dispatcher::Portion> Dispatcher::next_portion() {
+std::optional<Dispatcher::Chunk> Dispatcher::next_chunk() {
   while (!waiting_.empty()) {
-    const bool next_is_short =
-        paces_.seconds_per_run(waiting_.front()) < tempo_.short_run_seconds() &&
-        paces_.evidence(waiting_.front()) > 0;
+    const Slice* runs = waiting_.front().runs();
+    const bool next_is_short = runs != nullptr &&
+                               run_times_.seconds_per_run(*runs) < times_.short_run_seconds() &&
+                               run_times_.evidence(*runs) > 0;
     std::deque<int>& queue = idle_.empty() && next_is_short ? low_ : idle_;
     if (queue.empty()) break;
     const int rank = queue.front();
     queue.pop_front();
     Rank& asking = ranks_[rank];
-    if (asking.demand.threads == 0) continue;
-    std::vector<Slice> slices = take(rank);
-    if (!slices.empty()) {
-      asking = {{}, asking.portions + 1};
-      return Portion{rank, std::move(slices)};
+    if (asking.request.threads == 0) continue;
+    std::vector<Work> work = take(rank);
+    if (!work.empty()) {
+      asking = {{}, asking.chunks + 1};
+      return Chunk{rank, std::move(work)};
     }
-    if (asking.demand.idle_threads > 0) barred_.push_back(rank);
+    if (asking.request.idle_threads > 0) barred_.push_back(rank);
   }
   return std::nullopt;
 }
 
-// Enough for one portion's time, and less towards the end.
-std::vector<Slice> Dispatcher::take(int rank) {
-  const Demand demand = ranks_[rank].demand;
-  double seconds = demand.threads *
-                   std::min(tempo_.portion_seconds, paces_.seconds_left() / (4.0 * total_threads_));
+// Each idle thread gets one run or task. Short runs are added to fill a chunk's time, which shrinks
+// towards the end so that all ranks finish together.
+std::vector<Work> Dispatcher::take(int rank) {
+  const WorkRequest request = ranks_[rank].request;
+  double seconds = request.threads * std::min(times_.chunk_seconds,
+                                              run_times_.seconds_left() / (4.0 * total_threads_));
   std::int64_t taken = 0;
-  std::vector<Slice> portion;
+  std::vector<Work> chunk;
   for (auto next = waiting_.begin(); next != waiting_.end();) {
-    if (const auto unable = unable_.find(next->instance);
+    if (const auto unable = unable_.find(next->instance());
         unable != unable_.end() && unable->second.contains(rank)) {
       ++next;
       continue;
     }
-    const double each = paces_.seconds_per_run(*next);
-    // An estimate can be far out, so portions only grow as runs finish.
-    const auto trusted = static_cast<double>(2 * paces_.evidence(*next) - taken);
-    const double affordable =
-        each < tempo_.short_run_seconds() ? std::min(std::ceil(seconds / each), trusted) : 0;
-    const double wanted = std::max(affordable, static_cast<double>(demand.idle_threads - taken));
-    const int count = static_cast<int>(std::clamp<double>(wanted, 0, next->count));
+    auto wanted = static_cast<double>(request.idle_threads - taken);
+    double each = 0;
+    if (auto* runs = std::get_if<Slice>(&next->content)) {
+      each = runs->seconds_per_run = run_times_.seconds_per_run(*runs);
+      // An estimate can be far out, so chunks only grow as runs finish.
+      const auto trusted = static_cast<double>(2 * run_times_.evidence(*runs) - taken);
+      if (each < times_.short_run_seconds())
+        wanted = std::max(wanted, std::min(std::ceil(seconds / each), trusted));
+    }
+    const int count = static_cast<int>(std::clamp<double>(wanted, 0, next->count()));
     if (count == 0) break;
 
-    portion.push_back(next->split_off(count));
-    portion.back().seconds_per_run = each;
+    chunk.push_back(next->split_off(count));
     taken += count;
     seconds -= count * each;
-    if (next->count == 0) next = waiting_.erase(next);
+    if (next->count() == 0) next = waiting_.erase(next);
   }
-  return portion;
+  return chunk;
 }
 
 double Dispatcher::share_done() const {
-  return paces_.seconds_spent() / (paces_.seconds_spent() + paces_.seconds_left());
+  return run_times_.seconds_spent() / (run_times_.seconds_spent() + run_times_.seconds_left());
 }
 
 }  // namespace uflab

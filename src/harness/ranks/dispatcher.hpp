@@ -7,61 +7,63 @@
 #include <vector>
 
 #include "harness/ranks/backlog.hpp"
-#include "harness/ranks/paces.hpp"
+#include "harness/ranks/run_times.hpp"
 
 namespace uflab {
 
-/// Hands out slices in their order, in portions sized by how long runs have really taken. It knows
+/// Hands out work in its order, in chunks sized by how long runs have really taken. It knows
 /// no clock and no MPI, so bench/schedule.cpp can drive it in a simulation.
 class Dispatcher {
  public:
-  struct Portion {
+  struct Chunk {
     int rank;
-    std::vector<Slice> slices;
+    std::vector<Work> work;
   };
 
   Dispatcher(const Plan& plan, const std::vector<PlannedVariant>& variants, int ranks,
              int total_threads);
 
-  void add(const Slice& slice);
+  void add(Work work);
 
-  /// Takes in what a rank says. Runs that no rank can do are added to the harvest's failures.
-  void learn(int rank, Harvest& harvest);
-  void ask(int rank, Demand demand);
+  /// Takes in a rank's report, and adds the work that no rank can do to its failures.
+  void learn(int rank, WorkReport& report);
+  void ask(int rank, WorkRequest request);
 
   /// The answer to one of the standing requests, if any can be met now. Idle threads come first.
-  std::optional<Portion> next_portion();
+  std::optional<Chunk> next_chunk();
 
-  /// True when every run has finished or failed.
-  bool is_done() const { return paces_.runs_left() == 0; }
+  /// True when every run or task has finished or failed.
+  bool is_done() const { return items_left_ == 0; }
 
   /// The expected share of the whole time that has been spent.
   double share_done() const;
 
  private:
   struct Rank {
-    Demand demand;
-    std::int64_t portions = 0;
+    WorkRequest request;
+    std::int64_t chunks = 0;
   };
 
-  std::vector<Slice> take(int rank);
-  void fail_hopeless(Harvest& harvest);
+  std::vector<Work> take(int rank);
+  void fail_unreadable(WorkReport& report);
 
   std::int64_t seed_;
-  Tempo tempo_;
+  SchedulingTimes times_;
   int total_threads_;
-  Paces paces_;
-  std::deque<Slice> waiting_;
+  RunTimes run_times_;
+  std::deque<Work> waiting_;
+  std::int64_t items_left_ = 0;
   std::vector<Rank> ranks_;
-  /// Ranks in the order of their requests. An entry may be out of date.
+  /// The ranks with idle threads, and those that are low on work, in the order of their requests.
+  /// An entry may be out of date.
   std::deque<int> idle_;
   std::deque<int> low_;
-  /// Idle, but unable to read the instances of all the work that waits.
+  /// These ranks are idle, but can't read the instance of any work that waits.
   std::vector<int> barred_;
-  /// By instance, the ranks that can't read it.
+  /// For each instance, the ranks that can't read it.
   std::map<int, std::set<int>> unable_;
   /// The instances that no rank can read.
-  std::map<int, Obstacle> hopeless_;
+  std::map<int, ReadFailure> unreadable_;
 };
 
 }  // namespace uflab

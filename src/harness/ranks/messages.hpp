@@ -2,44 +2,44 @@
 
 // What ranks tell one another.
 
-#include "harness/workers/harvest.hpp"
+#include "harness/workers/work.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
 
 /// A request for work, which stands until it is answered or replaced.
-struct Demand {
+struct WorkRequest {
   /// Threads that have nothing to do. With none, the rank only wants short runs in reserve.
   int idle_threads = 0;
-  /// 0 for no request.
+  /// How many threads the work is for. With 0, the rank wants nothing.
   int threads = 0;
-  /// How many portions the rank has had, which shows a request that has crossed with an answer.
-  std::int64_t portions = 0;
+  /// How many chunks the rank has had. Rank 0 ignores a request that has crossed with its answer.
+  std::int64_t chunks = 0;
 
-  bool exceeds(const Demand& other) const {
+  bool exceeds(const WorkRequest& other) const {
     return threads > other.threads || idle_threads > other.idle_threads;
   }
 };
 
-/// From a rank to rank 0.
+/// A rank's message to rank 0.
 struct Update {
-  Harvest harvest;
-  Demand demand;
+  WorkReport report;
+  WorkRequest request;
   /// The rank has had a signal.
   bool wants_stop = false;
-  /// Its last update.
+  /// This is the rank's last update.
   bool final = false;
 
-  auto fields() { return std::tie(harvest, demand, wants_stop, final); }
+  auto fields() { return std::tie(report, request, wants_stop, final); }
 };
 
-/// From rank 0 to a rank.
+/// Rank 0's message to another rank.
 struct Order {
   enum class Kind { work, stop, dismiss };
   Kind kind = Kind::work;
-  std::vector<Slice> slices;
+  std::vector<Work> work;
 
-  auto fields() { return std::tie(kind, slices); }
+  auto fields() { return std::tie(kind, work); }
 };
 
 }  // namespace uflab

@@ -22,12 +22,12 @@
 namespace uflab {
 namespace {
 
-struct Seat {
+struct RankResources {
   std::array<char, 256> host{};
-  /// Equal for ranks that may use the same cores.
+  /// This is equal for ranks that may use the same cores.
   std::size_t cores_hash = 0;
   int cores = 1;
-  /// 0 for the rank's share.
+  /// With 0, the rank takes its share of the cores.
   int threads = 0;
 };
 
@@ -39,47 +39,47 @@ CoreMask cores_of(pid_t process) {
   return mask;
 }
 
-Seat own_seat(std::optional<int> requested) {
-  Seat seat;
-  host_name().copy(seat.host.data(), seat.host.size() - 1);
-  seat.cores_hash = std::hash<std::string>()(pack(cores_of(0)));
-  // Not from the mask, which OMP_PROC_BIND narrows to the first thread's place.
-  seat.cores = omp_get_num_procs();
-  seat.threads = requested.value_or(environment_count("OMP_NUM_THREADS"));
-  if (seat.threads == 0) seat.threads = environment_count("SLURM_CPUS_PER_TASK");
-  seat.threads = std::min(seat.threads, max_threads);
-  return seat;
+RankResources own_resources(std::optional<int> requested) {
+  RankResources own;
+  host_name().copy(own.host.data(), own.host.size() - 1);
+  own.cores_hash = std::hash<std::string>()(pack(cores_of(0)));
+  // The mask wouldn't do, because OMP_PROC_BIND narrows it to the first thread's place.
+  own.cores = omp_get_num_procs();
+  own.threads = requested.value_or(environment_count("OMP_NUM_THREADS"));
+  if (own.threads == 0) own.threads = environment_count("SLURM_CPUS_PER_TASK");
+  own.threads = std::min(own.threads, max_threads);
+  return own;
 }
 
-void warn_of_crowding(const Seat& seat, int share) {
+void warn_of_crowding(const RankResources& rank, int share) {
   std::string cure = fmt::format("Use --threads {}", share);
   if (!environment("OMPI_COMM_WORLD_RANK").empty()) {
-    cure += fmt::format(", or give mpirun --bind-to none or --map-by slot:PE={}", seat.threads);
+    cure += fmt::format(", or give mpirun --bind-to none or --map-by slot:PE={}", rank.threads);
   } else if (!environment("SLURM_STEP_NUM_TASKS").empty()) {
-    cure += fmt::format(", or give srun --cpus-per-task={}", seat.threads);
+    cure += fmt::format(", or give srun --cpus-per-task={}", rank.threads);
   }
   log_warning(fmt::format(
       "a rank on {} has {} threads but only {} of its own, so its times will mislead. {}",
-      seat.host.data(), seat.threads, counted(share, "core"), cure));
+      rank.host.data(), rank.threads, counted(share, "core"), cure));
 }
 
 // Open MPI binds ranks to cores unasked. What its launcher may use is what they could have had.
-void hint_at_idle_cores(const std::vector<Seat>& seats) {
+void hint_at_idle_cores(const std::vector<RankResources>& all_ranks) {
   if (environment("OMPI_COMM_WORLD_RANK").empty()) return;
   const CoreMask mask = cores_of(getppid());
   const int cores = CPU_COUNT_S(sizeof(mask), mask.data());
   int ranks = 0;
   int threads = 0;
-  for (const Seat& seat : seats) {
-    if (seat.host != seats.front().host) continue;
+  for (const RankResources& rank : all_ranks) {
+    if (rank.host != all_ranks.front().host) continue;
     ++ranks;
-    threads += seat.threads;
+    threads += rank.threads;
   }
   if (threads >= cores / ranks * ranks) return;
   log_line(fmt::format(
       "hint: mpirun has bound the ranks, so they use {} of the {} cores on {}. For all, give it "
       "--bind-to none",
-      threads, cores, seats.front().host.data()));
+      threads, cores, all_ranks.front().host.data()));
 }
 
 // How many processes the launcher has started. The innermost one counts, as a step may run mpirun.
@@ -109,26 +109,26 @@ void warn_if_alone() {
 }  // namespace
 
 Placement place_ranks(World& world, std::optional<int> requested) {
-  std::vector<Seat> seats;
+  std::vector<RankResources> all_ranks;
   std::map<std::pair<std::string, std::size_t>, int> sharers;
   std::set<std::string> hosts;
-  for (const std::string& bytes : world.gather_all(pack(own_seat(requested)))) {
-    const Seat& seat = seats.emplace_back(unpack<Seat>(bytes));
-    ++sharers[{seat.host.data(), seat.cores_hash}];
-    hosts.insert(seat.host.data());
+  for (const std::string& bytes : world.gather_all(pack(own_resources(requested)))) {
+    const RankResources& rank = all_ranks.emplace_back(unpack<RankResources>(bytes));
+    ++sharers[{rank.host.data(), rank.cores_hash}];
+    hosts.insert(rank.host.data());
   }
   int total_threads = 0;
   bool may_warn = world.rank() == 0;
-  const bool takes_its_share = seats.front().threads == 0;
-  for (Seat& seat : seats) {
-    const int share = std::max(1, seat.cores / sharers[{seat.host.data(), seat.cores_hash}]);
-    if (seat.threads == 0) seat.threads = share;
-    if (seat.threads > share && std::exchange(may_warn, false)) warn_of_crowding(seat, share);
-    total_threads += seat.threads;
+  const bool takes_its_share = all_ranks.front().threads == 0;
+  for (RankResources& rank : all_ranks) {
+    const int share = std::max(1, rank.cores / sharers[{rank.host.data(), rank.cores_hash}]);
+    if (rank.threads == 0) rank.threads = share;
+    if (rank.threads > share && std::exchange(may_warn, false)) warn_of_crowding(rank, share);
+    total_threads += rank.threads;
   }
-  if (world.rank() == 0 && takes_its_share) hint_at_idle_cores(seats);
+  if (world.rank() == 0 && takes_its_share) hint_at_idle_cores(all_ranks);
   if (world.size() == 1) warn_if_alone();
-  return {seats[world.rank()].threads, total_threads, {hosts.begin(), hosts.end()}};
+  return {all_ranks[world.rank()].threads, total_threads, {hosts.begin(), hosts.end()}};
 }
 
 }  // namespace uflab

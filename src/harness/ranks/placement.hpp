@@ -10,7 +10,7 @@
 namespace uflab {
 
 struct Placement {
-  /// This rank's.
+  /// The number of this rank's threads.
   int threads = 1;
   /// The sum over all ranks.
   int total_threads = 1;

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "support/process/signals.hpp"
+#include "support/process/stop.hpp"
 
 namespace uflab {
 namespace {
@@ -32,8 +32,8 @@ class Leader {
     const microseconds longest_pause(world_.size() == 1 ? 20'000 : 2000);
     Backoff backoff;
     while (active_count_ > 0) {
-      if (active_[0]) serve(0, {worker_.take_harvest(), worker_.demand(), false, stopping_});
-      // A bounded number, so that a flood of updates doesn't starve the rest of this loop.
+      if (active_[0]) serve(0, {worker_.take_report(), worker_.request(), false, stopping_});
+      // Only so many are taken, so that a flood of updates doesn't starve the rest of this loop.
       int received = 0;
       for (; received < world_.size(); ++received) {
         const std::optional<World::Message> message = world_.try_receive();
@@ -41,7 +41,7 @@ class Leader {
         serve(message->source, unpack<Update>(message->bytes));
         backoff.reset();
       }
-      if (hooks_.on_tick() || stop_signalled) {
+      if (hooks_.on_tick() || stop_requested()) {
         if (!stopping_) hooks_.on_stop();
         stop();
       }
@@ -62,10 +62,10 @@ class Leader {
   }
 
   void serve(int rank, Update update) {
-    dispatcher_.learn(rank, update.harvest);
-    if (!update.harvest.empty()) hooks_.on_harvest(update.harvest);
-    if (update.wants_stop) stop_signalled = true;
-    dispatcher_.ask(rank, update.demand);
+    dispatcher_.learn(rank, update.report);
+    if (!update.report.empty()) hooks_.on_report(update.report);
+    if (update.wants_stop) stop_flag = true;
+    dispatcher_.ask(rank, update.request);
     if (!update.final) return hand_out();
     if (rank > 0) world_.send(rank, pack(Order{Order::Kind::dismiss, {}}));
     active_[rank] = false;
@@ -74,13 +74,13 @@ class Leader {
 
   void hand_out() {
     while (!stopping_) {
-      std::optional<Dispatcher::Portion> portion = dispatcher_.next_portion();
-      if (!portion) return;
-      if (portion->rank == 0) {
-        worker_.add(portion->slices);
-        dispatcher_.ask(0, worker_.demand());
+      std::optional<Dispatcher::Chunk> chunk = dispatcher_.next_chunk();
+      if (!chunk) return;
+      if (chunk->rank == 0) {
+        worker_.add(chunk->work);
+        dispatcher_.ask(0, worker_.request());
       } else {
-        world_.send(portion->rank, pack(Order{Order::Kind::work, std::move(portion->slices)}));
+        world_.send(chunk->rank, pack(Order{Order::Kind::work, std::move(chunk->work)}));
       }
     }
   }
@@ -114,26 +114,26 @@ class Follower {
  private:
   void obey(const Order& order) {
     asked_ = {};
-    if (order.kind == Order::Kind::work) worker_.add(order.slices);
+    if (order.kind == Order::Kind::work) worker_.add(order.work);
     stopping_ |= order.kind == Order::Kind::stop;
     dismissed_ = order.kind == Order::Kind::dismiss;
   }
 
   // Returns whether there was anything to say.
   bool send_update() {
-    const double harvest_interval_seconds = 2 * Tempo(world_.size()).portion_seconds;
+    const double report_interval_seconds = 2 * SchedulingTimes(world_.size()).chunk_seconds;
     Update update;
-    update.wants_stop = stop_signalled;
+    update.wants_stop = stop_requested();
     update.final = sent_last_ = stopping_ || update.wants_stop;
     if (update.final) worker_.stop();
-    update.demand = worker_.demand();
-    const bool urgent = update.final || update.demand.exceeds(asked_);
-    if (!urgent && since_look_.seconds() < harvest_interval_seconds) return false;
+    update.request = worker_.request();
+    const bool urgent = update.final || update.request.exceeds(asked_);
+    if (!urgent && since_look_.seconds() < report_interval_seconds) return false;
     since_look_.restart();
-    update.harvest = worker_.take_harvest();
-    if (!urgent && update.harvest.empty()) return false;
-    if (!update.harvest.returned.empty()) update.demand = worker_.demand();
-    asked_ = update.demand;
+    update.report = worker_.take_report();
+    if (!urgent && update.report.empty()) return false;
+    if (!update.report.returned.empty()) update.request = worker_.request();
+    asked_ = update.request;
     world_.send(0, pack(std::move(update)));
     return true;
   }
@@ -141,8 +141,8 @@ class Follower {
   World& world_;
   Worker& worker_;
   Stopwatch since_look_;
-  /// The request that stands.
-  Demand asked_;
+  /// The request that rank 0 has yet to answer.
+  WorkRequest asked_;
   bool stopping_ = false;
   bool sent_last_ = false;
   bool dismissed_ = false;

@@ -1,6 +1,6 @@
 #pragma once
 
-// Rank 0 leads: it hands out slices on request and collects what comes back. Every rank, rank 0
+// Rank 0 leads: it hands out work on request and collects what comes back. Every rank, rank 0
 // too, has a Worker that computes meanwhile.
 
 #include <functional>
@@ -13,7 +13,7 @@ namespace uflab {
 
 /// How the leader reaches the rest of the program. None of these may throw.
 struct Hooks {
-  std::function<void(const Harvest&)> on_harvest;
+  std::function<void(const WorkReport&)> on_report;
   /// Called many times a second. Returning true stops the job.
   std::function<bool()> on_tick;
   std::function<void()> on_stop;
@@ -22,7 +22,7 @@ struct Hooks {
 /// Returns when every rank has made its last update.
 void lead(World& world, Worker& worker, Dispatcher& dispatcher, const Hooks& hooks);
 
-/// For the other ranks. Returns when the leader has the last update.
+/// Every other rank calls this. It returns when the leader has the rank's last update.
 void follow(World& world, Worker& worker);
 
 }  // namespace uflab

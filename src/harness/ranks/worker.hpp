@@ -8,12 +8,13 @@
 #include <vector>
 
 #include "harness/ranks/backlog.hpp"
-#include "harness/workers/lanes.hpp"
+#include "harness/workers/worker_pool.hpp"
 
 namespace uflab {
 
-/// Keeps one rank's lanes busy in the background, which leaves the main thread free for messages.
-/// The threads share one run if that run can keep them busy, and otherwise take a run each.
+/// Keeps one rank's worker threads busy in the background, which leaves the main thread free for
+/// messages. The threads share one run if that run can keep them busy, and otherwise take a run
+/// each.
 class Worker {
  public:
   struct Settings {
@@ -25,48 +26,48 @@ class Worker {
     Stopwatch job_clock;
   };
 
-  Worker(Workshop& workshop, const Plan& plan, const std::vector<PlannedVariant>& variants,
+  Worker(WorkerSpawner& spawner, const Plan& plan, const std::vector<PlannedVariant>& variants,
          Settings settings);
   ~Worker();
   Worker(const Worker&) = delete;
   Worker& operator=(const Worker&) = delete;
 
-  /// One portion.
-  void add(const std::vector<Slice>& slices);
+  void add(const std::vector<Work>& chunk);
 
   /// Drops the waiting runs and kills the others. Nothing finishes after it.
   void stop();
 
   /// What the worker wants now; its `threads` are 0 if it has enough.
-  Demand demand();
+  WorkRequest request();
 
-  /// With the work that has waited too long. Throws if the rank can't compute any more.
-  Harvest take_harvest();
+  /// The report also returns work that has waited too long. Throws if the rank can't compute any
+  /// more.
+  WorkReport take_report();
 
   /// Sleeps until the worker runs short of work, but no longer than this.
   void wait(std::chrono::microseconds longest);
 
  private:
-  int team_for(const Slice& slice) const;
-  bool may_start(int lane) const;
-  void serve(int lane);
-  void take_in(Harvest harvest, int team);
+  int team_for(const Work& work) const;
+  bool may_start(int thread) const;
+  void serve(int thread);
+  void take_in(WorkReport report, int team);
 
   const Plan& plan_;
   const std::vector<PlannedVariant>& variants_;
   const Settings settings_;
-  Lanes lanes_;
+  WorkerPool pool_;
 
   std::mutex mutex_;
   std::condition_variable work_arrived_;
   std::condition_variable needs_attention_;
   Backlog backlog_;
-  std::int64_t portions_ = 0;
+  std::int64_t chunks_ = 0;
   int busy_threads_ = 0;
   bool team_is_at_work_ = false;
   bool stopped_ = false;
   bool has_news_ = false;
-  Harvest harvest_;
+  WorkReport report_;
   std::exception_ptr failure_;
   std::vector<std::thread> threads_;
 };

@@ -48,7 +48,7 @@ class World {
 
   int rank_ = 0;
   int size_ = 1;
-  /// Null without MPI.
+  /// This is null if MPI hasn't been started.
   std::unique_ptr<Outbox> outbox_;
 };
 

@@ -1,9 +1,7 @@
 #include "harness/tune/proposer.hpp"
 
-#include <nlohmann/json.hpp>
-
 #include "support/process/installation.hpp"
-#include "support/process/sockets.hpp"
+#include "support/process/stop.hpp"
 
 namespace uflab {
 namespace {
@@ -28,34 +26,22 @@ nlohmann::json describe(const Setting& setting) {
 Proposer::Proposer(std::string sampler, std::int64_t seed)
     : sampler_(std::move(sampler)),
       seed_(seed),
-      socket_(socket_connection()),
-      process_({.command = python_command(python_with_optuna(), "uflab._proposer", {}),
-                .folder = std::filesystem::current_path(),
-                .shared = {socket_.theirs.number()}}) {
-  socket_.theirs = Descriptor();
-  process_.start();
-}
+      python_({.command = python_command(python_with_optuna(), "uflab._proposer", {})}) {}
 
-std::optional<std::vector<Point>> Proposer::propose(const Space& space, const History& history,
-                                                    int count,
-                                                    const std::function<bool()>& must_stop) {
+std::vector<Point> Proposer::propose(const Space& space, const History& history, int count) {
   nlohmann::json request{{"sampler", sampler_},
                          {"seed", seed_},
                          {"count", count},
                          {"points", history.points},
                          {"places", history.places}};
   for (const Setting& setting : space.tuned()) request["space"].push_back(describe(setting));
-  // If the process is dead, waiting for its answer tells why.
-  send_all(socket_.ours, request.dump() + '\n');
-
-  std::string answer;
-  while (!answer.ends_with('\n')) {
-    if (process_.wait(1, {socket_.ours.number(), POLLIN, 0})) answer += read_some(socket_.ours);
-    // A scheduler's signal may have ended the child too.
-    if (must_stop()) return std::nullopt;
-    if (process_.has_ended()) throw std::runtime_error("Optuna failed: " + process_.describe_end());
+  python_.send(request);
+  try {
+    return python_.await_answer().value().get<std::vector<Point>>();
+  } catch (const std::runtime_error& error) {
+    if (stop_requested()) throw Stopped();
+    throw std::runtime_error(std::string("Optuna failed: ") + error.what());
   }
-  return nlohmann::json::parse(answer).get<std::vector<Point>>();
 }
 
 }  // namespace uflab

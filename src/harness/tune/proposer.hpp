@@ -1,11 +1,7 @@
 #pragma once
 
-#include <functional>
-#include <optional>
-
 #include "harness/tune/space.hpp"
-#include "harness/user_code/child.hpp"
-#include "harness/user_code/connections.hpp"
+#include "support/process/python_process.hpp"
 
 namespace uflab {
 
@@ -22,16 +18,14 @@ class Proposer {
   /// `sampler` is "tpe" or "random". Throws, with what to install, if there is no Optuna.
   Proposer(std::string sampler, std::int64_t seed);
 
-  /// New points, which depend on the arguments alone: fewer than `count` once the space is used up,
-  /// and nothing if `must_stop` comes first.
-  std::optional<std::vector<Point>> propose(const Space& space, const History& history, int count,
-                                            const std::function<bool()>& must_stop);
+  /// Returns new points, which depend on the arguments alone. There are fewer than `count` once the
+  /// space is used up. Throws Stopped if the job is asked to stop first.
+  std::vector<Point> propose(const Space& space, const History& history, int count);
 
  private:
   std::string sampler_;
   std::int64_t seed_;
-  Connection socket_;
-  Child process_;
+  PythonProcess python_;
 };
 
 }  // namespace uflab

@@ -50,7 +50,7 @@ Request RunSupply::request_for(std::vector<AlgorithmRow> algorithms, const Sampl
 
 bool RunSupply::compute(const Request& request, Launch launch) {
   job_.status.left = count_runs(launch.pending);
-  if (job_.must_stop()) throw Stopped();
+  if (stop_requested() || job_.is_out_of_time()) throw Stopped();
   Round round(job_, request, std::move(launch));
   overwrite_ = false;
   round.compute();

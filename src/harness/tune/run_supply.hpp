@@ -16,9 +16,6 @@ struct Sample {
   auto operator<=>(const Sample&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-/// The job has to stop. The same command will get as far again from the stored runs.
-struct Stopped : std::exception {};
-
 /// Gives tuning the runs that it asks for: from the results file, or else by having the job do
 /// them.
 class RunSupply {
@@ -29,7 +26,7 @@ class RunSupply {
   const Plan& plan() const { return plan_; }
 
   /// Does what is lacking, from replication 0 on. A run that fails isn't there afterwards. Throws
-  /// Stopped, or InputError if the stored runs are of another experiment.
+  /// InputError if the stored runs are of another experiment, and Stopped if the job has to stop.
   void require(const std::vector<AlgorithmRow>& algorithms, const Sample& sample);
 
   /// Null if it has failed, or was never required. It lasts until the next `require`.

@@ -38,7 +38,7 @@ Instances split_instances(Job& job, const Config& config) {
   Instances split{outline_plan(both, job.options().data)};
   std::set<std::string> seen;
   for (int row = 0; row < std::ssize(split.plan.instances); ++row) {
-    if (job.is_told_to_stop()) throw Stopped();
+    if (stop_requested()) throw Stopped();
     complete_instance(split.plan, row);
     const InstanceRow& instance = split.plan.instances[row];
     if (!seen.insert(instance.fingerprint).second) continue;
@@ -113,11 +113,9 @@ class Tuning {
     while (race.size() < options_.trials) {
       const auto count =
           static_cast<int>(std::min<std::int64_t>(options_.batch, options_.trials - race.size()));
-      const std::optional<std::vector<Point>> points =
-          proposer_.propose(space, race.history(), count, [&] { return job_.is_told_to_stop(); });
-      if (!points) throw Stopped();
-      if (points->empty()) return log_line(label + ": there is no other setting to try");
-      race.add(*points);
+      const std::vector<Point> points = proposer_.propose(space, race.history(), count);
+      if (points.empty()) return log_line(label + ": there is no other setting to try");
+      race.add(points);
       log_line(fmt::format("{}: {} of {}; {}", label, race.size(),
                            counted(options_.trials, "setting"), race.standing()));
     }
@@ -184,6 +182,7 @@ int lead(Job& job, const TuneOptions& options) {
   job.status.output =
       options.results.empty() ? "results/" + config.name + "-tuning.h5" : options.results;
   check_files(options, job.status.output);
+  watch_stop_file(options.stop_file);
   try {
     const Instances instances = split_instances(job, config);
     return Tuning(job, options, config, instances).run();

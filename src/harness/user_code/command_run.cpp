@@ -4,7 +4,6 @@
 
 #include <fmt/format.h>
 
-#include "harness/user_code/child.hpp"
 #include "harness/user_code/command_line.hpp"
 #include "harness/user_code/cost_units.hpp"
 #include "harness/user_code/named_pipes.hpp"
@@ -13,6 +12,7 @@
 #include "harness/user_code/task.hpp"
 #include "support/cpu_time.hpp"
 #include "support/files.hpp"
+#include "support/process/child.hpp"
 #include "support/stopwatch.hpp"
 #include "support/strings.hpp"
 
@@ -43,8 +43,7 @@ class CommandRun final : private RunClock {
   Findings execute() {
     if (!channel_) start_clock();
     child_.start();
-    while (!child_.has_ended() && !is_finished_ && wall_.seconds() < deadline() &&
-           !task_.is_interrupted()) {
+    while (!child_.has_ended() && !is_finished_ && wall_.seconds() < deadline()) {
       const double left = deadline() - wall_.seconds();
       if (!channel_) {
         child_.wait(left);
@@ -59,15 +58,14 @@ class CommandRun final : private RunClock {
       take_output("\n");
     }
     if (!child_.has_ended() && !findings_ && has_solution_ && !channel_ &&
-        !task_.is_interrupted() && placeholders_in(task_.outside.command).contains("seconds")) {
+        placeholders_in(task_.outside.command).contains("seconds")) {
       warn_once(fmt::format(
           "{} is killed at its `seconds`, so an answer that it would print only afterwards is lost",
           task_.outside.algorithm.name));
     }
     Findings findings = std::move(finish());
-    findings.interrupted = task_.is_interrupted();
     child_.stop();
-    if (findings.improvements.empty() && !findings.interrupted) {
+    if (findings.improvements.empty()) {
       throw std::runtime_error(why_no_solution() + child_.last_words());
     }
     return findings;

@@ -156,7 +156,7 @@ std::vector<std::string> inspect_python(OutsideAlgorithm& outside, const Names& 
   outside.interpreter = require_python();
   nlohmann::json function;
   try {
-    function = PythonChild(outside, false).describe_function();
+    function = PythonChild(outside, false).ask({{"request", "describe"}});
   } catch (const std::runtime_error& error) {
     throw InputError("can't load {} in {}: {}", outside.python, outside.interpreter, error.what());
   }

@@ -3,14 +3,12 @@
 // A file in memory that uflab shares with the kernel in a Python process. The kernel notes the
 // run's progress there, so reporting wakes nobody, and nothing is lost if the process is killed.
 
-#include <sys/mman.h>
-
 #include <atomic>
 #include <cstdint>
 
 #include "harness/user_code/cost_units.hpp"
 #include "solver/run/budgeted_run.hpp"
-#include "support/descriptor.hpp"
+#include "support/process/shared_memory.hpp"
 
 namespace uflab {
 
@@ -27,27 +25,6 @@ struct Journal {
   /// Its counts are always current, and its times are once the run has ended.
   Moment reached = {};
   std::atomic<bool> has_ended = false;
-};
-
-/// Memory that shows the start of a file, to all who map it.
-class Mapping {
- public:
-  Mapping(int file, std::size_t bytes)
-      : start_(mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, 0)), bytes_(bytes) {
-    require_success(start_ == MAP_FAILED ? -1 : 0, "can't map shared memory");
-  }
-  ~Mapping() { munmap(start_, bytes_); }
-  Mapping(const Mapping&) = delete;
-  Mapping& operator=(const Mapping&) = delete;
-
-  template <typename Type>
-  Type* as() const {
-    return static_cast<Type*>(start_);
-  }
-
- private:
-  void* start_;
-  std::size_t bytes_;
 };
 
 /// Where an improvement is in the file, if its SiteBits have this many words.

@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/user_code/connections.hpp"
+#include "support/process/connections.hpp"
 
 namespace uflab {
 

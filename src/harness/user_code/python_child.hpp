@@ -1,45 +1,49 @@
 #pragma once
 
-#include <optional>
+#include <fmt/format.h>
 
-#include <nlohmann/json.hpp>
-
-#include "harness/user_code/child.hpp"
-#include "harness/user_code/connections.hpp"
 #include "harness/user_code/journal.hpp"
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/task.hpp"
+#include "support/process/installation.hpp"
+#include "support/process/python_process.hpp"
 
 namespace uflab {
 
-/// A Python process for one function. python/uflab/_child.py is its side, and lists the messages.
+/// The Python process that runs one function of a user's, and the journal that it writes.
+/// python/uflab/_child.py is the other side, and lists the messages.
 class PythonChild {
  public:
-  PythonChild(const OutsideAlgorithm& outside, bool debugging);
+  PythonChild(const OutsideAlgorithm& outside, bool debugging)
+      : start_up_seconds_(debugging ? HUGE_VAL : max_start_up_seconds),
+        python_({.command = python_command(outside.interpreter, "uflab._child",
+                                           {helper_file("kernel.so"), outside.python}),
+                 .folder = outside.folder,
+                 .shared = {journal_file_.number()},
+                 .debugging = debugging}) {}
 
-  Child& process() { return process_; }
+  PythonProcess& python() { return python_; }
+  Child& process() { return python_.child(); }
   Journal& journal() const { return *journal_.as<Journal>(); }
   int journal_file() const { return journal_file_.number(); }
 
-  /// Passes `file` along, unless it is -1.
-  void send(const nlohmann::json& message, int file = -1) const;
-
-  /// The next message, if it comes within `seconds` and a short while.
-  std::optional<nlohmann::json> receive(double seconds);
-
-  /// The answer to a request that imports the user's code, or nothing once `interrupt` is true.
-  /// Throws std::runtime_error if it is an error or doesn't come.
-  std::optional<nlohmann::json> await_start_up(const std::atomic<bool>* interrupt);
-
-  /// The function's keywords and files. Throws as `await_start_up` does.
-  nlohmann::json describe_function();
+  /// Sends a request, for which the child may have to import the user's code, and returns its first
+  /// answer. Throws std::runtime_error if that is an error or doesn't come.
+  nlohmann::json ask(const nlohmann::json& request, int file = -1) {
+    python_.send(request, file);
+    const std::optional<nlohmann::json> answer = python_.await_answer(start_up_seconds_);
+    if (!answer) {
+      throw std::runtime_error(fmt::format("importing it took over {} seconds{}", start_up_seconds_,
+                                           process().last_words()));
+    }
+    if (answer->contains("error")) throw std::runtime_error(answer->at("error").get<std::string>());
+    return *answer;
+  }
 
  private:
-  bool debugging_;
-  Connection socket_;
-  Descriptor journal_file_;
-  Mapping journal_;
-  Child process_;
-  std::string received_;
+  double start_up_seconds_;
+  Descriptor journal_file_ = memory_file(sizeof(Journal));
+  Mapping journal_{journal_file_.number(), sizeof(Journal)};
+  PythonProcess python_;
 };
 
 }  // namespace uflab

@@ -51,7 +51,7 @@ std::unique_ptr<Interpreter> take_interpreter(Interpreters& idle, const Task& ta
   if (found != idle.end()) {
     std::unique_ptr<Interpreter> interpreter = std::move(*found);
     idle.erase(found);
-    interpreter->child.receive(0);
+    interpreter->child.python().receive(0);
     if (!interpreter->child.process().has_ended()) return interpreter;
   }
   return std::make_unique<Interpreter>(std::move(code), task);
@@ -74,7 +74,8 @@ int shared_costs(const IndexedProblem& prepared) {
   return std::any_cast<const std::shared_ptr<Descriptor>&>(file)->number();
 }
 
-void request_run(Interpreter& interpreter, const Task& task) {
+// Returns when the run's clock has started.
+void start_run(Interpreter& interpreter, const Task& task) {
   const ScaledProblem& problem = task.prepared.problem;
   const RunLimits& limits = task.limits;
   new (&interpreter.child.journal()) Journal{limits, units_of(problem)};
@@ -93,7 +94,7 @@ void request_run(Interpreter& interpreter, const Task& task) {
   const std::string instance = to_hex(problem.fingerprint());
   const bool is_new = std::exchange(interpreter.instance, instance) != instance;
   interpreter.child.process().forget_output();
-  interpreter.child.send(message, is_new ? shared_costs(task.prepared) : -1);
+  interpreter.child.ask(message, is_new ? shared_costs(task.prepared) : -1);
 }
 
 // Returns the child's last message, or nothing if it had to be stopped with its result in the
@@ -104,7 +105,8 @@ std::optional<nlohmann::json> await_end(PythonChild& child, const Task& task) {
   const Stopwatch clock;
   double deadline = task.debugging ? HUGE_VAL : task.limits.seconds + overrun_seconds;
   do {
-    if (std::optional<nlohmann::json> last = child.receive(deadline - clock.seconds())) return last;
+    if (std::optional<nlohmann::json> last = child.python().receive(deadline - clock.seconds()))
+      return last;
     if (process.has_ended()) {
       if (journal.has_ended) return std::nullopt;
       throw std::runtime_error(process.describe_end());
@@ -117,7 +119,7 @@ std::optional<nlohmann::json> await_end(PythonChild& child, const Task& task) {
     } else {
       process.refuse_endless_output();
     }
-  } while (clock.seconds() < deadline && !task.is_interrupted());
+  } while (clock.seconds() < deadline);
 
   const double seconds = clock.seconds();
   const double cpu_seconds = process.cpu_seconds();
@@ -157,14 +159,12 @@ Findings search_in_python(const Task& task) {
   thread_local Interpreters idle;
   std::unique_ptr<Interpreter> interpreter = take_interpreter(idle, task);
   PythonChild& child = interpreter->child;
-  request_run(*interpreter, task);
-  if (!child.await_start_up(task.interrupt)) return {{}, {}, {}, {}, true};
+  start_run(*interpreter, task);
   if (interpreter->will_import) require_same_revision(task.outside);
   if (task.on_start) task.on_start();
 
   const std::optional<nlohmann::json> last = await_end(child, task);
   Findings findings = read_journal(child, task.prepared.index);
-  findings.interrupted = !last && task.is_interrupted();
   if (last) {
     interpreter->will_import = last->at("will_import").get<bool>();
     for (const std::string& file : last->value("late_files", std::vector<std::string>())) {
@@ -178,7 +178,7 @@ Findings search_in_python(const Task& task) {
     if (idle.size() > max_idle_children) idle.pop_back();
     if (last->contains("error")) throw std::runtime_error(last->at("error").get<std::string>());
   }
-  if (findings.improvements.empty() && !findings.interrupted) {
+  if (findings.improvements.empty()) {
     throw std::runtime_error(last ? "it gave run.evaluate no solution with an open site"
                                   : "it gave run.evaluate no solution in its time" +
                                         child.process().last_words());

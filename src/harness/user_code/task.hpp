@@ -1,6 +1,5 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <map>
 #include <string>
@@ -25,11 +24,8 @@ struct Task {
   RunLimits limits;
   std::int64_t seed;
   std::int32_t replication;
-  const std::atomic<bool>* interrupt;
   const std::function<void()>& on_start;
   bool debugging;
-
-  bool is_interrupted() const { return interrupt != nullptr && interrupt->load(); }
 
   Random random() const { return Random(seed, prepared.problem.fingerprint(), replication); }
 

@@ -77,7 +77,7 @@ bool is_web_page(const fs::path& file) {
   return first == '<';
 }
 
-void unpack(const fs::path& archive, const fs::path& into) {
+void extract_archive(const fs::path& archive, const fs::path& into) {
   const auto tar = [&](std::vector<std::string> arguments) {
     arguments.insert(arguments.begin(), "tar");
     arguments.insert(arguments.end(), {"-f", archive});
@@ -109,9 +109,9 @@ void check_instance(const fs::path& file) {
 }
 
 // An archive's instances and their solutions. Its notes and programs are left behind.
-std::vector<fs::path> checked_files(const fs::path& unpacked) {
+std::vector<fs::path> checked_files(const fs::path& extracted) {
   std::vector<fs::path> files;
-  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(unpacked)) {
+  for (const fs::directory_entry& entry : fs::recursive_directory_iterator(extracted)) {
     const fs::path& file = entry.path();
     if (!is_regular_file(file) || !may_be_instance(file)) continue;
     std::vector<fs::path> solutions;
@@ -121,7 +121,7 @@ std::vector<fs::path> checked_files(const fs::path& unpacked) {
     try {
       check_instance(file);
     } catch (const InputError& error) {
-      const std::string cause = std::string(error.what()).substr(unpacked.native().size() + 1);
+      const std::string cause = std::string(error.what()).substr(extracted.native().size() + 1);
       if (!solutions.empty() || find_known_instance(instance_name(file)) != nullptr)
         throw std::runtime_error(cause);
       log_warning("skipped " + cause);
@@ -139,17 +139,17 @@ void fetch_one(const std::string& address, const std::string& name, const fs::pa
   // Beside the target, so that each file arrives by a rename, and hidden from name lookups.
   const TemporaryFolder scratch(fs::absolute(folder).parent_path());
   const fs::path file = scratch.path() / name;
-  const fs::path unpacked = scratch.path() / "unpacked";
-  fs::create_directory(unpacked);
+  const fs::path extracted = scratch.path() / "extracted";
+  fs::create_directory(extracted);
   download(address, file, settings);
   if (is_web_page(file)) throw std::runtime_error("the server sent a web page, not the data");
   if (name.ends_with(".txt")) {
-    fs::rename(file, unpacked / name);
+    fs::rename(file, extracted / name);
   } else {
-    unpack(file, unpacked);
+    extract_archive(file, extracted);
   }
-  for (const fs::path& checked : checked_files(unpacked)) {
-    const fs::path target = folder / checked.lexically_relative(unpacked);
+  for (const fs::path& checked : checked_files(extracted)) {
+    const fs::path target = folder / checked.lexically_relative(extracted);
     fs::create_directories(target.parent_path());
     fs::rename(checked, target);
   }

@@ -10,8 +10,7 @@
 #include "support/files.hpp"
 #include "support/listing.hpp"
 #include "support/process/installation.hpp"
-#include "support/process/process.hpp"
-#include "support/text_file.hpp"
+#include "support/process/python_process.hpp"
 
 namespace uflab {
 
@@ -43,11 +42,14 @@ Marks mark_against(const Results& results, const std::string& control) {
 
 Marks marks_of_file(const std::string& python, const std::filesystem::path& file,
                     const std::string& control) {
-  const std::filesystem::path answer = file.parent_path() / "marks.json";
-  if (run_program(python_command(python, "uflab._marks", {file, control, answer})) != 0)
-    throw std::runtime_error("the rank-sum tests failed in " + python);
-
-  const nlohmann::json found = nlohmann::json::parse(read_text_file(answer).content);
+  nlohmann::json found;
+  try {
+    found = PythonProcess({python_command(python, "uflab._marks", {file, control})})
+                .await_answer()
+                .value();
+  } catch (const std::runtime_error& error) {
+    throw std::runtime_error("the rank-sum tests failed in " + python + ": " + error.what());
+  }
   Marks marks{control, {}, found.at("notes").get<std::vector<std::string>>()};
   for (const nlohmann::json& mark : found.at("marks")) {
     const auto text = [&](const char* key) { return mark.at(key).get<std::string>(); };

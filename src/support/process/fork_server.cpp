@@ -1,15 +1,17 @@
 #include "support/process/fork_server.hpp"
 
 #include <sys/prctl.h>
-#include <sys/wait.h>
 
 #include <cerrno>
+#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
 
 #include "support/exit_status.hpp"
-#include "support/process/signals.hpp"
+#include "support/process/connections.hpp"
+#include "support/process/process.hpp"
+#include "support/process/stop.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
@@ -19,6 +21,7 @@ constexpr pid_t new_child = 0;
 
 pid_t rank_process = 0;
 
+// The child is killed when its parent dies.
 pid_t fork_dependant() {
   const pid_t parent = getpid();
   const pid_t child = fork();
@@ -29,26 +32,20 @@ pid_t fork_dependant() {
   return child;
 }
 
-int wait_for(pid_t child) {
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  return status;
-}
-
-[[noreturn]] void live_as_child(const std::function<void(const Channel&)>& work,
-                                const Channel& socket) {
+[[noreturn]] void live_as_child(const ForkServer::Main& main, Channel channel) {
   try {
-    work(socket);
+    main(channel);
   } catch (const std::exception&) {
     _exit(report_exception());
   }
-  // Not _exit, because an algorithm may have files of its own to flush.
+  // Unlike _exit, this flushes any files that an algorithm has open.
   std::exit(exit_done);
 }
 
-[[noreturn]] void serve(Channel rank, const std::function<void(const Channel&)>& work) {
-  // The rank decides how to stop, and a CPU limit's signal comes only to the process that computes.
+// A request is either `new_child`, with the child's socket enclosed, or the id of a child to end.
+[[noreturn]] void serve(Channel rank, const ForkServer::Main& main) {
+  // The rank decides how to stop, but a CPU limit's signal goes only to the process that computes.
+  // The children inherit this handler, which passes such a signal on.
   catch_stop_signals([](int /*signal*/) { kill(rank_process, SIGTERM); });
   std::signal(SIGCHLD, SIG_DFL);
   while (const std::optional<std::string> request = rank.receive()) {
@@ -57,11 +54,11 @@ int wait_for(pid_t child) {
       rank.send(pack(wait_for(child)));
       continue;
     }
-    const std::optional<Channel> socket = rank.receive_socket();
-    const pid_t child = socket ? fork_dependant() : -1;
+    Descriptor socket = rank.take_enclosed();
+    const pid_t child = fork_dependant();
     if (child == 0) {
-      rank = Channel(Descriptor());
-      live_as_child(work, *socket);
+      rank = Channel();
+      live_as_child(main, Channel(std::move(socket)));
     }
     rank.send(pack(child > 0 ? child : -errno));
   }
@@ -70,43 +67,40 @@ int wait_for(pid_t child) {
 
 }  // namespace
 
-ForkServer::ForkServer(const std::function<void(const Channel&)>& work) {
-  auto [own_end, other_end] = Channel::make_pair();
-  socket_ = std::move(own_end);
+ForkServer::ForkServer(const Main& main) {
+  Connection socket = socket_connection();
   rank_process = getpid();
-  std::fflush(nullptr);  // Or each child would write it again.
+  std::fflush(nullptr);  // Each child would otherwise write the buffered output again.
   process_ = fork_dependant();
-  if (process_ < 0) throw std::system_error(errno, std::generic_category(), "can't fork");
-  if (process_ > 0) return;
-  socket_.reset();
-  serve(std::move(other_end), work);
+  require_success(process_, "can't fork");
+  if (process_ == 0) {
+    socket.ours = Descriptor();
+    serve(Channel(std::move(socket.theirs)), main);
+  }
+  channel_ = Channel(std::move(socket.ours));
 }
 
 ForkServer::~ForkServer() {
-  socket_->finish_sending();
+  channel_.finish_sending();
   wait_for(process_);
 }
 
-int ForkServer::answer() const {
-  const std::optional<std::string> bytes = socket_->receive();
-  if (!bytes) throw std::runtime_error("the process that starts this rank's runs was killed");
-  return unpack<int>(*bytes);
+int ForkServer::ask(pid_t request, int enclosed) {
+  const std::lock_guard lock(mutex_);
+  channel_.send(pack(request), enclosed);
+  const std::optional<std::string> answer = channel_.receive();
+  if (!answer) throw std::runtime_error("the process that starts this rank's runs was killed");
+  return unpack<int>(*answer);
 }
 
-pid_t ForkServer::start(const Channel& socket) {
-  const std::lock_guard lock(mutex_);
-  socket_->send(pack(new_child));
-  socket_->send_socket(socket);
-  const pid_t child = answer();
+ForkServer::Started ForkServer::start() {
+  Connection socket = socket_connection();
+  const pid_t child = ask(new_child, socket.theirs.number());
   if (child <= 0)
-    throw std::system_error(-child, std::generic_category(), "can't start a compute process");
-  return child;
+    throw std::system_error(-child, std::generic_category(), "can't start a worker process");
+  return {child, Channel(std::move(socket.ours))};
 }
 
-int ForkServer::end(pid_t child) {
-  const std::lock_guard lock(mutex_);
-  socket_->send(pack(child));
-  return answer();
-}
+int ForkServer::end(pid_t child) { return ask(child, -1); }
 
 }  // namespace uflab

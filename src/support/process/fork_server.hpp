@@ -4,33 +4,41 @@
 
 #include <functional>
 #include <mutex>
-#include <optional>
 
 #include "support/process/channel.hpp"
 
 namespace uflab {
 
-/// A copy of the program from before it had threads or MPI, which isn't safe to fork afterwards. It
-/// forks the processes that compute. They and it die with the rank. Any thread may call it.
+/// A process isn't safe to fork once it has threads or MPI. So a rank first forks this copy of
+/// itself, which later forks the worker processes on request. All of them die with the rank.
+/// Any thread may call it.
 class ForkServer {
  public:
-  /// Each child calls `work` with the socket that `start` was given, and then exits.
-  explicit ForkServer(const std::function<void(const Channel&)>& work);
+  /// What each child does before it exits. The channel leads to the caller of `start`.
+  using Main = std::function<void(Channel&)>;
+
+  struct Started {
+    /// No other process gets this id before `end` is called.
+    pid_t id;
+    Channel channel;
+  };
+
+  explicit ForkServer(const Main& main);
   ~ForkServer();
   ForkServer(const ForkServer&) = delete;
   ForkServer& operator=(const ForkServer&) = delete;
 
-  /// The id stays the child's until `end`. Both throw if the nursery is gone.
-  pid_t start(const Channel& socket);
+  /// This and `end` throw if the server has been killed.
+  Started start();
 
-  /// Kills the child if it still lives, and returns its wait status.
+  /// Kills the child if it still lives, and returns its status in the form that `waitpid` gives.
   int end(pid_t child);
 
  private:
-  int answer() const;
+  int ask(pid_t request, int enclosed);
 
   std::mutex mutex_;
-  std::optional<Channel> socket_;
+  Channel channel_;
   pid_t process_ = 0;
 };
 

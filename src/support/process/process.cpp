@@ -8,10 +8,25 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <csignal>
 #include <cstdlib>
 #include <sstream>
 
+#include "support/descriptor.hpp"
+
 namespace uflab {
+namespace {
+
+// The array that `exec` takes. It points into `words`.
+std::vector<char*> word_pointers(const std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+}  // namespace
 
 std::optional<std::filesystem::path> find_program(const std::string& name,
                                                   const std::filesystem::path& folder) {
@@ -26,33 +41,56 @@ std::optional<std::filesystem::path> find_program(const std::string& name,
   return std::nullopt;
 }
 
-std::vector<char*> word_pointers(const std::vector<std::string>& words) {
-  std::vector<char*> pointers;
-  pointers.reserve(words.size() + 1);
-  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
-  pointers.push_back(nullptr);
-  return pointers;
-}
-
-int run_program(const std::vector<std::string>& arguments, const std::filesystem::path& output) {
-  const std::vector<char*> words = word_pointers(arguments);
+pid_t spawn(const std::vector<std::string>& command, const SpawnOptions& options) {
+  // The copies get high numbers, so that putting one in its place can't overwrite another.
+  const int count = static_cast<int>(options.descriptors.size());
+  std::vector<Descriptor> copies(count);
+  for (int k = 0; k < count; ++k) {
+    if (options.descriptors[k] < 0) continue;
+    copies[k] = {fcntl(options.descriptors[k], F_DUPFD_CLOEXEC, count), "can't copy a descriptor"};
+  }
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
-  if (!output.empty()) {
-    posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, output.c_str(),
-                                     O_WRONLY | O_CREAT | O_TRUNC, 0666);
-    posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  for (int k = 0; k < count; ++k) {
+    if (copies[k].is_open()) posix_spawn_file_actions_adddup2(&actions, copies[k].number(), k);
   }
-  pid_t child = 0;
-  const int error =
-      posix_spawnp(&child, arguments.at(0).c_str(), &actions, nullptr, words.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) return program_not_found;
+  sigset_t all;
+  sigfillset(&all);
+  posix_spawnattr_t attributes;
+  posix_spawnattr_init(&attributes);
+  posix_spawnattr_setsigmask(&attributes, &all);
+  posix_spawnattr_setsigdefault(&attributes, &all);
+  const int flags = (options.blocks_signals ? POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF : 0) |
+                    (options.has_own_session ? POSIX_SPAWN_SETSID : 0);
+  posix_spawnattr_setflags(&attributes, static_cast<short>(flags));
 
+  const std::vector<char*> variables = word_pointers(options.environment);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, command.at(0).c_str(), &actions, &attributes,
+                                 word_pointers(command).data(),
+                                 options.environment.empty() ? environ : variables.data());
+  posix_spawnattr_destroy(&attributes);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0)
+    throw std::system_error(error, std::generic_category(), "can't start " + command[0]);
+  return child;
+}
+
+int wait_for(pid_t child) {
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }
+  return status;
+}
+
+int run_program(const std::vector<std::string>& command, const std::filesystem::path& output) try {
+  Descriptor file;
+  if (!output.empty())
+    file = {open(output.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666), "can't write"};
+  const int status = wait_for(spawn(command, {.descriptors = {-1, file.number(), file.number()}}));
   return WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status);
+} catch (const std::system_error&) {
+  return program_not_found;
 }
 
 std::filesystem::path own_binary() {

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <sys/types.h>
+
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -9,26 +11,38 @@ namespace uflab {
 
 inline constexpr int program_not_found = 127;
 
-/// Runs a program from PATH, with no shell, and returns its exit status. What it prints goes to the
-/// file `output` if one is given.
-int run_program(const std::vector<std::string>& arguments,
-                const std::filesystem::path& output = {});
+struct SpawnOptions {
+  /// The child gets item k as its descriptor k, and inherits ours where the item is -1.
+  std::vector<int> descriptors = {};
+  /// NAME=VALUE for each variable. If there are none, the child inherits ours.
+  std::vector<std::string> environment = {};
+  bool blocks_signals = false;
+  /// A signal to our process group then doesn't reach the child.
+  bool has_own_session = false;
+};
+
+/// Starts a program from PATH, with no shell. Throws std::system_error.
+pid_t spawn(const std::vector<std::string>& command, const SpawnOptions& options);
+
+/// Waits for a child to end, and returns its status in the form that `waitpid` gives.
+int wait_for(pid_t child);
+
+/// Runs a program to its end, and returns its exit status as a shell would. What it prints goes to
+/// the file `output` if one is given.
+int run_program(const std::vector<std::string>& command, const std::filesystem::path& output = {});
 
 /// The executable file that `name` means in `folder`: a path from there, or else a program on PATH.
 /// Links aren't followed, as a virtual environment's python is one.
 std::optional<std::filesystem::path> find_program(const std::string& name,
                                                   const std::filesystem::path& folder);
 
-/// The pointers that `exec` takes. They point into `words`.
-std::vector<char*> word_pointers(const std::vector<std::string>& words);
-
 /// The file that this code was loaded from: the program, or libuflab.
 std::filesystem::path own_binary();
 
-/// An environment variable's value; empty if it isn't set.
+/// Returns an environment variable's value, which is empty if it isn't set.
 std::string environment(const char* name);
 
-/// The whole number that an environment variable starts with; 0 if there is none.
+/// Returns the whole number that an environment variable starts with, or else 0.
 int environment_count(const char* name);
 
 }  // namespace uflab

@@ -1,14 +1,15 @@
 #pragma once
 
-// Turns a message into bytes and back. Both ends run the same program, so plain data is copied as
-// it is. Any other type lists its members in a function `fields`, or has a `for_each_value`, as the
-// rows of a results file do.
+// Packs a message into bytes, and unpacks it. Both ends run the same program, so plain data is
+// copied as it is. A variant may have two types. Any other type lists its members in a function
+// `fields`, or has a `for_each_value`, as the rows of a results file do.
 
 #include <cstring>
 #include <string>
 #include <string_view>
 #include <tuple>
 #include <type_traits>
+#include <variant>
 
 namespace uflab {
 
@@ -27,6 +28,12 @@ void transfer(Transfer& bytes, Type& value) {
     } else {
       for (auto& item : value) each(item);
     }
+  } else if constexpr (requires { value.valueless_by_exception(); }) {
+    static_assert(std::variant_size_v<Type> == 2);
+    std::size_t index = value.index();
+    each(index);
+    if (index != value.index()) value.template emplace<1>();
+    std::visit(each, value);
   } else if constexpr (requires { value.fields(); }) {
     std::apply(each, value.fields());
   } else {

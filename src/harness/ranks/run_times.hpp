@@ -10,14 +10,14 @@
 namespace uflab {
 
 /// How long runs take, in seconds of one thread, as learnt for each instance and algorithm.
-class Paces {
+class RunTimes {
  public:
-  Paces(const Plan& plan, const std::vector<PlannedVariant>& variants);
+  RunTimes(const Plan& plan, const std::vector<PlannedVariant>& variants);
 
-  /// Work that is to be done, with its rough estimate.
+  /// Adds runs that are to be done, with their rough estimate.
   void expect(const Slice& slice);
   void learn(int instance, int algorithm, double seconds);
-  /// Work like this has held up a rank for so long, and no result says so yet.
+  /// Notes that runs like these have held up a rank for this long, before any of them has finished.
   void learn_delay(const Slice& slice, double seconds);
   void drop(int instance, int algorithm);
 
@@ -25,7 +25,6 @@ class Paces {
   /// How many measured runs that figure rests on.
   std::int64_t evidence(const Slice& slice) const;
 
-  std::int64_t runs_left() const { return runs_left_; }
   double seconds_left() const;
   double seconds_spent() const { return spent_; }
 
@@ -35,7 +34,7 @@ class Paces {
     std::int64_t runs = 0;
     double measured = 0;
     double estimated = 0;
-    /// The estimates of those pairs' runs.
+    /// The sum of the estimates for those pairs' remaining runs.
     double waiting = 0;
 
     double factor() const { return runs > 0 ? measured / estimated : 1; }
@@ -59,15 +58,14 @@ class Paces {
   void update(int instance, int algorithm, Change change);
 
   std::unordered_map<std::int64_t, Pair> pairs_;
-  /// By the algorithm's name, so that a sweep's members learn from each other.
+  /// The key is the algorithm's name, so that a sweep's members learn from each other.
   std::map<std::string, Prior> priors_;
-  /// Never learns. Quick hits on one instance say nothing of whether the next takes all its
-  /// seconds.
+  /// The prior of runs with a time budget never learns, because quick hits on one instance say
+  /// nothing of whether the next takes all its seconds.
   Prior timed_;
   std::vector<Prior*> prior_of_;
   double measured_waiting_ = 0;
   double spent_ = 0;
-  std::int64_t runs_left_ = 0;
 };
 
 }  // namespace uflab

@@ -1,10 +1,10 @@
-#include "harness/ranks/paces.hpp"
+#include "harness/ranks/run_times.hpp"
 
 #include <algorithm>
 
 namespace uflab {
 
-Paces::Paces(const Plan& plan, const std::vector<PlannedVariant>& variants) {
+RunTimes::RunTimes(const Plan& plan, const std::vector<PlannedVariant>& variants) {
   for (std::size_t number = 0; number < variants.size(); ++number) {
     prior_of_.push_back(variants[number].budget.seconds ? &timed_
                                                         : &priors_[plan.algorithms[number].name]);
@@ -12,10 +12,9 @@ Paces::Paces(const Plan& plan, const std::vector<PlannedVariant>& variants) {
 }
 
 template <typename Change>
-void Paces::update(int instance, int algorithm, Change change) {
+void RunTimes::update(int instance, int algorithm, Change change) {
   Pair& pair = pairs_[key(instance, algorithm)];
   const auto count = [&](std::int64_t runs) {
-    runs_left_ += runs;
     if (pair.measured > 0) {
       measured_waiting_ += static_cast<double>(runs) * pair.mean();
     } else {
@@ -27,14 +26,14 @@ void Paces::update(int instance, int algorithm, Change change) {
   count(pair.left);
 }
 
-void Paces::expect(const Slice& slice) {
+void RunTimes::expect(const Slice& slice) {
   update(slice.instance, slice.algorithm, [&](Pair& pair) {
     pair.estimate = slice.seconds_per_run;
     pair.left += slice.count;
   });
 }
 
-void Paces::learn(int instance, int algorithm, double seconds) {
+void RunTimes::learn(int instance, int algorithm, double seconds) {
   seconds = std::max(seconds, 1e-6);
   spent_ += seconds;
   update(instance, algorithm, [&](Pair& pair) {
@@ -49,26 +48,26 @@ void Paces::learn(int instance, int algorithm, double seconds) {
   });
 }
 
-void Paces::learn_delay(const Slice& slice, double seconds) {
+void RunTimes::learn_delay(const Slice& slice, double seconds) {
   if (seconds_per_run(slice) >= seconds) return;
   update(slice.instance, slice.algorithm, [&](Pair& pair) { pair.measured += seconds; });
 }
 
-void Paces::drop(int instance, int algorithm) {
+void RunTimes::drop(int instance, int algorithm) {
   update(instance, algorithm, [](Pair& pair) { --pair.left; });
 }
 
-double Paces::seconds_per_run(const Slice& slice) const {
+double RunTimes::seconds_per_run(const Slice& slice) const {
   const Pair& pair = pairs_.at(key(slice.instance, slice.algorithm));
   return pair.measured > 0 ? pair.mean() : pair.estimate * prior_of_[slice.algorithm]->factor();
 }
 
-std::int64_t Paces::evidence(const Slice& slice) const {
+std::int64_t RunTimes::evidence(const Slice& slice) const {
   return std::max(pairs_.at(key(slice.instance, slice.algorithm)).runs,
                   prior_of_[slice.algorithm]->runs);
 }
 
-double Paces::seconds_left() const {
+double RunTimes::seconds_left() const {
   double seconds = measured_waiting_ + timed_.waiting;
   for (const auto& [name, prior] : priors_) seconds += prior.waiting * prior.factor();
   return std::max(seconds, 1e-6);

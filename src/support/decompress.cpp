@@ -1,4 +1,4 @@
-#include "support/unpack.hpp"
+#include "support/decompress.hpp"
 
 #include <bzlib.h>
 #include <zlib.h>
@@ -123,7 +123,7 @@ void read_rest(File& file, std::string& bytes, std::size_t enough, std::size_t m
 
 }  // namespace
 
-std::string read_unpacked(const std::filesystem::path& path, std::size_t enough) {
+std::string read_decompressed(const std::filesystem::path& path, std::size_t enough) {
   const std::string source = path.string();
   std::error_code error;
   if (is_directory(path, error)) throw InputError("{}: is a folder, not a file", source);

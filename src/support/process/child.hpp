@@ -10,28 +10,29 @@
 #include <string_view>
 #include <vector>
 
-#include "harness/user_code/keeper.hpp"
-#include "support/descriptor.hpp"
+#include "support/process/channel.hpp"
+#include "support/process/keeper.hpp"
 
 namespace uflab {
 
 struct ChildOptions {
   std::vector<std::string> command;
-  std::filesystem::path folder;
+  std::filesystem::path folder = ".";
   /// A folder to make, which is deleted with the child.
   std::filesystem::path scratch = {};
   /// The program gets these as its descriptors 4, 5 and so on.
   std::vector<int> shared = {};
-  /// Gets the standard output as it comes.
+  /// This is called with the program's standard output as it arrives.
   std::function<void(std::string_view)> on_output = {};
   /// The program reads our standard input, and what it prints is shown.
   bool debugging = false;
 };
 
-/// A program under a keeper, which leaves nothing of it behind however this process ends.
+/// A running program. It runs under a small program of ours, the keeper, which kills all that it
+/// has started and deletes its scratch folder, even if this process is killed.
 class Child {
  public:
-  /// The scratch folder is there, and the program waits for `start`.
+  /// Makes the scratch folder. The program itself waits for `start`.
   explicit Child(ChildOptions options);
   ~Child();
   Child(const Child&) = delete;
@@ -40,23 +41,23 @@ class Child {
   void start();
 
   /// Takes in the program's output and notices its end. It waits for at most `seconds`, and never
-  /// long. Returns true if `other` has one of its events.
+  /// over 50 ms. Returns true if `other` has one of its events.
   bool wait(double seconds, pollfd other = {-1, 0, 0});
 
   /// Kills the program and all that it has started. What it printed last goes only to `last_words`.
   void stop();
 
-  /// By itself or by `stop`. All of its output has then been taken in.
+  /// Whether it has ended, by itself or through `stop`. All of its output has then been read.
   bool has_ended() const { return ending_.has_value(); }
   bool has_succeeded() const { return ending_ && ending_->status == 0; }
 
-  /// Such as "it exited with status 3", with `last_words`.
+  /// Returns a text such as "it exited with status 3", followed by `last_words`.
   std::string describe_end() const;
 
-  /// The last lines that it printed, to end a message with. Empty if there are none.
+  /// The last lines that it printed, as the end of an error message. They may be empty.
   std::string last_words() const;
 
-  /// With that of all that it has started.
+  /// The CPU time of the program and of all that it has started.
   double cpu_seconds() const;
 
   /// Stops it and throws if it has printed so much since `forget_output` that it may never stop.
@@ -69,7 +70,7 @@ class Child {
 
   ChildOptions options_;
   pid_t keeper_ = 0;
-  Descriptor socket_;
+  Channel channel_;
   Descriptor output_;
   Descriptor errors_;
   std::optional<Ending> ending_;

@@ -4,7 +4,7 @@
 // kills all that the program has started and deletes SCRATCH, which it made. It is a program of
 // its own because nothing in uflab gets to run after a SIGKILL.
 
-#include "harness/user_code/keeper.hpp"
+#include "support/process/keeper.hpp"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -22,8 +22,10 @@
 #include <filesystem>
 
 #include "support/cpu_time.hpp"
+#include "support/process/channel.hpp"
 #include "support/process/process.hpp"
 #include "support/process/process_tree.hpp"
+#include "support/process/wire.hpp"
 
 namespace uflab {
 namespace {
@@ -55,8 +57,8 @@ void close_on_exec_above(int last) {
   fail("start", command[0]);
 }
 
-// Returns the program's status, or that of a kill if uflab has had enough.
-int wait_for(pid_t program) {
+// Returns the program's status, or that of a kill if uflab closes the socket first.
+int watch_over(pid_t program) {
   sigset_t child_ended;
   sigemptyset(&child_ended);
   sigaddset(&child_ended, SIGCHLD);
@@ -92,16 +94,15 @@ bool job_is_ending() {
   return true;
 }
 
-Ending keep(const char* folder, char** command) {
-  char word = 0;
-  if (write(keeper_socket, &word, 1) != 1 || read(keeper_socket, &word, 1) != 1) return {SIGKILL};
+Ending keep(Channel& parent, const char* folder, char** command) {
+  if (!parent.send("") || !parent.receive()) return {SIGKILL};
   const pid_t program = fork();
   if (program == 0) become_program(folder, command);
   if (program < 0) {
     std::perror("can't start a process");
     return {W_EXITCODE(program_not_found, 0)};
   }
-  const int status = wait_for(program);
+  const int status = watch_over(program);
   kill_descendants();
   return {job_is_ending() ? SIGTERM : status, cpu_seconds_of_ended_children()};
 }
@@ -109,7 +110,7 @@ Ending keep(const char* folder, char** command) {
 }  // namespace
 }  // namespace uflab
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   if (argc < 5) {
     std::fputs("This program is for uflab's own use.\n", stderr);
     return 2;
@@ -118,8 +119,11 @@ int main(int argc, char** argv) {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   uflab::close_on_exec_above(uflab::keeper_socket + std::atoi(argv[1]));
   if (*scratch != '\0' && mkdir(scratch, 0700) != 0) uflab::fail("make the folder", scratch);
-  const uflab::Ending ending = uflab::keep(argv[2], argv + 4);
-  const bool told = write(uflab::keeper_socket, &ending, sizeof(ending)) > 0;
+  uflab::Channel channel(uflab::Descriptor(uflab::keeper_socket, "there is no socket"));
+  const bool told = channel.send(uflab::pack(uflab::keep(channel, argv[2], argv + 4)));
   if (std::error_code error; *scratch != '\0') std::filesystem::remove_all(scratch, error);
   return told ? 0 : 1;
+} catch (const std::exception& error) {
+  std::fputs(error.what(), stderr);
+  return 1;
 }

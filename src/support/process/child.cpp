@@ -1,8 +1,6 @@
-#include "harness/user_code/child.hpp"
+#include "support/process/child.hpp"
 
 #include <fcntl.h>
-#include <spawn.h>
-#include <sys/socket.h>
 #include <sys/wait.h>
 
 #include <algorithm>
@@ -12,12 +10,12 @@
 
 #include <fmt/format.h>
 
-#include "harness/user_code/connections.hpp"
-#include "harness/user_code/environment.hpp"
+#include "support/process/connections.hpp"
+#include "support/process/environment.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/process.hpp"
 #include "support/process/process_tree.hpp"
-#include "support/process/sockets.hpp"
+#include "support/process/wire.hpp"
 #include "support/text_file.hpp"
 
 namespace uflab {
@@ -28,43 +26,17 @@ constexpr double longest_wait_seconds = 0.05;
 constexpr std::size_t kept_output_bytes = 2000;
 constexpr std::size_t endless_megabytes = 256;
 
-// The keeper gets `descriptors[k]` as its descriptor k, or ours where that is -1.
 pid_t spawn_keeper(const ChildOptions& options, const std::vector<int>& descriptors) {
   static const std::string keeper = helper_file("keeper");
   std::vector<std::string> command{keeper, std::to_string(options.shared.size()), options.folder,
                                    options.scratch};
   command.insert(command.end(), options.command.begin(), options.command.end());
-  const std::vector<std::string> variables = child_environment();
-
-  // Copies with high numbers, so that putting one in its place can't overwrite another.
-  const int count = static_cast<int>(descriptors.size());
-  std::vector<Descriptor> copies(count);
-  for (int k = 0; k < count; ++k) {
-    if (descriptors[k] < 0) continue;
-    copies[k] = {fcntl(descriptors[k], F_DUPFD_CLOEXEC, count), "can't copy a descriptor"};
-  }
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  for (int k = 0; k < count; ++k) {
-    if (copies[k].is_open()) posix_spawn_file_actions_adddup2(&actions, copies[k].number(), k);
-  }
-
-  // Neither a signal nor a launcher's kill of our whole group may end the keeper before its work.
-  sigset_t all;
-  sigfillset(&all);
-  posix_spawnattr_t attributes;
-  posix_spawnattr_init(&attributes);
-  posix_spawnattr_setsigmask(&attributes, &all);
-  posix_spawnattr_setsigdefault(&attributes, &all);
-  posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSIGMASK | POSIX_SPAWN_SETSIGDEF |
-                                            (options.debugging ? 0 : POSIX_SPAWN_SETSID));
-  pid_t process = 0;
-  const int error = posix_spawn(&process, keeper.c_str(), &actions, &attributes,
-                                word_pointers(command).data(), word_pointers(variables).data());
-  posix_spawnattr_destroy(&attributes);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) throw std::system_error(error, std::generic_category(), "can't start " + keeper);
-  return process;
+  // Neither a signal nor a launcher's kill of our whole group may end the keeper before it cleans
+  // up.
+  return spawn(command, {.descriptors = descriptors,
+                         .environment = child_environment(),
+                         .blocks_signals = true,
+                         .has_own_session = !options.debugging});
 }
 
 }  // namespace
@@ -80,35 +52,34 @@ Child::Child(ChildOptions options) : options_(std::move(options)) {
                                  errors.theirs.number(), socket.theirs.number()};
     descriptors.insert(descriptors.end(), options_.shared.begin(), options_.shared.end());
     keeper_ = spawn_keeper(options_, descriptors);
-    socket_ = std::move(socket.ours);
+    channel_ = Channel(std::move(socket.ours));
     output_ = std::move(output.ours);
     errors_ = std::move(errors.ours);
   }
-  if (char ready = 0; !receive_all(socket_, &ready, 1)) {
+  if (!channel_.receive()) {
     stop();
-    waitpid(keeper_, nullptr, 0);
+    wait_for(keeper_);
     throw std::runtime_error("it couldn't be started" + last_words());
   }
 }
 
 Child::~Child() {
-  socket_ = Descriptor();
-  while (waitpid(keeper_, nullptr, 0) < 0 && errno == EINTR) {
-  }
+  channel_ = Channel();
+  wait_for(keeper_);
 }
 
-void Child::start() { send(socket_.number(), "", 1, MSG_NOSIGNAL); }
+void Child::start() { channel_.send(""); }
 
 bool Child::wait(double seconds, pollfd other) {
   std::array<pollfd, 4> watched{{{output_.number(), POLLIN, 0},
                                  {errors_.number(), POLLIN, 0},
-                                 {socket_.number(), POLLIN, 0},
+                                 {channel_.descriptor(), POLLIN, 0},
                                  other}};
   const timespec time{0, static_cast<long>(1e9 * std::clamp(seconds, 0.0, longest_wait_seconds))};
   if (ppoll(watched.data(), watched.size(), &time, nullptr) <= 0) return false;
   if (watched[0].revents != 0) take_output(output_);
   if (watched[1].revents != 0) take_output(errors_);
-  // What it sent before it ended comes first.
+  // The caller must read what the program sent before we say that it has ended.
   if (watched[3].revents != 0) return true;
   if (watched[2].revents != 0) take_ending();
   return false;
@@ -117,7 +88,7 @@ bool Child::wait(double seconds, pollfd other) {
 void Child::stop() {
   if (has_ended()) return;
   options_.on_output = nullptr;
-  shutdown(socket_.number(), SHUT_WR);
+  channel_.finish_sending();
   take_ending();
 }
 
@@ -135,12 +106,11 @@ void Child::take_output(Descriptor& source) {
 
 void Child::take_ending() {
   if (has_ended()) return;
-  Ending ending;
-  // Without a word, the keeper itself was killed, and the program with it.
-  if (!receive_all(socket_, &ending, sizeof(ending))) ending = {SIGKILL};
-  ending_ = ending;
+  // If no message comes, the keeper itself was killed, and the program with it.
+  const std::optional<std::string> message = channel_.receive();
+  ending_ = message ? unpack<Ending>(*message) : Ending{SIGKILL};
   for (Descriptor* source : {&output_, &errors_}) {
-    // Bounded, in case a process has outlived a killed keeper and prints on.
+    // The reads are limited, in case a process has outlived a killed keeper and keeps printing.
     for (int reads = 0; reads < 1000 && is_readable(*source); ++reads) take_output(*source);
   }
 }

@@ -9,26 +9,28 @@
 
 namespace uflab {
 
-/// No child inherits either end by accident.
+/// The two ends of a link to a child process. Both are closed on exec, so a child gets only the one
+/// that it is given.
 struct Connection {
   Descriptor ours;
   Descriptor theirs;
 };
 
+/// Both ends can be read and written, as a Channel needs.
 Connection socket_connection();
 
-/// We read what they write.
+/// We read what the child writes.
 Connection pipe_connection();
 
-/// As a pipe, but a terminal if one can be had. Most programs hold their output back unless it goes
-/// to one, which would make their solutions look late, or lose them.
+/// Like a pipe, but a terminal if one can be had. Most programs buffer their output unless it goes
+/// to a terminal, which would make their solutions look late, or lose them.
 Connection terminal_connection();
 
-/// A file in memory, which is gone with its last user.
-Descriptor memory_file(std::size_t bytes);
+/// Whether reading would return at once, after waiting at most this long or until a signal.
+bool is_readable(const Descriptor& source, int milliseconds = 0);
 
-/// What has arrived, without waiting for more than its first byte. At the end, it closes `source`.
-/// The thread's next call overwrites the text.
+/// Returns what has arrived, and waits only if nothing has. At the end of the stream it closes
+/// `source`. The thread's next call overwrites the text.
 std::string_view read_some(Descriptor& source);
 
 /// Cuts a stream into lines, and drops those that are longer than a limit.

@@ -1,4 +1,4 @@
-#include "harness/user_code/environment.hpp"
+#include "support/process/environment.hpp"
 
 #include <unistd.h>
 

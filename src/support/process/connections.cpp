@@ -1,20 +1,21 @@
-#include "harness/user_code/connections.hpp"
+#include "support/process/connections.hpp"
 
 #include <fcntl.h>
-#include <sys/mman.h>
+#include <poll.h>
+#include <sys/socket.h>
 #include <termios.h>
 
 #include <array>
 #include <cstdlib>
 #include <vector>
 
-#include "support/process/sockets.hpp"
-
 namespace uflab {
 
 Connection socket_connection() {
-  auto [ours, theirs] = socket_pair("can't make a socket");
-  return {std::move(ours), std::move(theirs)};
+  constexpr const char* failure = "can't make a socket";
+  std::array<int, 2> ends{};
+  require_success(socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()), failure);
+  return {{ends[0], failure}, {ends[1], failure}};
 }
 
 Connection pipe_connection() {
@@ -43,18 +44,16 @@ Connection terminal_connection() {
   }
 }
 
-Descriptor memory_file(std::size_t bytes) {
-  constexpr const char* failure = "can't make a file in memory";
-  Descriptor file(memfd_create("uflab", MFD_CLOEXEC), failure);
-  require_success(ftruncate(file.number(), static_cast<off_t>(bytes)), failure);
-  return file;
+bool is_readable(const Descriptor& source, int milliseconds) {
+  pollfd watched{source.number(), POLLIN, 0};
+  return poll(&watched, 1, milliseconds) > 0;
 }
 
 std::string_view read_some(Descriptor& source) {
   thread_local std::vector<char> buffer(1 << 16);
   const ssize_t count = read(source.number(), buffer.data(), buffer.size());
   if (count > 0) return {buffer.data(), static_cast<std::size_t>(count)};
-  // A terminal ends with an error.
+  // A terminal reports its end as an error.
   if (count == 0 || (errno != EINTR && errno != EAGAIN)) source = Descriptor();
   return {};
 }

@@ -1,0 +1,206 @@
+#include "harness/workers/worker_process.hpp"
+
+#include <omp.h>
+#include <pthread.h>
+
+#include <algorithm>
+#include <cmath>
+#include <csignal>
+#include <cstdio>
+#include <latch>
+#include <set>
+#include <thread>
+
+#include "harness/plan/instance_cache.hpp"
+#include "harness/plan/run.hpp"
+#include "harness/proof/prover.hpp"
+#include "support/cpu_time.hpp"
+#include "support/files.hpp"
+#include "support/process/wire.hpp"
+
+namespace uflab {
+namespace {
+
+// An algorithm's own start-up may add this much to the limit on a run.
+constexpr double start_up_seconds = 60;
+
+std::atomic<int> suspensions = 0;
+
+// OMP_PROC_BIND holds the first thread on one place, and new threads would inherit that.
+void take_place(int thread) {
+  const int places = omp_get_num_places();
+  if (places == 0) return;
+  std::vector<int> cores(omp_get_place_num_procs(thread % places));
+  omp_get_place_proc_ids(thread % places, cores.data());
+  cpu_set_t mask{};
+  for (const int core : cores) CPU_SET(core, &mask);
+  sched_setaffinity(0, sizeof(mask), &mask);
+}
+
+std::string cause_of_exception() {
+  try {
+    throw;
+  } catch (const std::bad_alloc&) {
+    return "it ran out of memory";
+  } catch (const std::exception& error) {
+    return error.what();
+  } catch (...) {
+    return "it threw something that isn't a std::exception";
+  }
+}
+
+class WorkerProcess {
+ public:
+  WorkerProcess(WorkerSetup setup, const Registry& registry, std::size_t threads)
+      : setup_(std::move(setup)),
+        plan_(setup_.plan),
+        variants_(plan_variants(plan_, registry)),
+        cache_(plan_.instances,
+               [this](int instance, double seconds) {
+                 const std::lock_guard lock(mutex_);
+                 preparations_.push_back({instance, seconds});
+               }),
+        thread_clocks_(threads),
+        started_(static_cast<std::ptrdiff_t>(threads)) {}
+
+  void serve(std::size_t number, Channel& channel, ThreadState& state) {
+    pthread_getcpuclockid(pthread_self(), &thread_clocks_[number]);
+    started_.arrive_and_wait();
+    std::optional<Prover> prover;
+    while (const std::optional<std::string> request = channel.receive()) {
+      WorkReport report = execute(unpack<Batch>(*request), state, prover);
+      std::fflush(nullptr);  // A kill may follow, which would lose what the algorithm printed.
+      state.start_step(ThreadState::no_item, HUGE_VAL);
+      channel.send(pack(std::move(report)));
+    }
+  }
+
+ private:
+  WorkReport execute(Batch batch, ThreadState& state, std::optional<Prover>& prover) {
+    WorkReport report;
+    Work& work = batch.work;
+    std::shared_ptr<const IndexedProblem> problem;
+    try {
+      problem = cache_.get(work.instance());
+    } catch (const std::exception&) {
+      report.read_failures.push_back({work.instance(), host_name(), cause_of_exception()});
+    }
+
+    const bool may_start_threads = batch.team == 1 && work.runs() != nullptr &&
+                                   is_users_own(plan_.algorithms[work.runs()->algorithm]);
+    const double stray_before = may_start_threads ? stray_cpu_seconds() : 0;
+    const Stopwatch clock;
+    for (int item = 0;
+         problem && work.count() > 0 && (item == 0 || clock.seconds() < batch_seconds); ++item) {
+      Work next = work.split_off(1);
+      state.start_step(item, HUGE_VAL);
+      try {
+        if (auto* task = std::get_if<ProofTask>(&next.content)) {
+          if (!prover) prover.emplace(problem, task->tree);
+          report.answers.push_back(prover->execute(std::move(*task)));
+        } else {
+          execute_one(*problem, *next.runs(), batch.team, state, report);
+        }
+      } catch (...) {
+        report.add_failure(next, plan_.seed, host_name(), cause_of_exception());
+      }
+    }
+    // Under a millisecond is within the error of reading the clocks one after another.
+    if (const double stray = may_start_threads ? stray_cpu_seconds() - stray_before : 0;
+        stray > 1e-3) {
+      for (RunRow& run : report.records.runs)
+        run.uncounted_cpu_seconds = stray / static_cast<double>(report.records.runs.size());
+    }
+    if (work.count() > 0) report.returned.push_back(std::move(work));
+    const std::lock_guard lock(mutex_);
+    report.preparations = std::exchange(preparations_, {});
+    return report;
+  }
+
+  void execute_one(const IndexedProblem& problem, const Slice& run, int team, ThreadState& state,
+                   WorkReport& report) {
+    const PlannedVariant& variant = variants_[run.algorithm];
+    const double limit = limit_seconds(variant.budget, plan_.instances[run.instance]);
+    const double target =
+        variant.budget.stop_at_reference ? plan_.targets[run.instance] : not_a_number;
+    state.start_step(state.item, plan_.max_run_seconds.value_or(HUGE_VAL) + start_up_seconds);
+    double start = 0;
+    RunRequest request{plan_.seed, run.first_replication, team, target};
+    request.on_start = [&] {
+      state.start_step(state.item, limit);
+      start = setup_.job_clock.seconds();
+    };
+    const int suspensions_before = suspensions;
+    RunOutcome outcome = execute_run(problem, variant, request);
+    // A timed run is unfair if the job was suspended during it, so it is done again. That happens
+    // only once, or a scheduler that gives out time slices would keep it from ever counting.
+    if (variant.budget.seconds && suspensions != suspensions_before) {
+      const std::lock_guard lock(mutex_);
+      if (redone_.emplace(run.instance, run.algorithm, run.first_replication).second)
+        return report.returned.push_back({run});
+    }
+    add_run(report.records,
+            {.instance = run.instance,
+             .algorithm = run.algorithm,
+             .replication = run.first_replication,
+             .seed = plan_.seed,
+             .rank = setup_.rank,
+             .threads = team,
+             .start_seconds = start,
+             .target = target},
+            outcome);
+  }
+
+  // A run's first solution always counts, and on a large instance that alone takes a while.
+  double limit_seconds(const Budget& budget, const InstanceRow& instance) const {
+    return plan_.max_run_seconds.value_or(2 * budget.seconds.value_or(HUGE_VAL) + 5 +
+                                          1e-6 * instance.sites * instance.customers);
+  }
+
+  // Whether the user has written it in C++, so that it runs in this process.
+  static bool is_users_own(const AlgorithmRow& row) {
+    static const Registry built_in;
+    return row.source == "{}" &&
+           std::ranges::count(built_in.algorithms(), row.name, &Algorithm::name) == 0;
+  }
+
+  // The CPU time of any threads that an algorithm has started itself.
+  double stray_cpu_seconds() const {
+    double of_workers = 0;
+    for (const clockid_t clock : thread_clocks_) of_workers += read_clock(clock);
+    return read_clock(CLOCK_PROCESS_CPUTIME_ID) - of_workers;
+  }
+
+  const WorkerSetup setup_;
+  const Plan& plan_;
+  const std::vector<PlannedVariant> variants_;
+  InstanceCache cache_;
+  std::vector<clockid_t> thread_clocks_;
+  std::latch started_;
+  std::mutex mutex_;
+  std::vector<Preparation> preparations_;
+  std::set<std::tuple<int, int, int>> redone_;
+};
+
+}  // namespace
+
+void run_worker_process(Channel& rank, const Registry& registry, ThreadState* states) {
+  auto setup = unpack<WorkerSetup>(rank.receive().value());
+  std::vector<std::pair<int, Channel>> channels;
+  while (const std::optional<std::string> number = rank.receive())
+    channels.emplace_back(unpack<int>(*number), rank.take_enclosed());
+
+  std::signal(SIGCONT, [](int /*signal*/) { ++suspensions; });
+  WorkerProcess process(std::move(setup), registry, channels.size());
+  std::vector<std::thread> threads;
+  for (std::size_t k = 0; k < channels.size(); ++k) {
+    threads.emplace_back([&, k] {
+      auto& [thread, channel] = channels[k];
+      take_place(thread);
+      process.serve(k, channel, states[thread]);
+    });
+  }
+  for (std::thread& thread : threads) thread.join();
+}
+
+}  // namespace uflab
