@@ -17,9 +17,7 @@ bool is_true(const ProofRow& state, const std::vector<Cost>& costs) {
     const auto holds = [&](const SubtreeRow& subtree) {
       return subtree.bound <= costs[bits] && std::ranges::all_of(subtree.decisions, agrees);
     };
-    if (costs[bits] == std::ranges::min(costs) && costs[bits] < state.grid_cost &&
-        std::ranges::none_of(state.subtrees, holds))
-      return false;
+    if (costs[bits] < state.grid_cost && std::ranges::none_of(state.subtrees, holds)) return false;
   }
   return true;
 }

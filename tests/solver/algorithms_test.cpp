@@ -17,9 +17,9 @@ TEST(Exact, AgreesWithBruteForce) {
   Random random(7, 0, 0);
   int branched = 0;
   for (int attempt = 0; attempt < 4000; ++attempt) {
-    const InputCosts sheet = small_sheet(random);
-    const RunOutcome row = run(prepare(sheet), "exact", modes[attempt % 2]);
-    ASSERT_EQ(row.cost, brute_force(sheet)) << attempt;
+    const InputCosts input = small_sheet(random);
+    const RunOutcome row = run(prepare(input), "exact", modes[attempt % 2]);
+    ASSERT_EQ(row.cost, brute_force(input)) << attempt;
     ASSERT_EQ(row.proven_optimal, 1);
     ASSERT_EQ(row.lower_bound, row.cost);
     branched += row.iterations > 1 ? 1 : 0;
@@ -30,9 +30,9 @@ TEST(Exact, AgreesWithBruteForce) {
 TEST(Exact, AgreesWithBruteForceOnFractionalCosts) {
   Random random(10, 0, 0);
   for (int attempt = 0; attempt < 2000; ++attempt) {
-    const InputCosts sheet = with_fractions(small_sheet(random), random);
-    const double optimum = brute_force(sheet);
-    const RunOutcome row = run(prepare(sheet), "exact", {{"local_search", attempt % 2 == 0}});
+    const InputCosts input = with_fractions(small_sheet(random), random);
+    const double optimum = brute_force(input);
+    const RunOutcome row = run(prepare(input), "exact", {{"local_search", attempt % 2 == 0}});
     ASSERT_NEAR(row.cost, optimum, 1e-9 * optimum) << attempt;
     ASSERT_LE(row.lower_bound, optimum * (1 + 1e-14)) << attempt;
     ASSERT_EQ(row.proven_optimal, 1) << attempt;
@@ -58,9 +58,9 @@ TEST(Exact, GivesAValidBoundWhenCutShort) {
 TEST(Hybrid, AgreesWithBruteForceAndNeverOverclaims) {
   Random random(8, 0, 0);
   for (int attempt = 0; attempt < 500; ++attempt) {
-    const InputCosts sheet = small_sheet(random);
-    const RunOutcome row = run(prepare(sheet), "hybrid", {{"iterations", std::int64_t{4}}});
-    ASSERT_EQ(row.cost, brute_force(sheet)) << attempt;
+    const InputCosts input = small_sheet(random);
+    const RunOutcome row = run(prepare(input), "hybrid", {{"iterations", std::int64_t{4}}});
+    ASSERT_EQ(row.cost, brute_force(input)) << attempt;
     ASSERT_LE(row.lower_bound, row.cost) << attempt;
   }
 }
@@ -137,10 +137,10 @@ TEST_P(EveryAlgorithm, UsesItsSecondsAndThenStops) {
 TEST_P(EveryAlgorithm, SolvesTinyAndDegenerateInstances) {
   Random random(9, 0, 0);
   for (int attempt = 0; attempt < 40; ++attempt) {
-    const InputCosts sheet = random_sheet(random, 1 + attempt % 3, 1 + attempt % 4);
+    const InputCosts input = random_sheet(random, 1 + attempt % 3, 1 + attempt % 4);
     Settings settings{{"evaluations", std::int64_t{3000}}};
     if (GetParam() == "pso") settings["particles"] = std::int64_t{30};
-    EXPECT_EQ(run(prepare(sheet), GetParam(), settings).cost, brute_force(sheet)) << attempt;
+    EXPECT_EQ(run(prepare(input), GetParam(), settings).cost, brute_force(input)) << attempt;
   }
 }
 

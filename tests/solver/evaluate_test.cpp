@@ -7,9 +7,11 @@
 #include "io/catalogue/generate.hpp"
 #include "solver/evaluate/cached_evaluator.hpp"
 #include "solver/evaluate/kernels.hpp"
-#include "solver/search/flip_search.hpp"
+#include "solver/evaluate/lazy_neighbourhood.hpp"
+#include "solver/evaluate/neighbourhood.hpp"
 #include "solver/search/particle_kernel.hpp"
 #include "solver/search/random_moves.hpp"
+#include "solver/search/swarm.hpp"
 
 namespace uflab {
 namespace {
@@ -148,13 +150,13 @@ TEST_P(EveryTarget, GivesThePlainSwarmsTrace) {
 TEST(Rankings, AreSortedByCostAndThenBySite) {
   Random random(4, 5, 6);
   for (int attempt = 0; attempt < 30; ++attempt) {
-    InputCosts sheet = random_sheet(random, 300, 18);
-    sheet.service[0] = 1e12;  // Leaves the other costs level in the leading bits.
-    const IndexedProblem prepared = prepare(sheet);
+    InputCosts input = random_sheet(random, 300, 18);
+    input.service[0] = 1e12;  // Leaves the other costs level in the leading bits.
+    const IndexedProblem prepared = prepare(input);
     for (const int customer : {0, 17}) {
       std::vector<int> sites(300);
       std::iota(sites.begin(), sites.end(), 0);
-      std::ranges::stable_sort(sites, {}, [&](int site) { return sheet.at(site, customer); });
+      std::ranges::stable_sort(sites, {}, [&](int site) { return input.at(site, customer); });
       ASSERT_TRUE(std::ranges::equal(prepared.index.ranking(customer).sites, sites));
     }
   }
@@ -168,7 +170,7 @@ TEST(Index, IsTheSameOnAnyNumberOfThreads) {
       const Ranking expected = one.index.ranking(customer);
       ASSERT_TRUE(std::ranges::equal(three.ranking(customer).sites, expected.sites));
       ASSERT_TRUE(std::ranges::equal(three.ranking(customer).costs, expected.costs));
-      ASSERT_EQ(three.price_cap(customer), one.index.price_cap(customer));
+      ASSERT_EQ(three.service_cap(customer), one.index.service_cap(customer));
     }
     const std::vector<int> open{3, 50, 120, 121, 199};
     const Cost cost = plain::cost(one.problem.instance(), open);

@@ -1,9 +1,7 @@
 #include "common/brute_force.hpp"
 #include "io/catalogue/generate.hpp"
-#include "solver/bounds/bound_ladder.hpp"
-#include "solver/bounds/relaxation.hpp"
-#include "solver/evaluate/evaluator.hpp"
-#include "solver/search/recombine.hpp"
+#include "solver/search/local_search.hpp"
+#include "solver/tree/tree_search.hpp"
 
 namespace uflab {
 namespace {
@@ -22,23 +20,23 @@ TEST(Hybrid, IsTheSameRunOnAnyNumberOfThreads) {
 }
 
 // It starts from a poor solution, so a bound that is too high would end the run too soon.
-TEST(BoundLadder, ClimbsToTheOptimumAndNeverAbove) {
-  const Algorithm ladder{
-      "ladder", "", {}, [](const Instance&, const Parameters&, RunContext& context) {
+TEST(TreeSearch, DeepensToTheOptimumAndNeverAbove) {
+  const Algorithm deepening{
+      "deepening", "", {}, [](const Instance&, const Parameters&, RunContext& context) {
         const std::vector<int> poor{0};
         context.evaluate(poor);
         LinearProgram program(context.index(), Neighbourhood(context.index(), poor), 1);
         for (int round = context.random().below(30); round > 0; --round) program.improve();
-        BoundLadder(context, program).run(HUGE_VAL);
+        TreeSearch(context, program).run(HUGE_VAL);
       }};
-  const Registry registry({ladder});
-  const Variant variant = make_variant(registry.find("ladder"), {});
+  const Registry registry({deepening});
+  const Variant variant = make_variant(registry.find("deepening"), {});
   Random random(14, 0, 0);
   for (int attempt = 0; attempt < 600; ++attempt) {
     const InputCosts whole = small_sheet(random);
-    const InputCosts sheet = attempt % 2 == 0 ? whole : with_fractions(whole, random);
-    const double optimum = brute_force(sheet);
-    const RunOutcome row = solve(prepare(sheet), variant, {.replication = attempt});
+    const InputCosts input = attempt % 2 == 0 ? whole : with_fractions(whole, random);
+    const double optimum = brute_force(input);
+    const RunOutcome row = solve(prepare(input), variant, {.replication = attempt});
     ASSERT_EQ(row.proven_optimal, 1) << attempt;
     ASSERT_NEAR(row.cost, optimum, 1e-9 * optimum) << attempt;
   }
@@ -63,8 +61,7 @@ TEST(LinearProgram, RisesCloseToTheOptimumOnAPlaneAndNeverAbove) {
   Relaxation relaxation(index);
   for (int round = 0; round < 100; ++round) {
     program.improve();
-    relaxation.start(relaxation.nearest_prices(program.prices()),
-                     std::vector(index.sites(), Fix::free));
+    relaxation.start_near(program.multipliers());
     ASSERT_LE(relaxation.bound(), optimum);
   }
   EXPECT_GT(relaxation.bound(), optimum - optimum / 500);

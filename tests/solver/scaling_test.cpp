@@ -23,12 +23,12 @@ TEST(ScaledProblem, ProvesOnlyTheOptimumAtAnyScale) {
 }
 
 // By the input's own numbers.
-double plain_cost(const InputCosts& sheet, const std::vector<int>& sites) {
+double plain_cost(const InputCosts& input, const std::vector<int>& sites) {
   double cost = 0;
-  for (const int site : sites) cost += sheet.fixed[site];
-  for (std::size_t customer = 0; customer < sheet.customers(); ++customer) {
+  for (const int site : sites) cost += input.fixed[site];
+  for (std::size_t customer = 0; customer < input.customers(); ++customer) {
     double least = HUGE_VAL;
-    for (const int site : sites) least = std::min(least, sheet.at(site, customer));
+    for (const int site : sites) least = std::min(least, input.at(site, customer));
     cost += least;
   }
   return cost;
@@ -39,11 +39,11 @@ TEST(ScaledProblem, EverySolutionRespectsSitesThatStayOpenOrClosed) {
   int checked = 0;
   for (int trial = 0; trial < 300; ++trial) {
     const int sites = 1 + random.below(6);
-    InputCosts sheet = random_sheet(random, sites, 1 + random.below(5));
-    for (double& cost : sheet.service) cost = random.below(8) == 0 ? HUGE_VAL : cost;
-    for (int k = 0; k < sites; ++k) sheet.statuses.push_back(SiteStatus(random.below(5) % 3));
-    if (error_of([&] { ScaledProblem(sheet, "f"); }) != "no error") continue;
-    const IndexedProblem prepared = prepare(sheet);
+    InputCosts input = random_sheet(random, sites, 1 + random.below(5));
+    for (double& cost : input.service) cost = random.below(8) == 0 ? HUGE_VAL : cost;
+    for (int k = 0; k < sites; ++k) input.statuses.push_back(SiteStatus(random.below(5) % 3));
+    if (error_of([&] { ScaledProblem(input, "f"); }) != "no error") continue;
+    const IndexedProblem prepared = prepare(input);
     double optimum = HUGE_VAL;
     for (int bits = 1; bits < 1 << sites; ++bits) {
       std::vector<int> chosen;
@@ -51,18 +51,18 @@ TEST(ScaledProblem, EverySolutionRespectsSitesThatStayOpenOrClosed) {
       for (int site = 0; site < sites; ++site) {
         const bool picked = (bits >> site & 1) != 0;
         if (picked) chosen.push_back(site);
-        const SiteStatus status = sheet.status(site);
+        const SiteStatus status = input.status(site);
         if (status == SiteStatus::open || (picked && status == SiteStatus::free))
           meant.push_back(site);
       }
       ASSERT_EQ(prepared.problem.completed(chosen), meant.empty() ? chosen : meant);
-      ASSERT_EQ(prepared.problem.cost_of(chosen), plain_cost(sheet, meant));
-      optimum = std::min(optimum, plain_cost(sheet, meant));
+      ASSERT_EQ(prepared.problem.cost_of(chosen), plain_cost(input, meant));
+      optimum = std::min(optimum, plain_cost(input, meant));
     }
     const RunOutcome outcome = run(prepared, "exact", {});
     EXPECT_EQ(outcome.cost, optimum);
     EXPECT_EQ(outcome.lower_bound, optimum);
-    EXPECT_EQ(plain_cost(sheet, outcome.open_sites), optimum);
+    EXPECT_EQ(plain_cost(input, outcome.open_sites), optimum);
     ++checked;
   }
   EXPECT_GT(checked, 150);

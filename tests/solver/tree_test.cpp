@@ -31,9 +31,9 @@ class TreeOnEveryTarget : public testing::TestWithParam<std::int64_t> {
   void SetUp() override { hwy::SetSupportedTargetsForTest(GetParam()); }
   void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
 
-  InputCosts any_sheet() {
-    InputCosts sheet = small_sheet(random, 10, random.below(10) == 0 ? 150 : 25);
-    return random.below(2) == 0 ? sheet : with_fractions(sheet, random);
+  InputCosts any_input() {
+    InputCosts input = small_sheet(random, 10, random.below(10) == 0 ? 150 : 25);
+    return random.below(2) == 0 ? input : with_fractions(input, random);
   }
 
   // Few steps leave the work to branching.
@@ -55,7 +55,7 @@ INSTANTIATE_TEST_SUITE_P(, TreeOnEveryTarget,
 TEST_P(TreeOnEveryTarget, FindsTheOptimumBelowAnyWorseIncumbent) {
   int branched = 0;
   for (int attempt = 0; attempt < 1500; ++attempt) {
-    const IndexedProblem prepared = prepare(any_sheet());
+    const IndexedProblem prepared = prepare(any_input());
     const std::vector<Cost> costs = cost_of_every_set(prepared.index.instance());
     const Cost optimum = std::ranges::min(costs);
     Tree tree(prepared.index, any_settings());
@@ -75,7 +75,7 @@ TEST_P(TreeOnEveryTarget, FindsTheOptimumBelowAnyWorseIncumbent) {
 TEST_P(TreeOnEveryTarget, SplittingAnywhereDropsNothing) {
   int splits = 0;
   for (int attempt = 0; attempt < 600; ++attempt) {
-    const IndexedProblem prepared = prepare(any_sheet());
+    const IndexedProblem prepared = prepare(any_input());
     const std::vector<Cost> costs = cost_of_every_set(prepared.index.instance());
     std::array trees{Tree(prepared.index, any_settings()), Tree(prepared.index, any_settings())};
     Cost incumbent = random.below(2) == 0 ? infinite_cost : std::ranges::min(costs) + 1;

@@ -20,7 +20,7 @@ ProofAnswer Prover::execute(ProofTask task) {
 
 ProofAnswer Prover::explore(ProofTask task) {
   const Stopwatch clock;
-  const Tree::Pause time_is_up = [&] { return clock.seconds() >= task.seconds; };
+  const StopCheck time_is_up = [&] { return clock.seconds() >= task.seconds; };
   ProofAnswer answer;
   bool first = true;
   for (SubtreeRow& subtree : task.subtrees) {

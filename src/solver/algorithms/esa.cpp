@@ -1,7 +1,9 @@
 // Evolutionary simulated annealing, after Aydin and Fogarty (2004).
 
 #include "solver/algorithms/built_in.hpp"
+#include "solver/evaluate/neighbourhood.hpp"
 #include "solver/search/random_moves.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 namespace {
@@ -11,7 +13,7 @@ struct Member {
   Cost cost;
 };
 
-// Close to exp(-x), from operations that round alike everywhere, which std::exp doesn't promise.
+// Approximates exp(-x) by operations that round alike everywhere, which std::exp doesn't promise.
 double decay(double x) {
   double value = 1 / (1 + x / 1024);
   for (int k = 0; k < 10; ++k) value *= value;
@@ -24,14 +26,14 @@ class Annealer {
       : context_(context),
         random_(context.random()),
         steps_(parameters.integer("steps")),
-        heat_(parameters.real("temperature")),
+        first_temperature_(parameters.real("temperature")),
         cooling_(parameters.real("cooling")) {}
 
   void anneal(Neighbourhood& solution) {
-    // Relative to an open site's share of the avoidable cost, so that units don't matter.
+    // The temperature scales with the cost above the cheapest service, so units don't matter.
     const auto avoidable =
         static_cast<double>(solution.cost() - context_.index().least_service_cost());
-    temperature_ = heat_ * avoidable / solution.open_count();
+    temperature_ = first_temperature_ * avoidable / solution.open_count();
     for (std::int64_t step = 0; step < steps_ && !context_.should_stop(); ++step) {
       context_.count_evaluations(1);
       try_move(solution);
@@ -66,7 +68,7 @@ class Annealer {
   RunContext& context_;
   Random& random_;
   std::int64_t steps_;
-  double heat_;
+  double first_temperature_;
   double cooling_;
   double temperature_ = 0;
 };
@@ -105,7 +107,9 @@ Algorithm esa_algorithm() {
       .default_iterations = 500,
       .workload = [](const Parameters& parameters, double /*sites*/, double customers) {
         const auto steps = static_cast<double>(parameters.integer("steps"));
-        return Workload{steps * (5e-8 + 4e-10 * customers), steps};
+        return Workload{steps * (work_model::annealing_seconds +
+                                 work_model::annealing_seconds_per_customer * customers),
+                        steps};
       }};
 }
 

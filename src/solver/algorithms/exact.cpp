@@ -1,18 +1,14 @@
 // Branch and bound, beside the searches of `hybrid`, which find it a good solution early.
 
-#include <optional>
-
-#include "solver/search/cover_search.hpp"
-#include "solver/search/descent.hpp"
 #include "solver/search/guided_search.hpp"
-#include "solver/search/tabu_walk.hpp"
+#include "solver/search/local_search.hpp"
 #include "solver/tree/tree_search.hpp"
 
 namespace uflab {
 namespace {
 
-// The searches get as much work as the tree until each has had this much, and then ever less:
-// the geometric mean of this and the tree's work.
+// The heuristic gets as much work as the tree until each has had this much. After that, its total
+// is the geometric mean of this and the tree's work.
 constexpr double even_work = 5e6;
 constexpr double work_per_turn = 1e5;
 
@@ -20,50 +16,33 @@ constexpr double work_per_turn = 1e5;
 // iteration is this much work, or one node if that is more.
 constexpr double work_per_iteration = 3e5;
 
-class Heuristics {
- public:
-  /// The root's `bound` tells which search suits the instance.
-  Heuristics(RunContext& context, Cost bound) : walkers_(context, 1) {
-    const Neighbourhood start(context.index(), context.best_sites());
-    if (GuidedSearch::suits(context, bound)) {
-      guided_.emplace(context, walkers_, start, true);
-    } else if (CoverSearch::suits(context)) {
-      cover_.emplace(context);
-    } else {
-      walk_.emplace(context, start);
-    }
-  }
-
-  void keep_up_with(double tree_work) {
-    if (work_ > tree_work || work_ * work_ > even_work * tree_work) return;
-    if (guided_) work_ += guided_->run(work_per_turn);
-    if (cover_) work_ += cover_->run(work_per_turn);
-    if (walk_) work_ += walk_->run(work_per_turn);
-  }
-
- private:
-  Walkers walkers_;
-  std::optional<GuidedSearch> guided_;
-  std::optional<CoverSearch> cover_;
-  std::optional<TabuWalk> walk_;
-  double work_ = 0;
-};
+// The root's `bound` tells which search suits the instance.
+Search choose_heuristic(RunContext& context, Walkers& walkers, Cost bound) {
+  const Neighbourhood start(context.index(), context.best_sites());
+  if (is_tight(context, bound))
+    return std::bind_front(&GuidedSearch::run, GuidedSearch(context, walkers, start, true));
+  return cover_search_suits(context) ? cover_search(context) : tabu_walk(context, start);
+}
 
 void search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
   const bool local_search = parameters.flag("local_search");
   first_solution(context);
-  TreeSearch tree(context, tree_settings(parameters), local_search);
-  std::optional<Heuristics> heuristics;
+  TreeSearch proof(context, tree_settings(parameters), local_search);
+  const Tree& tree = proof.tree();
+  Walkers one_walker(context, 1);
+  Search heuristic;
   double tree_work = 0;
+  double heuristic_work = 0;
   while (context.next_iteration()) {
-    // The first is the root alone.
-    const double end = tree.is_rooted() ? tree_work + work_per_iteration : 0;
-    while (!tree.is_rooted() && !context.should_stop()) tree_work += tree.run(1);
+    // The first iteration is the root alone.
+    const double end = tree.has_solved_root() ? tree_work + work_per_iteration : 0;
+    while (!tree.has_solved_root() && !context.should_stop()) tree_work += proof.run(1);
     do {
-      tree_work += tree.run(1);
+      tree_work += proof.run(1);
       if (!local_search || context.should_stop()) continue;
-      if (!heuristics) heuristics.emplace(context, tree.bound());
-      heuristics->keep_up_with(tree_work);
+      if (!heuristic) heuristic = choose_heuristic(context, one_walker, tree.bound());
+      if (heuristic_work <= tree_work && heuristic_work * heuristic_work <= even_work * tree_work)
+        heuristic_work += heuristic(work_per_turn);
     } while (tree_work < end && !context.should_stop());
   }
 }
@@ -81,7 +60,8 @@ Algorithm exact_algorithm() {
           .default_iterations = 100'000,
           .revision = "uflab 2",
           .workload = [](const Parameters& /*parameters*/, double sites, double customers) {
-            return Workload{1e-13 * sites * sites * customers, 10};
+            return Workload{work_model::exact_seconds_per_site_and_cost * sites * sites * customers,
+                            10};
           }};
 }
 

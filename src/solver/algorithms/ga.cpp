@@ -5,6 +5,7 @@
 #include "solver/algorithms/built_in.hpp"
 #include "solver/evaluate/evaluator.hpp"
 #include "solver/search/random_moves.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 namespace {
@@ -30,7 +31,7 @@ class Population {
   void add_random_member() {
     std::ranges::fill(child_, 0);
     for (const int site : random_solution(sites_, random_)) flip_site(child_, site);
-    offer_child();
+    insert_child();
   }
 
   void breed() {
@@ -41,7 +42,7 @@ class Population {
     const bool copy = child_ == mother.bits || child_ == father.bits;
     if (copy) mutate();
     while (random_.uniform() < mutation_) mutate();
-    offer_child();
+    insert_child();
   }
 
  private:
@@ -65,7 +66,7 @@ class Population {
     }
   }
 
-  // A random bit nearly always opens a site where few are open, so half of those also close one.
+  // Where few sites are open, a random flip nearly always opens one, so half of those become swaps.
   void mutate() {
     const int site = random_.below(sites_);
     if (!has_site(child_, site) && random_.below(2) == 0) {
@@ -77,7 +78,7 @@ class Population {
   }
 
   // The child replaces the worst member, unless it is no better or a duplicate.
-  void offer_child() {
+  void insert_child() {
     context_.count_evaluations(1);
     const bool full = std::ssize(members_) == size_;
     const Cost cost = evaluator_.cost_below(child_, full ? members_.back().cost : infinite_cost);
@@ -125,7 +126,9 @@ Algorithm ga_algorithm() {
       .default_iterations = 1000,
       .workload = [](const Parameters& parameters, double sites, double customers) {
         const auto children = static_cast<double>(parameters.integer("population"));
-        return Workload{children * (1e-7 + 3e-12 * sites * customers), children};
+        return Workload{children * (work_model::child_seconds +
+                                    work_model::child_seconds_per_cost * sites * customers),
+                        children};
       }};
 }
 

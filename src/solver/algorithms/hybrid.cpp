@@ -5,15 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <memory>
 #include <optional>
 
-#include "solver/bounds/bound_ladder.hpp"
-#include "solver/search/cover_search.hpp"
-#include "solver/search/descent.hpp"
 #include "solver/search/guided_search.hpp"
-#include "solver/search/tabu_walk.hpp"
-#include "solver/search/walkers.hpp"
+#include "solver/search/local_search.hpp"
 #include "solver/tree/tree_search.hpp"
 
 namespace uflab {
@@ -21,45 +16,42 @@ namespace {
 
 constexpr double work_per_iteration = 2e5;
 
+// The part that has been charged least takes the next turn, so work is in proportion to the shares.
 struct Part {
-  /// Does about that much work, and returns how much it did.
-  std::function<double(double)> run;
+  Search run;
   std::function<double()> share;
-  /// Its work so far, each piece divided by its share at the time.
+  /// The part's work so far, each turn divided by its share at the time.
   double charged = 0;
 };
 
-double guided_share(const GuidedSearch& guided) {
-  if (guided.is_tight()) return 5;
+double guided_share(const RunContext& context, const GuidedSearch& guided) {
+  if (is_tight(context, guided.bound())) return 5;
   return guided.is_settled() ? 0.1 : 3;
 }
 
-// On a large instance with a tight relaxation, a proof may never end, so it climbs by rungs that
-// each raise the bound. Elsewhere it is one tree.
+// On a large instance a proof may never end. If the relaxation is tight there, the proof uses
+// iterative deepening, which raises the bound on the way. Elsewhere it is one tree.
 class Proof {
  public:
   Proof(RunContext& context, GuidedSearch& guided, bool is_large)
       : context_(context), guided_(guided), is_large_(is_large) {}
 
   double run(double work) {
-    if (!tree_ && !ladder_) {
-      if (is_large_ && !guided_.has_stalled()) return guided_.run(work);
-      if (is_large_ && guided_.is_tight()) {
-        ladder_.emplace(context_, guided_.program());
-      } else {
-        tree_.emplace(context_);
-      }
-    }
-    return ladder_ ? ladder_->run(work) : tree_->run(work);
+    if (tree_) return tree_->run(work);
+    if (is_large_ && !guided_.has_stalled()) return guided_.run(work);
+    const bool deepen = is_large_ && is_tight(context_, guided_.bound());
+    return (deepen ? tree_.emplace(context_, guided_.program()) : tree_.emplace(context_))
+        .run(work);
   }
 
-  /// Beside 1 for all the searches. A run doesn't know its budget, but one that has come this far
-  /// is likely to go some way further. The ladder gets more once the searches find nothing new.
+  /// The proof gets this many times the work of all the searches together.
   double share(double work_so_far, double work_at_best) const {
-    constexpr double reach = 20;
-    if (ladder_) return work_at_best < 0.75 * work_so_far ? 2 : 0.5;
+    // Deepening gets more once the last quarter of the work has found no better solution.
+    if (tree_ && tree_->is_deepening()) return work_at_best < 0.75 * work_so_far ? 2 : 0.5;
     if (!tree_ || std::isinf(tree_->work_left())) return 0.2;
-    return tree_->work_left() < reach * work_so_far ? 4 : 0.1;
+    // A run doesn't know its budget, so it guesses that this many times its work so far is left.
+    constexpr double horizon = 20;
+    return tree_->work_left() < horizon * work_so_far ? 4 : 0.1;
   }
 
  private:
@@ -67,24 +59,22 @@ class Proof {
   GuidedSearch& guided_;
   bool is_large_;
   std::optional<TreeSearch> tree_;
-  std::optional<BoundLadder> ladder_;
 };
 
-// It goes by the instance alone, so that the threads don't change a run.
+// The count depends on the instance alone, so that the number of threads doesn't change a run.
 int walker_count(double sites, double customers) {
   const double costs = sites * customers;
   return costs < 2e5 ? 1 : costs < 2e6 ? 4 : 8;
 }
 
-template <typename Search, typename... Arguments>
-Part in_every_walker(Walkers& walkers, double share, const Arguments&... arguments) {
-  std::vector<std::shared_ptr<Search>> searches(walkers.count());
-  auto run = [&walkers, searches, &arguments...](double work) mutable {
+Part in_every_walker(Walkers& walkers, double share,
+                     const std::function<Search(RunContext&)>& make) {
+  auto run = [&walkers, make,
+              searches = std::vector<Search>(walkers.count())](double work) mutable {
     return walkers.run([&](int walker) {
-      // Made by the thread that uses it, so that two walkers share no cache line.
-      if (!searches[walker])
-        searches[walker] = std::make_shared<Search>(walkers.context(walker), arguments...);
-      return searches[walker]->run(work);
+      // The thread that uses a search also makes it, so that two walkers share no cache line.
+      if (!searches[walker]) searches[walker] = make(walkers.context(walker));
+      return searches[walker](work);
     });
   };
   return {run, [share] { return share; }};
@@ -95,14 +85,16 @@ void search(const Instance& instance, const Parameters& parameters, RunContext& 
   Walkers walkers(context, walker_count(instance.sites(), instance.customers()));
   std::optional<GuidedSearch> guided;
   std::vector<Part> parts;
-  if (parameters.flag("tabu")) parts.push_back(in_every_walker<TabuWalk>(walkers, 1, start));
+  if (parameters.flag("tabu"))
+    parts.push_back(
+        in_every_walker(walkers, 1, [&](RunContext& own) { return tabu_walk(own, start); }));
   if (parameters.flag("relaxation")) {
     guided.emplace(context, walkers, start, parameters.flag("swaps"));
-    parts.push_back(
-        {[&](double work) { return guided->run(work); }, [&] { return guided_share(*guided); }});
+    parts.push_back({[&](double work) { return guided->run(work); },
+                     [&] { return guided_share(context, *guided); }});
   }
-  if (parameters.flag("cover") && CoverSearch::suits(context))
-    parts.push_back(in_every_walker<CoverSearch>(walkers, 6));
+  if (parameters.flag("cover") && cover_search_suits(context))
+    parts.push_back(in_every_walker(walkers, 6, cover_search));
   std::optional<Proof> proof;
   double work_so_far = 0;
   double work_at_best = 0;
@@ -113,9 +105,9 @@ void search(const Instance& instance, const Parameters& parameters, RunContext& 
       for (std::size_t k = 0; k < searches; ++k) others += parts[k].share();
       return proof->share(work_so_far, work_at_best) * others;
     };
-    // It starts once the searches have done about as much as its root takes.
+    // The proof starts once the searches have done about as much work as its root takes.
     parts.push_back({[&](double work) { return proof->run(work * walkers.count()); }, share,
-                     std::min(20.0 * instance.sites() * instance.customers(), 2e7)});
+                     work_model::root(context.index())});
   }
   while (!parts.empty() && context.next_iteration()) {
     Part& part = *std::ranges::min_element(parts, {}, &Part::charged);
@@ -147,7 +139,8 @@ Algorithm hybrid_algorithm() {
       .revision = "uflab 2",
       .workload = [](const Parameters& /*parameters*/, double sites, double customers) {
         const int walkers = walker_count(sites, customers);
-        return Workload{1.5e-9 * work_per_iteration * walkers, 200 * sites * walkers, walkers};
+        return Workload{work_model::hybrid_seconds_per_work * work_per_iteration * walkers,
+                        200 * sites * walkers, walkers};
       }};
 }
 

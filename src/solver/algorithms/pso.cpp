@@ -1,10 +1,9 @@
 // Sevkli and Guner's particle swarm (2006), with and without its local search.
 
 #include <algorithm>
-#include <cmath>
 
-#include "solver/search/flip_search.hpp"
 #include "solver/search/swarm.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 namespace {
@@ -14,7 +13,7 @@ double particle_count(const Parameters& parameters, double sites) {
   return particles == 0 ? sites : static_cast<double>(particles);
 }
 
-SwarmSettings read_settings(const Parameters& parameters, int sites) {
+SwarmSettings read_settings(const Parameters& parameters, int sites, bool moves) {
   // "No limit" still keeps the numbers finite.
   const auto limit = [&](const char* name) {
     return parameters.real(name) == 0 ? 1e150 : parameters.real(name);
@@ -28,33 +27,16 @@ SwarmSettings read_settings(const Parameters& parameters, int sites) {
           .position_limit = limit("position_limit"),
           .factors_per_dimension = parameters.choice("random_factors") == "dimension",
           .inertia_per_dimension = parameters.choice("inertia_draw") == "dimension",
-          .inertia_per_iteration = parameters.choice("inertia_draw") == "iteration"};
-}
-
-// The paper's Figure 1.
-void search(const Parameters& parameters, RunContext& context, FlipSearch* local_search) {
-  const bool moving = local_search == nullptr || parameters.flag("move_swarm");
-  Swarm swarm(read_settings(parameters, context.index().sites()), context);
-  // On a tiny instance, every particle may start with no site open.
-  while (swarm.global_best().cost == infinite_cost) {
-    swarm.scatter();
-    swarm.update_global_best();
-  }
-  while (context.next_iteration()) {
-    if (moving) {
-      swarm.move();
-      swarm.update_global_best();
-    }
-    if (local_search != nullptr) local_search->improve(swarm.global_best());
-  }
+          .inertia_per_iteration = parameters.choice("inertia_draw") == "iteration",
+          .moves = moves};
 }
 
 Workload swarm_workload(const Parameters& parameters, double sites, double customers) {
   const double particles = particle_count(parameters, sites);
-  const double seconds = particles * (3e-8 + 5e-10 * sites + 1e-12 * sites * customers);
-  // A thread's share must outweigh starting and joining the team.
-  constexpr double least_seconds_per_thread = 2e-5;
-  const double threads = std::min(seconds / least_seconds_per_thread, particles / 16);
+  const double seconds =
+      particles * (work_model::particle_seconds + work_model::particle_seconds_per_site * sites +
+                   work_model::particle_seconds_per_cost * sites * customers);
+  const double threads = std::min(seconds / work_model::swarm_seconds_per_thread, particles / 16);
   return {seconds, particles, static_cast<int>(std::max(1.0, threads))};
 }
 
@@ -76,8 +58,10 @@ Algorithm pso_algorithm() {
                              "what the inertia is drawn for"),
            Parameter::real("velocity_limit", 4, 0, 1e9, "largest size of a velocity; 0 for none"),
            Parameter::real("position_limit", 10, 0, 1e9, "largest size of a position; 0 for none")},
-      .search = [](const Instance& /*instance*/, const Parameters& parameters,
-                   RunContext& context) { search(parameters, context, nullptr); },
+      .search =
+          [](const Instance& instance, const Parameters& parameters, RunContext& context) {
+            run_swarm(read_settings(parameters, instance.sites(), true), context, {});
+          },
       .default_iterations = 1000,
       .workload = swarm_workload};
 }
@@ -96,14 +80,14 @@ Algorithm pso_ls_algorithm() {
            "(unlike the paper) random flips and swaps until 2n in a row fail"),
        Parameter::flag("move_swarm", true, "false leaves the local search to work alone")});
   algorithm.default_iterations = 250;
-  algorithm.search = [](const Instance& /*instance*/, const Parameters& parameters,
+  algorithm.search = [](const Instance& instance, const Parameters& parameters,
                         RunContext& context) {
-    FlipSearch local_search(parameters, context);
-    search(parameters, context, &local_search);
+    run_swarm(read_settings(parameters, instance.sites(), parameters.flag("move_swarm")), context,
+              flip_search(parameters, context));
   };
   algorithm.workload = [](const Parameters& parameters, double sites, double customers) {
     Workload workload = swarm_workload(parameters, sites, customers);
-    workload.seconds += 6e-8 * customers;
+    workload.seconds += work_model::flip_search_seconds_per_customer * customers;
     workload.evaluations += 2 * sites;
     return workload;
   };

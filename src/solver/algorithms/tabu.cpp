@@ -13,7 +13,7 @@ int any_of(std::span<const int> sites, Random& random) {
   return sites.size() == 1 ? sites[0] : sites[random.below(static_cast<int>(sites.size()))];
 }
 
-// The way out of a local optimum: close a random site, or open one if only one is open.
+// To leave a local optimum, it closes a random site, or opens one if only one is open.
 int escape(const Moves& solution, int sites, Random& random) {
   const std::vector<int>& open = solution.open_sites();
   if (open.size() > 1) return any_of(open, random);
@@ -57,7 +57,10 @@ Algorithm tabu_algorithm() {
           .search = search,
           .default_iterations = 10'000,
           .workload = [](const Parameters& /*parameters*/, double sites, double customers) {
-            return Workload{1e-7 + 1e-8 * customers + 3e-10 * sites, sites};
+            constexpr double overhead = 1e-7;      // Even the smallest flip takes these seconds.
+            constexpr double per_customer = 1e-8;  // A flip updates some of the customers.
+            constexpr double per_site = 3e-10;     // Choosing a flip scans the sites.
+            return Workload{overhead + per_customer * customers + per_site * sites, sites};
           }};
 }
 

@@ -1,222 +1,277 @@
-#include "solver/bounds/dense_bound.hpp"
+// The Lagrangian bound on quantized costs, with vector work on the free sites alone. The primal
+// estimate and the multipliers step in turn, as in Chambolle and Pock's primal-dual method. A child
+// takes both from its parent, so it needs few steps. Any multipliers give a valid bound.
 
-#include <algorithm>
 #include <atomic>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
+#include "solver/bounds/node_bound.hpp"
+#include "solver/bounds/tiles.hpp"
 #include "solver/evaluate/parallel_for.hpp"
 
 namespace uflab {
 namespace {
 
-// A customer's usual price is this much its own at the root, and otherwise the mean.
-constexpr float own_share = 0.5F;
+// The defaults are those of `DenseSteps::long_steps`.
+struct StepRule {
+  // A node's first step raises an unserved customer's multiplier by this share of its scale.
+  float first_dual_step = 0.09F;
+  // Later steps shrink by these factors: warm at a node with a parent, and cold at one without.
+  float warm_decay = 0.96F;
+  float cold_decay = 0.98F;
+  // A reduced cost as large as the site's fixed cost moves its primal estimate by this much.
+  float primal_step = 3;
+  // After the minimum of steps, a node branches once it looks unlikely to be pruned: when its
+  // estimate, plus this share of the estimate's lead over the bound, is below the incumbent.
+  float optimism = 0.3F;
+  int min_warm_steps = 3;
+  int min_cold_steps = 30;
+};
 
-// All prices rising together move all slacks together, far more than any other change does.
-// Ignoring most of that common part lets the steps be longer without swinging.
-constexpr float common_share = 0.85F;
-// The prices respond to the openness as it would be this many quarters of a step further on.
-constexpr int foresight = 3;
+constexpr StepRule short_step_rule{.first_dual_step = 0.007F,
+                                   .warm_decay = 0.99F,
+                                   .cold_decay = 0.99F,
+                                   .primal_step = 15,
+                                   .optimism = 1,
+                                   .min_warm_steps = 60,
+                                   .min_cold_steps = 60};
+
+// When all multipliers rise together, all reduced costs fall together, and far more than by any
+// other change. Ignoring this share of their mean allows longer steps without oscillation.
+constexpr float ignored_share_of_mean = 0.85F;
+// The multipliers respond to the primal estimate extrapolated by this many quarters of its step.
+constexpr int extrapolation_quarters = 3;
 // The more sites are open, the fewer customers two of them share, and the longer both steps can be.
-// They grow as the fourth root of the open sites, between these numbers.
+// The steps grow as the fourth root of the number of open sites, between these two numbers.
 constexpr float few_open = 6;
 constexpr float many_open = 20;
 
-// Tiles pay with this many blocks of columns, if the root's prices reach at most this share.
-constexpr std::size_t min_blocks_to_skip = 16;
-constexpr double max_share_to_skip = 0.2;
+class DenseBound final : public NodeBound {
+ public:
+  DenseBound(const CostIndex& index, const Relaxation& root, const StepRule& rule, int threads)
+      : index_(index), rule_(rule), threads_(threads), costs_(index, root) {
+    if (costs_.caps.size() >= work_model::min_tiles_per_row * dense::padding &&
+        tiles_.emplace(costs_).share_reached() > work_model::max_share_of_tiles)
+      tiles_.reset();
+    // A customer's scale is halfway between its own multiplier at the root and the mean of all.
+    const AlignedVector<std::int16_t>& multipliers = costs_.root_multipliers;
+    const auto mean = static_cast<float>(std::reduce(multipliers.begin(), multipliers.end(), 0.0) /
+                                         index.customers());
+    for (int column = 0; column < index.customers(); ++column) {
+      const float scale = 0.5F * static_cast<float>(multipliers[column]) + 0.5F * mean;
+      dual_scales_[column] = static_cast<std::int16_t>(std::max(scale, 100.0F));
+    }
+    float open = 0;
+    for (const double value : root.primal()) open += static_cast<float>(value);
+    const float growth = std::sqrt(std::sqrt(std::clamp(open, few_open, many_open) / few_open));
+    rule_.first_dual_step *= growth;
+    for (const std::int32_t fixed : costs_.fixed)
+      primal_scales_.push_back(dense::fully_open * growth * rule_.primal_step /
+                               (1 + std::max(static_cast<float>(fixed), mean)));
+  }
+
+  void start_from_root(Node& node) const override {
+    node.quantized_multipliers = costs_.root_multipliers;
+  }
+
+  // The steps are so short that a node is never interrupted.
+  Effort tighten(Node& node, Cost incumbent, std::int64_t max_steps,
+                 const StopCheck& /*should_stop*/) override {
+    const Cost base = index_.least_service_cost() + index_.fixed_cost(node.open);
+    if (base >= incumbent) {
+      node.subtree.bound = incumbent;
+      return {};
+    }
+    // This is the highest bound that leaves room for a better solution.
+    const std::int64_t limit = costs_.quantizer.to_units(incumbent - 1 - base);
+    caps_ = costs_.caps;
+    dense::cap_multipliers(costs_.matrix(), node.open, caps_.data(),
+                           node.quantized_multipliers.data());
+
+    const float decay = node.has_parent() ? rule_.warm_decay : rule_.cold_decay;
+    const int min_steps = node.has_parent() ? rule_.min_warm_steps : rule_.min_cold_steps;
+    Effort effort;
+    std::int64_t best = 0;
+    Values values;
+    for (float step_size = rule_.first_dual_step;; step_size *= decay) {
+      values = evaluate(node, effort);
+      best = std::max(best, values.bound);
+      ++effort.steps;
+      if (best > limit) break;
+      const std::int64_t gap = limit - values.bound;
+      const double forecast =
+          values.estimate + rule_.optimism * (values.estimate - static_cast<double>(best));
+      const bool must_branch = effort.steps > min_steps && forecast < static_cast<double>(limit);
+      if (must_branch || effort.steps > max_steps || node.free.empty()) {
+        fix_closed(node, gap);
+        fix_open(node, gap);
+        break;
+      }
+      step(node, values, gap, step_size);
+      fix_closed(node, gap);
+    }
+    node.subtree.bound = std::max(node.subtree.bound, base + costs_.quantizer.to_cost(best));
+    node.estimate = static_cast<double>(base) + values.estimate * costs_.quantizer.unit();
+    // Rounding has taken less than one unit from each customer's cost.
+    if (costs_.quantizer.rounds() && limit - best < index_.customers()) ++node.near_ties;
+    return effort;
+  }
+
+ private:
+  // These are in quantized units. They leave out the base, which every solution of the node pays.
+  struct Values {
+    std::int64_t bound = 0;
+    double estimate = 0;
+    // The mean is over the active sites that aren't fully open.
+    float mean_reduced_cost = 0;
+  };
+
+  int threads_for(std::size_t rows) const {
+    return static_cast<int>(std::clamp<std::size_t>(
+        rows * caps_.size() / work_model::min_dense_costs_per_thread, 1, threads_));
+  }
+
+  // Puts the free sites' contributions in `reduced_costs_`, and returns the sum of the multipliers.
+  // It charges `effort` with the work of a whole step.
+  std::int64_t sum_contributions(const Node& node, Effort& effort) {
+    std::int64_t sum_of_multipliers = 0;
+    std::atomic<std::int64_t> tiles_read = 0;
+    const std::int16_t* multipliers = node.quantized_multipliers.data();
+    const int parts = threads_for(node.free.size());
+    parallel_for(parts, parts, [&](int part) {
+      const auto [first, end] = even_part(std::ssize(node.free), part, parts);
+      const std::span<const int> sites = std::span(node.free).subspan(first, end - first);
+      std::int32_t* sums = reduced_costs_.data() + first;
+      if (tiles_) tiles_read += tiles_->sum_contributions(sites, multipliers, sums);
+      const std::int32_t sum = dense::sum_contributions(
+          costs_.matrix(), tiles_ ? sites.first(0) : sites, multipliers, sums);
+      if (part == 0) sum_of_multipliers = sum;
+    });
+    const std::size_t row_costs =
+        tiles_ ? work_model::costs_per_tile_test * caps_.size() / dense::padding : caps_.size();
+    effort.work += work_model::dense_step(node.free.size(), row_costs, dense::padding * tiles_read);
+    return sum_of_multipliers;
+  }
+
+  // The loops over sites avoid branches, which the processor can't predict here.
+  Values evaluate(const Node& node, Effort& effort) {
+    const std::int64_t sum_of_multipliers = sum_contributions(node, effort);
+    std::size_t active = 0;
+    for (std::size_t k = 0; k < node.free.size(); ++k) {
+      const std::int32_t reduced = costs_.fixed[node.free[k]] - reduced_costs_[k];
+      reduced_costs_[k] = reduced;
+      places_[active] = static_cast<int>(k);
+      active += static_cast<int>(reduced < 0) | static_cast<int>(node.primal[k] > 0);
+    }
+    active_ = std::span(places_).first(active);
+
+    std::int64_t negative_sum = 0;
+    float weighted_sum = 0;
+    std::int64_t fractional_sum = 0;
+    std::int64_t fractional_sites = 0;
+    for (const int k : active_) {
+      negative_sum += std::min(reduced_costs_[k], 0);
+      weighted_sum += node.primal[k] * static_cast<float>(reduced_costs_[k]);
+      const std::int64_t fractional = node.primal[k] < 1 ? 1 : 0;
+      fractional_sum += fractional * reduced_costs_[k];
+      fractional_sites += fractional;
+    }
+    return {sum_of_multipliers + negative_sum,
+            static_cast<double>(sum_of_multipliers) + weighted_sum,
+            static_cast<float>(fractional_sum) / static_cast<float>(fractional_sites + 1)};
+  }
+
+  // Opening a site would add its reduced cost to the bound, so it closes if that exceeds the gap.
+  void fix_closed(Node& node, std::int64_t gap) {
+    std::size_t kept = 0;
+    for (std::size_t k = 0; k < node.free.size(); ++k) {
+      const std::int32_t reduced = reduced_costs_[k];
+      node.free[kept] = node.free[k];
+      node.primal[kept] = node.primal[k];
+      reduced_costs_[kept] = reduced;
+      kept += reduced <= gap ? 1 : 0;
+    }
+    node.free.resize(kept);
+    node.primal.resize(kept);
+  }
+
+  // Closing a site would take its negative reduced cost out of the bound.
+  void fix_open(Node& node, std::int64_t gap) {
+    for (std::size_t k = node.free.size(); k-- > 0;) {
+      if (-reduced_costs_[k] > gap) node.open.push_back(node.take_free_site(k));
+    }
+  }
+
+  void step(Node& node, const Values& values, std::int64_t gap, float step_size) {
+    constexpr std::int64_t one = dense::fully_open;
+    const float ignored = ignored_share_of_mean * values.mean_reduced_cost;
+    std::size_t serving = 0;
+    for (const int k : active_) {
+      const auto before = static_cast<std::int64_t>(node.primal[k] * one);
+      const auto fall = static_cast<std::int64_t>(
+          primal_scales_[node.free[k]] * (static_cast<float>(reduced_costs_[k]) - ignored));
+      const std::int64_t most = reduced_costs_[k] <= gap ? one : 0;
+      const std::int64_t after = std::min(std::max<std::int64_t>(before - fall, 0), most);
+      const std::int64_t extrapolated =
+          std::min(after + (after - before) * extrapolation_quarters / 4, one);
+      node.primal[k] = static_cast<float>(after) / one;
+      serving_[serving] = node.free[k];
+      serving_primal_[serving] = static_cast<std::int16_t>(extrapolated);
+      serving += extrapolated > 0 ? 1 : 0;
+    }
+    const dense::DualStep step{.sites = std::span(serving_).first(serving),
+                               .primal = serving_primal_.data(),
+                               .scales = dual_scales_.data(),
+                               .size = static_cast<std::int16_t>(step_size * 0x1p16F),
+                               .caps = caps_.data()};
+    const int parts = threads_for(serving);
+    parallel_for(parts, parts, [&](int part) {
+      const auto blocks = static_cast<std::int64_t>(caps_.size() / dense::padding);
+      const auto [first_block, end_block] = even_part(blocks, part, parts);
+      const std::size_t first = first_block * dense::padding;
+      const std::size_t end = end_block * dense::padding;
+      std::int16_t* multipliers = node.quantized_multipliers.data();
+      if (tiles_) return tiles_->move_multipliers(step, first, end, multipliers);
+      dense::move_multipliers(costs_.matrix(), step, first, end, multipliers);
+    });
+  }
+
+  const CostIndex& index_;
+  StepRule rule_;
+  int threads_;
+  QuantizedCosts costs_;
+  std::optional<Tiles> tiles_;
+  // These scale the step of each customer's multiplier, and of each site's primal estimate.
+  AlignedVector<std::int16_t> dual_scales_ = AlignedVector<std::int16_t>(costs_.caps.size());
+  std::vector<float> primal_scales_;
+
+  // No multiplier needs to exceed the customer's cost at a site that is fixed open.
+  AlignedVector<std::int16_t> caps_;
+  std::vector<std::int32_t> reduced_costs_ = std::vector<std::int32_t>(index_.sites());
+  // A free site is active if it is partly open or has a negative reduced cost. `places_` is the
+  // storage for their places among the node's free sites.
+  std::span<const int> active_;
+  std::vector<int> places_ = std::vector<int>(index_.sites());
+  std::vector<int> serving_ = std::vector<int>(index_.sites());
+  std::vector<std::int16_t> serving_primal_ = std::vector<std::int16_t>(index_.sites());
+};
 
 }  // namespace
 
-DenseBound::DenseBound(const CostIndex& index, const Relaxation& root, const Pace& pace,
-                       int threads)
-    : index_(index),
-      pace_(pace),
-      threads_(threads),
-      costs_(index, root),
-      price_scales_(costs_.caps.size()),
-      slacks_(index.sites()),
-      places_(index.sites()),
-      serving_(index.sites()),
-      weights_(index.sites()) {
-  if (costs_.caps.size() >= min_blocks_to_skip * dense::padding &&
-      tiles_.emplace(costs_).share_reached() > max_share_to_skip)
-    tiles_.reset();
-  const AlignedVector<std::int16_t>& prices = costs_.root_prices;
-  const auto mean =
-      static_cast<float>(std::reduce(prices.begin(), prices.end(), 0.0) / index.customers());
-  for (int customer = 0; customer < index.customers(); ++customer) {
-    const float usual = own_share * static_cast<float>(prices[customer]) + (1 - own_share) * mean;
-    price_scales_[customer] = static_cast<std::int16_t>(std::max(usual, 100.0F));
-  }
-  float open = 0;
-  for (int site = 0; site < index.sites(); ++site) open += static_cast<float>(root.openness(site));
-  const float boldness = std::sqrt(std::sqrt(std::clamp(open, few_open, many_open) / few_open));
-  first_length_ = pace_.first_length * boldness;
-  for (const std::int32_t fixed : costs_.fixed)
-    site_scales_.push_back(dense::whole_weight * boldness * pace_.site_step /
-                           (1 + std::max(static_cast<float>(fixed), mean)));
+std::unique_ptr<NodeBound> make_dense_bound(const CostIndex& index, const Relaxation& root,
+                                            DenseSteps steps, int threads) {
+  const StepRule rule = steps == DenseSteps::short_steps ? short_step_rule : StepRule();
+  return std::make_unique<DenseBound>(index, root, rule, threads);
 }
 
-bool DenseBound::suits(const CostIndex& index, const Relaxation& root, Cost incumbent) {
-  constexpr double max_sparsity = 100;
-  constexpr double min_gap_units = 8;
-  const double customers = index.customers();
-  const double list_work = static_cast<double>(root.priced_pairs()) + 10 * customers;
-  const double gap_units =
-      static_cast<double>(incumbent - root.bound()) / NarrowScale(index, root).unit();
-  return index.sites() * customers <= max_sparsity * list_work &&
-         gap_units >= min_gap_units * customers;
-}
-
-Effort DenseBound::tighten(Node& node, Cost incumbent, std::int64_t max_steps) {
-  Cost base = index_.least_service_cost();
-  for (const int site : node.open) base += index_.instance().fixed_cost(site);
-  if (base >= incumbent) {
-    node.subtree.bound = incumbent;
-    return {};
-  }
-  // The highest bound that leaves room for a better solution.
-  const std::int64_t limit = costs_.scale.narrow(incumbent - 1 - base);
-  caps_ = costs_.caps;
-  dense::cap_prices(costs_.matrix(), node.open, caps_.data(), node.narrow_prices.data());
-
-  const bool warm = node.moved > 0;
-  Effort effort;
-  std::int64_t best = 0;
-  Values values;
-  for (float length = first_length_;; length *= warm ? pace_.warm_decay : pace_.cold_decay) {
-    values = price(node, effort);
-    best = std::max(best, values.bound);
-    ++effort.steps;
-    if (best > limit) break;
-    const std::int64_t room = limit - values.bound;
-    const double hope =
-        values.estimate + pace_.doubt * (values.estimate - static_cast<double>(best));
-    const bool hopeless = effort.steps > (warm ? pace_.min_warm_steps : pace_.min_cold_steps) &&
-                          hope < static_cast<double>(limit);
-    if (hopeless || effort.steps > max_steps || node.free.empty()) {
-      close_sites(node, room);
-      open_sites(node, room);
-      break;
-    }
-    step(node, values, room, length);
-    close_sites(node, room);
-  }
-  node.subtree.bound = std::max(node.subtree.bound, base + costs_.scale.widen(best));
-  node.estimate = static_cast<double>(base) + values.estimate * costs_.scale.unit();
-  // Each cost in a solution has lost less than a unit.
-  if (costs_.scale.rounds() && limit - best < index_.customers()) ++node.close_calls;
-  return effort;
-}
-
-// Puts the offers in `slacks_`, and returns the sum of the prices. The work is a whole step's.
-std::int64_t DenseBound::sum_offers(const Node& node, Effort& effort) {
-  std::int64_t sum_of_prices = 0;
-  std::atomic<std::int64_t> tiles_read = 0;
-  const std::int16_t* prices = node.narrow_prices.data();
-  const int parts = parts_for(node.free.size());
-  parallel_for(parts, parts, [&](int part) {
-    const auto [first, end] = even_part(std::ssize(node.free), part, parts);
-    const std::span<const int> sites = std::span(node.free).subspan(first, end - first);
-    std::int32_t* offers = slacks_.data() + first;
-    std::int64_t read = 0;
-    const std::int32_t sum = tiles_ ? tiles_->sum_offers(sites, prices, offers, read)
-                                    : dense::sum_offers(costs_.matrix(), sites, prices, offers);
-    if (tiles_) tiles_read += read;
-    if (part == 0) sum_of_prices = sum;
-  });
-  // A cost takes twice as long in a tile, and skipping one takes as long as six costs.
-  const std::size_t columns = tiles_ ? 6 * caps_.size() / dense::padding : caps_.size();
-  const std::size_t in_tiles = 2 * dense::padding * tiles_read;
-  effort.work += static_cast<double>((node.free.size() + 20) * (columns + 200) + in_tiles) / 40;
-  return sum_of_prices;
-}
-
-// The loops over sites avoid branches, which the processor can't predict here.
-DenseBound::Values DenseBound::price(const Node& node, Effort& effort) {
-  const std::int64_t prices = sum_offers(node, effort);
-  std::size_t active = 0;
-  for (std::size_t k = 0; k < node.free.size(); ++k) {
-    const std::int32_t slack = slacks_[k] = costs_.fixed[node.free[k]] - slacks_[k];
-    places_[active] = static_cast<int>(k);
-    active += static_cast<int>(slack < 0) | static_cast<int>(node.openness[k] > 0);
-  }
-  active_ = std::span(places_).first(active);
-
-  std::int64_t profits = 0;
-  float expected = 0;
-  std::int64_t partial_slacks = 0;
-  std::int64_t partial_sites = 0;
-  for (const int k : active_) {
-    profits += std::min(slacks_[k], 0);
-    expected += node.openness[k] * static_cast<float>(slacks_[k]);
-    const std::int64_t partial = node.openness[k] < 1 ? 1 : 0;
-    partial_slacks += partial * slacks_[k];
-    partial_sites += partial;
-  }
-  return {prices + profits, static_cast<double>(prices) + expected,
-          static_cast<float>(partial_slacks) / static_cast<float>(partial_sites + 1)};
-}
-
-// Opening a site adds its slack to the bound.
-void DenseBound::close_sites(Node& node, std::int64_t room) {
-  std::size_t kept = 0;
-  for (std::size_t k = 0; k < node.free.size(); ++k) {
-    const std::int32_t slack = slacks_[k];
-    node.free[kept] = node.free[k];
-    node.openness[kept] = node.openness[k];
-    slacks_[kept] = slack;
-    kept += slack <= room ? 1 : 0;
-  }
-  node.free.resize(kept);
-  node.openness.resize(kept);
-}
-
-// Closing a site takes away its profit.
-void DenseBound::open_sites(Node& node, std::int64_t room) {
-  for (std::size_t k = node.free.size(); k-- > 0;) {
-    if (-slacks_[k] > room) node.open.push_back(node.take_free_site(k));
-  }
-}
-
-void DenseBound::step(Node& node, const Values& values, std::int64_t room, float length) {
-  constexpr std::int64_t whole = dense::whole_weight;
-  const float common = common_share * values.mean_slack;
-  std::size_t serving = 0;
-  for (const int k : active_) {
-    const auto before = static_cast<std::int64_t>(node.openness[k] * whole);
-    const auto fall = static_cast<std::int64_t>(site_scales_[node.free[k]] *
-                                                (static_cast<float>(slacks_[k]) - common));
-    const std::int64_t most = slacks_[k] <= room ? whole : 0;
-    const std::int64_t after = std::min(std::max<std::int64_t>(before - fall, 0), most);
-    const std::int64_t weight = std::min(after + (after - before) * foresight / 4, whole);
-    node.openness[k] = static_cast<float>(after) / whole;
-    serving_[serving] = node.free[k];
-    weights_[serving] = static_cast<std::int16_t>(weight);
-    serving += weight > 0 ? 1 : 0;
-  }
-  const dense::PriceStep step{.sites = std::span(serving_).first(serving),
-                              .weights = weights_.data(),
-                              .scales = price_scales_.data(),
-                              .length = static_cast<std::int16_t>(length * 0x1p16F),
-                              .caps = caps_.data()};
-  const int parts = parts_for(serving);
-  parallel_for(parts, parts, [&](int part) {
-    const auto blocks = static_cast<std::int64_t>(caps_.size() / dense::padding);
-    const auto [first, end] = even_part(blocks, part, parts);
-    std::int16_t* prices = node.narrow_prices.data();
-    if (tiles_)
-      return tiles_->move_prices(step, first * dense::padding, end * dense::padding, prices);
-    dense::move_prices(costs_.matrix(), step, first * dense::padding, end * dense::padding, prices);
-  });
-}
-
-int DenseBound::parts_for(std::size_t rows) const {
-  constexpr std::size_t min_costs_per_thread = 200'000;
-  return static_cast<int>(
-      std::clamp<std::size_t>(rows * caps_.size() / min_costs_per_thread, 1, threads_));
+bool dense_bound_suits(const CostIndex& index, const Relaxation& root, Cost incumbent) {
+  // Rounding can cost the bound one unit for each customer, so the gap must be several times that.
+  constexpr double min_gap_per_customer = 8;
+  const double gap = static_cast<double>(incumbent - root.bound()) / Quantizer(index, root).unit();
+  return work_model::dense_bound_is_quicker(index, root.active_pairs()) &&
+         gap >= min_gap_per_customer * index.customers();
 }
 
 }  // namespace uflab

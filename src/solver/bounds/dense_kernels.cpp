@@ -15,139 +15,140 @@ namespace uflab::dense::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // The loops take four vectors at a time.
-using Narrow = hn::CappedTag<std::int16_t, padding / 4>;
-using Wide = hn::CappedTag<std::int32_t, padding / 8>;
+using Shorts = hn::CappedTag<std::int16_t, padding / 4>;
+using Ints = hn::CappedTag<std::int32_t, padding / 8>;
 
-void cap_prices(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
-                std::int16_t* prices) {
-  const Narrow tag;
+void cap_multipliers(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
+                     std::int16_t* multipliers) {
+  const Shorts tag;
   for (std::size_t at = 0; at < matrix.columns; at += hn::Lanes(tag)) {
     auto cap = hn::Load(tag, caps + at);
     for (const int site : sites) cap = hn::Min(cap, hn::Load(tag, matrix.row(site) + at));
     hn::Store(cap, tag, caps + at);
-    hn::Store(hn::Min(cap, hn::Load(tag, prices + at)), tag, prices + at);
+    hn::Store(hn::Min(cap, hn::Load(tag, multipliers + at)), tag, multipliers + at);
   }
 }
 
-HWY_INLINE hn::Vec<Wide> accumulate(hn::Vec<Wide> sum, hn::Vec<Narrow> terms) {
-  auto rest = hn::Zero(Wide());
-  sum = hn::ReorderWidenMulAccumulate(Wide(), terms, hn::Set(Narrow(), 1), sum, rest);
+HWY_INLINE hn::Vec<Ints> accumulate(hn::Vec<Ints> sum, hn::Vec<Shorts> terms) {
+  auto rest = hn::Zero(Ints());
+  sum = hn::ReorderWidenMulAccumulate(Ints(), terms, hn::Set(Shorts(), 1), sum, rest);
   return hn::Add(sum, rest);
 }
 
-HWY_INLINE std::int32_t total(hn::Vec<Wide> sum) {
-  return hn::GetLane(hn::SumOfLanes(Wide(), sum));
+HWY_INLINE std::int32_t total(hn::Vec<Ints> sum) {
+  return hn::GetLane(hn::SumOfLanes(Ints(), sum));
 }
 
-HWY_INLINE hn::Vec<Narrow> offer(hn::Vec<Narrow> price, const std::int16_t* costs) {
-  const hn::RebindToUnsigned<Narrow> tag;
-  const auto cost = hn::BitCast(tag, hn::Load(Narrow(), costs));
-  return hn::BitCast(Narrow(), hn::SaturatedSub(hn::BitCast(tag, price), cost));
+HWY_INLINE hn::Vec<Shorts> contribution(hn::Vec<Shorts> multiplier, const std::int16_t* costs) {
+  const hn::RebindToUnsigned<Shorts> tag;
+  const auto cost = hn::BitCast(tag, hn::Load(Shorts(), costs));
+  return hn::BitCast(Shorts(), hn::SaturatedSub(hn::BitCast(tag, multiplier), cost));
 }
 
-std::int32_t sum_offers(Matrix matrix, std::span<const int> sites, const std::int16_t* prices,
-                        std::int32_t* offers) {
-  const Narrow tag;
-  // Four rows share each load of the prices. At the end of the list the last row repeats.
+std::int32_t sum_contributions(Matrix matrix, std::span<const int> sites,
+                               const std::int16_t* multipliers, std::int32_t* sums) {
+  const Shorts tag;
+  // Four rows share each load of the multipliers. At the end of the list the last row repeats.
   for (std::size_t first = 0; first < sites.size(); first += 4) {
     const auto place = [&](std::size_t k) { return std::min(first + k, sites.size() - 1); };
     const std::int16_t* row0 = matrix.row(sites[first]);
     const std::int16_t* row1 = matrix.row(sites[place(1)]);
     const std::int16_t* row2 = matrix.row(sites[place(2)]);
     const std::int16_t* row3 = matrix.row(sites[place(3)]);
-    auto sum0 = hn::Zero(Wide());
+    auto sum0 = hn::Zero(Ints());
     auto sum1 = sum0;
     auto sum2 = sum0;
     auto sum3 = sum0;
     for (std::size_t at = 0; at < matrix.columns; at += hn::Lanes(tag)) {
-      const auto price = hn::Load(tag, prices + at);
-      sum0 = accumulate(sum0, offer(price, row0 + at));
-      sum1 = accumulate(sum1, offer(price, row1 + at));
-      sum2 = accumulate(sum2, offer(price, row2 + at));
-      sum3 = accumulate(sum3, offer(price, row3 + at));
+      const auto multiplier = hn::Load(tag, multipliers + at);
+      sum0 = accumulate(sum0, contribution(multiplier, row0 + at));
+      sum1 = accumulate(sum1, contribution(multiplier, row1 + at));
+      sum2 = accumulate(sum2, contribution(multiplier, row2 + at));
+      sum3 = accumulate(sum3, contribution(multiplier, row3 + at));
     }
-    offers[first] = total(sum0);
-    offers[place(1)] = total(sum1);
-    offers[place(2)] = total(sum2);
-    offers[place(3)] = total(sum3);
+    sums[first] = total(sum0);
+    sums[place(1)] = total(sum1);
+    sums[place(2)] = total(sum2);
+    sums[place(3)] = total(sum3);
   }
-  auto sum = hn::Zero(Wide());
+  auto sum = hn::Zero(Ints());
   for (std::size_t at = 0; at < matrix.columns; at += hn::Lanes(tag))
-    sum = accumulate(sum, hn::Load(tag, prices + at));
+    sum = accumulate(sum, hn::Load(tag, multipliers + at));
   return total(sum);
 }
 
-// A bit for each lane in which the first is less.
+// Returns a bit for each lane whose value is below its limit.
 HWY_INLINE std::uint32_t lanes_below(const std::int16_t* values, const std::int16_t* limits) {
-  const Narrow tag;
+  const Shorts tag;
   std::array<std::uint8_t, 8> bytes{};
   hn::StoreMaskBits(tag, hn::Lt(hn::Load(tag, values), hn::Load(tag, limits)), bytes.data());
   return bytes[0] | bytes[1] << 8 | bytes[2] << 16 | std::uint32_t{bytes[3]} << 24;
 }
 
-std::int64_t sum_offers_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
-                                 std::span<const int> sites, const std::int16_t* prices,
-                                 std::int32_t* offers) {
-  const Narrow tag;
+std::int64_t sum_contributions_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
+                                        std::span<const int> sites, const std::int16_t* multipliers,
+                                        std::int32_t* sums) {
+  const Shorts tag;
   std::int64_t blocks_read = 0;
   for (const int site : sites) {
-    auto sum = hn::Zero(Wide());
+    auto sum = hn::Zero(Ints());
     for (std::size_t block = 0; block * padding < matrix.columns; block += hn::Lanes(tag)) {
       std::uint32_t reached = lanes_below(margins.row(site) + block, rises + block);
       for (; reached != 0; reached &= reached - 1, ++blocks_read) {
         const std::size_t first = (block + std::countr_zero(reached)) * padding;
         for (std::size_t at = first; at < first + padding; at += hn::Lanes(tag))
-          sum = accumulate(sum, offer(hn::Load(tag, prices + at), matrix.row(site) + at));
+          sum =
+              accumulate(sum, contribution(hn::Load(tag, multipliers + at), matrix.row(site) + at));
       }
     }
-    *offers++ = total(sum);
+    *sums++ = total(sum);
   }
   return blocks_read;
 }
 
-HWY_INLINE hn::Vec<Narrow> serve(hn::Vec<Narrow> lack, hn::Vec<Narrow> price,
-                                 const std::int16_t* costs, hn::Vec<Narrow> weight) {
-  const auto reached = hn::Lt(hn::Load(Narrow(), costs), price);
-  return hn::SaturatedSub(lack, hn::IfThenElseZero(reached, weight));
+HWY_INLINE hn::Vec<Shorts> serve(hn::Vec<Shorts> unserved, hn::Vec<Shorts> multiplier,
+                                 const std::int16_t* costs, hn::Vec<Shorts> primal) {
+  const auto reached = hn::Lt(hn::Load(Shorts(), costs), multiplier);
+  return hn::SaturatedSub(unserved, hn::IfThenElseZero(reached, primal));
 }
 
-HWY_INLINE void move_by(hn::Vec<Narrow> lack, const PriceStep& step, std::size_t at,
-                        std::int16_t* prices) {
-  const Narrow tag;
-  // Too much service counts for no more than none at all. The shift makes a whole weight 2^14.
-  const auto push = hn::ShiftLeft<4>(hn::Max(lack, hn::Set(tag, -whole_weight)));
-  const auto stride =
-      hn::MulFixedPoint15(hn::Load(tag, step.scales + at), hn::Set(tag, step.length));
-  const auto price =
-      hn::SaturatedAdd(hn::Load(tag, prices + at), hn::MulFixedPoint15(push, stride));
-  hn::Store(hn::Clamp(price, hn::Zero(tag), hn::Load(tag, step.caps + at)), tag, prices + at);
+HWY_INLINE void move_by(hn::Vec<Shorts> unserved, const DualStep& step, std::size_t at,
+                        std::int16_t* multipliers) {
+  const Shorts tag;
+  // The subgradient is cut off at -1, and the shift scales 1 to 2^14.
+  const auto subgradient = hn::ShiftLeft<4>(hn::Max(unserved, hn::Set(tag, -fully_open)));
+  const auto stride = hn::MulFixedPoint15(hn::Load(tag, step.scales + at), hn::Set(tag, step.size));
+  const auto multiplier =
+      hn::SaturatedAdd(hn::Load(tag, multipliers + at), hn::MulFixedPoint15(subgradient, stride));
+  hn::Store(hn::Clamp(multiplier, hn::Zero(tag), hn::Load(tag, step.caps + at)), tag,
+            multipliers + at);
 }
 
-void move_prices(Matrix matrix, const PriceStep& step, std::size_t first, std::size_t end,
-                 std::int16_t* prices) {
-  const Narrow tag;
+void move_multipliers(Matrix matrix, const DualStep& step, std::size_t first, std::size_t end,
+                      std::int16_t* multipliers) {
+  const Shorts tag;
   const std::size_t lanes = hn::Lanes(tag);
   for (std::size_t at = first; at < end; at += 4 * lanes) {
-    const auto price0 = hn::Load(tag, prices + at);
-    const auto price1 = hn::Load(tag, prices + at + lanes);
-    const auto price2 = hn::Load(tag, prices + at + 2 * lanes);
-    const auto price3 = hn::Load(tag, prices + at + 3 * lanes);
-    auto lack0 = hn::Set(tag, whole_weight);
-    auto lack1 = lack0;
-    auto lack2 = lack0;
-    auto lack3 = lack0;
+    const auto multiplier0 = hn::Load(tag, multipliers + at);
+    const auto multiplier1 = hn::Load(tag, multipliers + at + lanes);
+    const auto multiplier2 = hn::Load(tag, multipliers + at + 2 * lanes);
+    const auto multiplier3 = hn::Load(tag, multipliers + at + 3 * lanes);
+    auto unserved0 = hn::Set(tag, fully_open);
+    auto unserved1 = unserved0;
+    auto unserved2 = unserved0;
+    auto unserved3 = unserved0;
     for (std::size_t k = 0; k < step.sites.size(); ++k) {
       const std::int16_t* costs = matrix.row(step.sites[k]) + at;
-      const auto weight = hn::Set(tag, step.weights[k]);
-      lack0 = serve(lack0, price0, costs, weight);
-      lack1 = serve(lack1, price1, costs + lanes, weight);
-      lack2 = serve(lack2, price2, costs + 2 * lanes, weight);
-      lack3 = serve(lack3, price3, costs + 3 * lanes, weight);
+      const auto primal = hn::Set(tag, step.primal[k]);
+      unserved0 = serve(unserved0, multiplier0, costs, primal);
+      unserved1 = serve(unserved1, multiplier1, costs + lanes, primal);
+      unserved2 = serve(unserved2, multiplier2, costs + 2 * lanes, primal);
+      unserved3 = serve(unserved3, multiplier3, costs + 3 * lanes, primal);
     }
-    move_by(lack0, step, at, prices);
-    move_by(lack1, step, at + lanes, prices);
-    move_by(lack2, step, at + 2 * lanes, prices);
-    move_by(lack3, step, at + 3 * lanes, prices);
+    move_by(unserved0, step, at, multipliers);
+    move_by(unserved1, step, at + lanes, multipliers);
+    move_by(unserved2, step, at + 2 * lanes, multipliers);
+    move_by(unserved3, step, at + 3 * lanes, multipliers);
   }
 }
 
@@ -157,30 +158,31 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace uflab::dense {
 
-HWY_EXPORT(cap_prices);
-HWY_EXPORT(sum_offers);
-HWY_EXPORT(sum_offers_in_reach);
-HWY_EXPORT(move_prices);
+HWY_EXPORT(cap_multipliers);
+HWY_EXPORT(sum_contributions);
+HWY_EXPORT(sum_contributions_in_reach);
+HWY_EXPORT(move_multipliers);
 
-void cap_prices(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
-                std::int16_t* prices) {
-  HWY_DYNAMIC_DISPATCH(cap_prices)(matrix, sites, caps, prices);
+void cap_multipliers(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
+                     std::int16_t* multipliers) {
+  HWY_DYNAMIC_DISPATCH(cap_multipliers)(matrix, sites, caps, multipliers);
 }
 
-std::int32_t sum_offers(Matrix matrix, std::span<const int> sites, const std::int16_t* prices,
-                        std::int32_t* offers) {
-  return HWY_DYNAMIC_DISPATCH(sum_offers)(matrix, sites, prices, offers);
+std::int32_t sum_contributions(Matrix matrix, std::span<const int> sites,
+                               const std::int16_t* multipliers, std::int32_t* sums) {
+  return HWY_DYNAMIC_DISPATCH(sum_contributions)(matrix, sites, multipliers, sums);
 }
 
-std::int64_t sum_offers_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
-                                 std::span<const int> sites, const std::int16_t* prices,
-                                 std::int32_t* offers) {
-  return HWY_DYNAMIC_DISPATCH(sum_offers_in_reach)(matrix, margins, rises, sites, prices, offers);
+std::int64_t sum_contributions_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
+                                        std::span<const int> sites, const std::int16_t* multipliers,
+                                        std::int32_t* sums) {
+  return HWY_DYNAMIC_DISPATCH(sum_contributions_in_reach)(matrix, margins, rises, sites,
+                                                          multipliers, sums);
 }
 
-void move_prices(Matrix matrix, const PriceStep& step, std::size_t first, std::size_t end,
-                 std::int16_t* prices) {
-  HWY_DYNAMIC_DISPATCH(move_prices)(matrix, step, first, end, prices);
+void move_multipliers(Matrix matrix, const DualStep& step, std::size_t first, std::size_t end,
+                      std::int16_t* multipliers) {
+  HWY_DYNAMIC_DISPATCH(move_multipliers)(matrix, step, first, end, multipliers);
 }
 
 }  // namespace uflab::dense

@@ -8,13 +8,15 @@
 /// same tree.
 namespace uflab::dense {
 
-/// Rows, prices and caps start on a cache line, and are padded with zeros to a multiple of this.
+/// Rows, multipliers and caps start on a cache line, and are padded with zeros to a multiple of
+/// this.
 inline constexpr std::size_t padding = 128;
 
-/// The weight of a site that is wholly open.
-inline constexpr int whole_weight = 1 << 10;
+/// A primal estimate of 1, in fixed point.
+inline constexpr int fully_open = 1 << 10;
 
-/// One row for each site. No cost or price is negative, and the prices add up to less than 2^31.
+/// It has a row for each site. No cost or multiplier is negative, and the multipliers add up to
+/// less than 2^31.
 struct Matrix {
   const std::int16_t* costs = nullptr;
   std::size_t columns = 0;
@@ -22,33 +24,34 @@ struct Matrix {
   const std::int16_t* row(int site) const { return costs + site * columns; }
 };
 
-/// Lowers each cap to the least cost among the sites, and each price to its cap.
-void cap_prices(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
-                std::int16_t* prices);
+/// Lowers each cap to the least cost among the sites, and each multiplier to its cap.
+void cap_multipliers(Matrix matrix, std::span<const int> sites, std::int16_t* caps,
+                     std::int16_t* multipliers);
 
-/// Sums, for each of the sites, how far the prices exceed its costs. Returns the sum of the prices.
-std::int32_t sum_offers(Matrix matrix, std::span<const int> sites, const std::int16_t* prices,
-                        std::int32_t* offers);
+/// A customer's contribution to a site is how far its multiplier exceeds its cost there. This sums
+/// the contributions to each of the sites, and returns the sum of the multipliers.
+std::int32_t sum_contributions(Matrix matrix, std::span<const int> sites,
+                               const std::int16_t* multipliers, std::int32_t* sums);
 
-/// As `sum_offers`, but it reads a site's costs in a block of `padding` columns only if its margin
-/// there is below the block's rise. `margins` has a column for each block. Returns the blocks read.
-std::int64_t sum_offers_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
-                                 std::span<const int> sites, const std::int16_t* prices,
-                                 std::int32_t* offers);
+/// As `sum_contributions`, but it reads a site's costs in a block of `padding` columns only if its
+/// margin there is below the block's rise, as `Tiles` defines them. Returns the blocks read.
+std::int64_t sum_contributions_in_reach(Matrix matrix, Matrix margins, const std::int16_t* rises,
+                                        std::span<const int> sites, const std::int16_t* multipliers,
+                                        std::int32_t* sums);
 
-struct PriceStep {
-  /// The sites that are partly open, and how much.
+struct DualStep {
+  /// The sites that are partly open, and their primal estimates.
   std::span<const int> sites;
-  const std::int16_t* weights = nullptr;
-  /// A customer whom nobody serves raises its price by `scales[customer] * length / 2^16`.
+  const std::int16_t* primal = nullptr;
+  /// A customer whom nobody serves raises its multiplier by `scales[customer] * size / 2^16`.
   const std::int16_t* scales = nullptr;
-  std::int16_t length = 0;
+  std::int16_t size = 0;
   const std::int16_t* caps = nullptr;
 };
 
-/// Moves each price by the weight that it lacks, or has too much, among the sites that it exceeds.
-/// Only the columns from `first` to `end` move, both multiples of `padding`.
-void move_prices(Matrix matrix, const PriceStep& step, std::size_t first, std::size_t end,
-                 std::int16_t* prices);
+/// Moves each multiplier along its subgradient: 1 less the primal estimates of the sites that it
+/// reaches. Only the columns from `first` to `end` move. Both are multiples of `padding`.
+void move_multipliers(Matrix matrix, const DualStep& step, std::size_t first, std::size_t end,
+                      std::int16_t* multipliers);
 
 }  // namespace uflab::dense

@@ -2,93 +2,96 @@
 
 #include <cstdint>
 #include <functional>
+#include <span>
 #include <vector>
 
 #include "solver/evaluate/cost_index.hpp"
-#include "solver/evaluate/neighbourhood.hpp"
-#include "uflab/algorithm.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 
-enum class Fix : std::uint8_t { free, open, closed };
+using StopCheck = std::function<bool()>;
 
-/// The Lagrangian relaxation of "each customer is served once". A customer offers a price, and a
-/// site opens if the offers above its service costs pay its fixed cost. Any prices give a lower
-/// bound. They are fixed-point integers, so the bound is exact, and a proof is a proof.
+/// The Lagrangian relaxation of "each customer is served once", whose formulas are in
+/// docs/algorithms.md. Any multipliers give a lower bound. They are fixed-point integers, so the
+/// bound has no rounding error.
 class Relaxation {
  public:
   explicit Relaxation(const CostIndex& index);
 
-  /// Erlenkotter's dual ascent, until it is done or told to stop.
-  std::vector<Cost> ascend(const std::function<bool()>& should_stop) const;
+  /// Starts with every site free, from the multipliers of Erlenkotter's dual ascent.
+  void start_by_dual_ascent(const StopCheck& should_stop);
+  /// Starts with every site free, from multipliers in units of cost, which it rounds.
+  void start_near(const std::vector<double>& multipliers);
+  /// Starts from fixed-point multipliers. The sites that are neither open nor free are closed.
+  void start(const std::vector<Cost>& multipliers, std::span<const int> open,
+             std::span<const int> free);
 
-  /// The nearest prices to these, which are in units of cost.
-  std::vector<Cost> nearest_prices(const std::vector<double>& prices) const;
-
-  /// Starts from these prices, with some sites fixed.
-  void start(const std::vector<Cost>& prices, const std::vector<Fix>& fixes);
-
-  /// One step of Barahona and Anbil's volume algorithm, aimed at the cost `target`.
+  /// Makes one step of Barahona and Anbil's volume algorithm, aimed at the cost `target`.
   void step(Cost target);
-
+  double step_work() const { return work_model::list_step(index_, active_pairs()); }
   /// True once the steps have become too short to raise the bound.
   bool has_stalled() const;
 
-  // These four are for the best prices since `start`.
-  const std::vector<Cost>& prices() const { return best_.prices; }
+  // These four describe the best multipliers since the start.
+  const std::vector<Cost>& multipliers() const { return best_.multipliers; }
   Cost bound() const { return to_cost(best_.value); }
   bool opens(int site) const { return is_chosen(best_, site); }
   /// The bound on the solutions that disagree with `opens` about a free site.
-  Cost bound_against(int site) const;
+  Cost bound_if_flipped(int site) const {
+    return to_cost(best_.value + std::abs(best_.reduced_costs[site]));
+  }
 
-  /// The share of recent steps that opened the site: close to its value in the linear program.
-  double openness(int site) const { return openness_[site]; }
-  void set_openness(const std::vector<double>& openness) { openness_ = openness; }
+  /// The share of recent steps that opened each site estimates its value in the linear relaxation.
+  const std::vector<double>& primal() const { return primal_; }
+  void set_primal(const std::vector<double>& primal) { primal_ = primal; }
 
-  /// A price is a cost times two to this power.
-  int fraction_bits() const { return fraction_bits_; }
+  /// A multiplier and its upper limit, rounded down to units of cost.
+  Cost multiplier(int customer) const { return best_.multipliers[customer] >> fraction_bits_; }
+  Cost max_multiplier(int customer) const { return max_multipliers_[customer] >> fraction_bits_; }
 
-  /// In units of cost. These limits keep the sum of the prices within 64 bits.
-  Cost max_price(int customer) const { return max_prices_[customer] >> fraction_bits_; }
-
-  /// The pairs of a site and a customer that the last step priced.
-  std::int64_t priced_pairs() const { return priced_pairs_; }
+  /// The number of service costs that were below their customer's multiplier in the last step.
+  double active_pairs() const { return static_cast<double>(active_pairs_); }
 
  private:
+  enum class Fix : std::uint8_t { free, open, closed };
+
   struct Point {
-    std::vector<Cost> prices;
-    /// Each site's fixed cost less the offers.
-    std::vector<Cost> slacks;
+    std::vector<Cost> multipliers;
+    std::vector<Cost> reduced_costs;
     Cost value = 0;
   };
 
+  void restart();
   void solve(Point& point);
-  void blend(double share);
+  void update_averages(double weight);
   bool is_chosen(const Point& point, int site) const {
-    return fixes_[site] == Fix::open || (fixes_[site] == Fix::free && point.slacks[site] < 0);
+    return fixes_[site] == Fix::open ||
+           (fixes_[site] == Fix::free && point.reduced_costs[site] < 0);
   }
-  /// Rounded up, since costs are whole numbers.
+  /// A bound may be rounded up, since costs are whole numbers.
   Cost to_cost(Cost value) const {
     return (value + (Cost{1} << fraction_bits_) - 1) >> fraction_bits_;
   }
 
   const CostIndex& index_;
+  /// A fixed-point number is a cost times two to this power.
   int fraction_bits_ = 0;
-  std::vector<Cost> min_prices_;
-  std::vector<Cost> max_prices_;
+  std::vector<Cost> min_multipliers_;
+  std::vector<Cost> max_multipliers_;
   std::vector<Fix> fixes_;
   Point best_;
   Point trial_;
 
-  // Of the last point solved: its open sites, how many sites each price reaches, and how many
-  // times too few each customer is served.
+  // These describe the last point solved: its open sites, the number of costs below each
+  // multiplier, and one minus the number of times that each customer is served.
   std::vector<std::uint8_t> chosen_;
   std::vector<int> reach_;
-  std::vector<double> shortfall_;
-  std::int64_t priced_pairs_ = 0;
+  std::vector<double> subgradient_;
+  std::int64_t active_pairs_ = 0;
 
   std::vector<double> direction_;
-  std::vector<double> openness_;
+  std::vector<double> primal_;
   double step_size_ = 0;
   int failures_ = 0;
 };

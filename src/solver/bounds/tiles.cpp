@@ -7,7 +7,7 @@
 namespace uflab {
 namespace {
 
-// Over one block. No number is negative, so a difference fits 16 bits.
+// It looks at one block. No number is negative, so a difference fits 16 bits.
 std::int16_t least_difference(const std::int16_t* from, const std::int16_t* taken) {
   std::int16_t least = std::numeric_limits<std::int16_t>::max();
   for (std::size_t k = 0; k < dense::padding; ++k)
@@ -17,7 +17,7 @@ std::int16_t least_difference(const std::int16_t* from, const std::int16_t* take
 
 }  // namespace
 
-Tiles::Tiles(const NarrowCosts& costs)
+Tiles::Tiles(const QuantizedCosts& costs)
     : costs_(costs),
       blocks_(costs.caps.size() / dense::padding),
       padded_blocks_(round_up(blocks_, dense::padding)),
@@ -26,7 +26,7 @@ Tiles::Tiles(const NarrowCosts& costs)
     for (std::size_t block = 0; block < blocks_; ++block) {
       const std::size_t column = block * dense::padding;
       margins_[site * padded_blocks_ + block] =
-          least_difference(costs.matrix().row(site) + column, &costs.root_prices[column]);
+          least_difference(costs.matrix().row(site) + column, &costs.root_multipliers[column]);
     }
   }
 }
@@ -36,37 +36,38 @@ double Tiles::share_reached() const {
   return static_cast<double>(reached) / static_cast<double>(costs_.fixed.size() * blocks_);
 }
 
-std::int16_t Tiles::rise(const std::int16_t* prices, std::size_t column) const {
-  return static_cast<std::int16_t>(-least_difference(&costs_.root_prices[column], prices + column));
+std::int16_t Tiles::rise(const std::int16_t* multipliers, std::size_t column) const {
+  return static_cast<std::int16_t>(
+      -least_difference(&costs_.root_multipliers[column], multipliers + column));
 }
 
-std::int32_t Tiles::sum_offers(std::span<const int> sites, const std::int16_t* prices,
-                               std::int32_t* offers, std::int64_t& tiles_read) const {
+std::int64_t Tiles::sum_contributions(std::span<const int> sites, const std::int16_t* multipliers,
+                                      std::int32_t* sums) const {
   // In the padding, margins and rises are both 0, so nothing is reached.
   AlignedVector<std::int16_t> rises(padded_blocks_);
   for (std::size_t block = 0; block < blocks_; ++block)
-    rises[block] = rise(prices, block * dense::padding);
-  tiles_read +=
-      dense::sum_offers_in_reach(costs_.matrix(), margins(), rises.data(), sites, prices, offers);
-  return dense::sum_offers(costs_.matrix(), {}, prices, nullptr);
+    rises[block] = rise(multipliers, block * dense::padding);
+  return dense::sum_contributions_in_reach(costs_.matrix(), margins(), rises.data(), sites,
+                                           multipliers, sums);
 }
 
-void Tiles::move_prices(const dense::PriceStep& step, std::size_t first, std::size_t end,
-                        std::int16_t* prices) const {
+void Tiles::move_multipliers(const dense::DualStep& step, std::size_t first, std::size_t end,
+                             std::int16_t* multipliers) const {
   std::vector<int> sites(step.sites.size());
-  std::vector<std::int16_t> weights(step.sites.size());
-  dense::PriceStep in_reach = step;
-  in_reach.weights = weights.data();
+  std::vector<std::int16_t> primal(step.sites.size());
+  dense::DualStep in_reach = step;
+  in_reach.primal = primal.data();
   for (std::size_t column = first; column < end; column += dense::padding) {
-    const std::int16_t risen = rise(prices, column);
+    const std::int16_t risen = rise(multipliers, column);
     std::size_t count = 0;
     for (std::size_t k = 0; k < step.sites.size(); ++k) {
       sites[count] = step.sites[k];
-      weights[count] = step.weights[k];
+      primal[count] = step.primal[k];
       count += margins().row(step.sites[k])[column / dense::padding] < risen ? 1 : 0;
     }
     in_reach.sites = std::span(sites).first(count);
-    dense::move_prices(costs_.matrix(), in_reach, column, column + dense::padding, prices);
+    dense::move_multipliers(costs_.matrix(), in_reach, column, column + dense::padding,
+                            multipliers);
   }
 }
 

@@ -39,7 +39,8 @@ class CachedEvaluator {
  private:
   static constexpr std::size_t table_words = 4096;
 
-  // An entry is a lower bound with a bit for "exact", and then the sites. One of all zeros is true.
+  // An entry is a lower bound on a cost, with a bit that says whether it is exact, and then the
+  // sites. An unused entry needs no flag: it says that opening no site costs at least 0.
   static Cost known_cost(const std::uint64_t* entry) { return static_cast<Cost>(entry[0] / 2); }
   static bool is_exact(const std::uint64_t* entry) { return entry[0] % 2 == 1; }
   static std::uint64_t difference(const std::uint64_t* entry, SiteBits open_sites) {

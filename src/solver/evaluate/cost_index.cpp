@@ -9,15 +9,13 @@
 
 #include "solver/evaluate/kernels.hpp"
 #include "solver/evaluate/parallel_for.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 namespace {
 
-// Fewer are sorted sooner than a thread starts.
-constexpr std::size_t min_costs_per_thread = 20'000;
-
 // Sorts sites by cost, ties by number: a radix sort on the costs' leading 16 bits, then a
-// comparison sort of the few sites that those leave level. It is several times as fast as
+// comparison sort of the few sites that tie in those bits. It is several times as fast as
 // std::sort.
 class SiteSorter {
  public:
@@ -38,11 +36,11 @@ class SiteSorter {
     std::exclusive_scan(high.begin(), high.end(), high.begin(), 0);
     for (int site = 0; site < std::ssize(costs); ++site) halfway_[low[keys_[site] & 255]++] = site;
     for (const int site : halfway_) order[high[keys_[site] >> 8]++] = site;
-    if (shift > 0) sort_level_runs(costs, order);
+    if (shift > 0) sort_ties(costs, order);
   }
 
  private:
-  void sort_level_runs(std::span<const Cost> costs, std::span<int> order) const {
+  void sort_ties(std::span<const Cost> costs, std::span<int> order) const {
     for (auto start = order.begin(); start != order.end();) {
       auto end = start + 1;
       while (end != order.end() && keys_[*end] == keys_[*start]) ++end;
@@ -71,7 +69,7 @@ void share_out(int size, int threads, const Task& task) {
   for (std::future<void>& other : others) other.get();
 }
 
-// The rows are too far apart for the processor to see which is next.
+// It prefetches, because the rows are too far apart for the processor to predict the next one.
 void gather_columns(const Instance& instance, int first, int width, Cost* columns) {
   constexpr int rows_ahead = 16;
   const std::size_t size = instance.sites();
@@ -90,12 +88,14 @@ CostIndex::CostIndex(const Instance& instance, int threads)
     : instance_(instance),
       ranked_sites_(static_cast<std::size_t>(sites()) * customers()),
       ranked_costs_(ranked_sites_.size()),
-      price_caps_(customers()),
+      service_caps_(customers()),
       byte_columns_(round_up(customers(), kernels::byte_row_padding)) {
-  if (ranked_sites_.size() < threads * min_costs_per_thread) threads = 1;
+  if (ranked_sites_.size() < threads * work_model::min_sorted_costs_per_thread) threads = 1;
   if (has_byte_ranks()) byte_ranks_.resize(sites() * byte_columns_);
   share_out(customers(), threads, [&](int first, int end) { rank_sites(first, end); });
   coarsen(threads);
+  for (int site = 0; site < sites(); ++site)
+    least_fixed_cost_ = std::min(least_fixed_cost_, instance.fixed_cost(site));
 }
 
 void CostIndex::rank_sites(int first_customer, int end_customer) {
@@ -116,7 +116,7 @@ void CostIndex::rank_sites(int first_customer, int end_customer) {
       Cost cap = infinite_cost;
       for (std::size_t rank = 0; rank < size && costs[order[rank]] < cap; ++rank)
         cap = std::min(cap, costs[order[rank]] + instance_.fixed_cost(order[rank]));
-      price_caps_[customer] = cap;
+      service_caps_[customer] = cap;
       for (std::size_t rank = 0; has_byte_ranks() && rank < size; ++rank)
         byte_ranks_[order[rank] * byte_columns_ + customer] = static_cast<std::uint8_t>(rank);
     }
@@ -132,7 +132,7 @@ void CostIndex::coarsen(int threads) {
     cheapest[customer] = costs[0];
     least_service_cost_ += costs[0];
     typical_excess +=
-        static_cast<double>(std::min(costs[sites() / 2], price_cap(customer)) - costs[0]);
+        static_cast<double>(std::min(costs[sites() / 2], service_cap(customer)) - costs[0]);
   }
   coarse_step_ = 1 + static_cast<Cost>(typical_excess / customers() / 255);
 

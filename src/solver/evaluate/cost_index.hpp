@@ -35,8 +35,15 @@ class CostIndex {
   /// The service cost with every site open.
   Cost least_service_cost() const { return least_service_cost_; }
 
-  /// No optimal solution charges the customer more: opening a site just for it costs this much.
-  Cost price_cap(int customer) const { return price_caps_[customer]; }
+  Cost least_fixed_cost() const { return least_fixed_cost_; }
+  Cost fixed_cost(std::span<const int> open_sites) const {
+    Cost total = 0;
+    for (const int site : open_sites) total += instance_.fixed_cost(site);
+    return total;
+  }
+
+  /// No optimal solution serves the customer at more than this, the cost of a site just for it.
+  Cost service_cap(int customer) const { return service_caps_[customer]; }
 
   /// A lower bound on serving everyone from these sites, which may stop growing at `limit`. It
   /// reads one byte per cost, so it is a quick way to reject a poor solution.
@@ -62,13 +69,14 @@ class CostIndex {
   const Instance& instance_;
   Table<int> ranked_sites_;
   Table<Cost> ranked_costs_;
-  std::vector<Cost> price_caps_;
+  std::vector<Cost> service_caps_;
   Cost least_service_cost_ = 0;
+  Cost least_fixed_cost_ = infinite_cost;
 
-  /// Per site, each cost above the customer's cheapest, in steps, rounded down and at most 255.
+  /// Each cost less the customer's cheapest, in units of `coarse_step_`, rounded down to a byte.
   Table<std::uint8_t> coarse_costs_;
   Cost coarse_step_ = 1;
-  /// Per site, its place in each customer's ranking.
+  /// A site's row holds its place in each customer's ranking.
   AlignedVector<std::uint8_t> byte_ranks_;
   std::size_t byte_columns_;
 };

@@ -11,9 +11,10 @@ namespace uflab {
 /// The cost of a set of sites, from scratch. Each thread needs its own.
 class Evaluator {
  public:
-  explicit Evaluator(const CostIndex& index);
+  explicit Evaluator(const CostIndex& index)
+      : index_(index), listed_(index.sites()), is_open_(index.sites()) {}
 
-  /// `infinite_cost` for no sites. They must be distinct.
+  /// The sites must be distinct. With none, the cost is `infinite_cost`.
   Cost cost(std::span<const int> open_sites);
 
   /// The cost if it is below `limit`, and otherwise `infinite_cost`, which is quicker to find out.
@@ -31,7 +32,6 @@ class Evaluator {
   Cost walk_rankings(std::span<const int> open_sites, Cost limit);
 
   const CostIndex& index_;
-  Cost least_fixed_cost_ = infinite_cost;
   std::vector<int> listed_;
   std::vector<std::uint8_t> is_open_;
 };

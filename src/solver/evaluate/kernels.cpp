@@ -35,7 +35,7 @@ HWY_INLINE hn::Vec<Tag> minimum(Tag tag, const hn::TFromD<Tag>* column, std::siz
   return least;
 }
 
-// Four vectors at a time share each row's address and don't wait for one another. `use` gets them.
+// Passes the minima of four vectors to `use`. They share each row's address, and run in parallel.
 template <class Tag, class Use>
 HWY_INLINE auto four_minima(Tag tag, const hn::TFromD<Tag>* column, std::size_t columns,
                             std::span<const int> rows, Use use) {
@@ -120,7 +120,7 @@ HWY_INLINE Cost sum_at_ranks(std::span<const std::uint8_t> ranks, const Cost* co
   for (const std::uint8_t rank : ranks) {
     sum += costs[rank];
     costs += sites;
-    asm("" : "+r"(sum));  // Keeps the compiler from making it one.
+    asm("" : "+r"(sum));  // This keeps the compiler from using a gather.
   }
   return sum;
 }

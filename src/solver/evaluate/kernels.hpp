@@ -26,8 +26,8 @@ Cost sum_of_minima(const std::uint8_t* matrix, std::size_t columns, std::span<co
 Cost sum_at_least_ranks(const std::uint8_t* ranks, std::span<const int> rows,
                         const Cost* ranked_costs, std::size_t sites, std::size_t customers);
 
-/// What customers who pay `first`, or else `second`, pay once a site with the costs `leaving` has
-/// made way for one with the costs `entering`.
+/// The service cost after a swap. `entering` and `leaving` are the two sites' rows of costs, and
+/// `first` and `second` are each customer's two lowest costs among the sites open before it.
 Cost sum_after_swap(std::span<const Cost> entering, const Cost* leaving, const Cost* first,
                     const Cost* second);
 

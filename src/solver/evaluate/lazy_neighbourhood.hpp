@@ -37,7 +37,7 @@ class LazyNeighbourhood {
     return *cost_;
   }
 
-  /// These two are exact unless they are positive.
+  /// A positive result of these two is only a lower bound on the true change.
   Cost flip_delta(int site) { return delta({site}); }
   Cost swap_delta(int entering, int leaving) { return delta({entering, leaving}); }
 

@@ -9,18 +9,17 @@
 
 #include "solver/evaluate/evaluator.hpp"
 #include "solver/evaluate/kernels.hpp"
+#include "solver/work_model.hpp"
 
 namespace uflab {
 namespace {
-
-// About as many as a core's own cache holds.
-constexpr std::int64_t cached_costs = 100'000;
 
 // Visits the customers. On a large instance, it fetches the start of each one's ranking ahead.
 template <typename Visit>
 void for_each_customer(const CostIndex& index, std::span<const int> customers, Visit visit) {
   constexpr std::size_t ahead = 6;
-  const bool large = std::int64_t{index.sites()} * index.customers() > 10 * cached_costs;
+  const bool large =
+      std::int64_t{index.sites()} * index.customers() > 10 * work_model::cached_costs;
   const std::size_t fetched = large ? customers.size() : 0;
   for (std::size_t k = 0; k < customers.size(); ++k) {
     if (k + ahead < fetched) {
@@ -50,13 +49,14 @@ Neighbourhood::Neighbourhood(const CostIndex& index, std::span<const int> open_s
   rebuild(open_sites);
 }
 
-// The way is chosen once for all the customers, which matters where a flip takes 100 ns.
+// The method is chosen once for all the customers, since a whole flip may take only 100 ns.
 template <typename Use>
 void Neighbourhood::with_second_finder(Use use) {
   const std::int64_t count = open_count();
   // With few sites open, looking at each is shorter than walking past the closed ones. A look is
   // dear once their rows outgrow the cache.
-  const int steps_per_look = count * index_.customers() > cached_costs ? 16 : 1;
+  const int steps_per_look =
+      count * index_.customers() > work_model::cached_costs ? work_model::steps_per_cache_miss : 1;
   if (count == 1) {
     use([&](int customer, std::size_t /*from_rank*/) {
       set_second(customer, -1, index_.ranking(customer).costs.back() + 1);

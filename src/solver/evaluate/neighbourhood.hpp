@@ -44,16 +44,16 @@ class Neighbourhood {
   Swap best_swap(int leaving);
   void swap(int entering, int leaving);
 
-  /// The site that serves the customer now, and what it pays there.
+  /// The site that serves the customer now, and the cost of that service.
   int site_of(int customer) const { return first_site_[customer]; }
-  Cost paid(int customer) const { return first_cost_[customer]; }
+  Cost service_cost(int customer) const { return first_cost_[customer]; }
 
  private:
   void rebuild(std::span<const int> open_sites);
   void open(int site);
   void close(int site);
-  /// Gives `use` a function of a customer and a rank, which sets the customer's second site. None
-  /// but its first is open below that rank.
+  /// Calls `use` with a function `(customer, rank)` that finds and sets the customer's second site.
+  /// That may start at `rank`, before which no site but the customer's first is open.
   template <typename Use>
   void with_second_finder(Use use);
   std::size_t shift_savings(int customer, Cost low, Cost high, Cost sign);

@@ -34,10 +34,4 @@ inline std::vector<int> list_sites(SiteBits bits) {
   return sites;
 }
 
-/// The site of this rank, from 0, among those that the sorted `open_sites` leave closed.
-inline int closed_site(std::span<const int> open_sites, int rank) {
-  for (const int open : open_sites) rank += open <= rank ? 1 : 0;
-  return rank;
-}
-
 }  // namespace uflab

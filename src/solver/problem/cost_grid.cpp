@@ -24,25 +24,25 @@ double sum(const std::vector<double>& values) {
 // Calls `visit(site, first, costs)` for each usable site's costs of the customers from `first` on.
 // Threads get different customers.
 template <typename Visit>
-void for_each_band(const InputCosts& sheet, int threads, Visit visit) {
-  const std::size_t customers = sheet.customers();
+void for_each_band(const InputCosts& input, int threads, Visit visit) {
+  const std::size_t customers = input.customers();
   const std::size_t band = std::clamp<std::size_t>(customers / threads / 2, 256, 4096);
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
   for (std::size_t first = 0; first < customers; first += band) {
     const std::size_t width = std::min(band, customers - first);
-    for (std::size_t site = 0; site < sheet.sites(); ++site) {
-      if (sheet.status(site) == SiteStatus::closed) continue;
-      visit(site, first, std::span(sheet.service).subspan(site * customers + first, width));
+    for (std::size_t site = 0; site < input.sites(); ++site) {
+      if (input.status(site) == SiteStatus::closed) continue;
+      visit(site, first, std::span(input.service).subspan(site * customers + first, width));
     }
   }
 }
 
 // What it would cost if each customer paid for a site of its own. No good solution uses a site or a
 // pair that costs more.
-double cost_without_sharing(const InputCosts& sheet, const std::string& source, int threads) {
-  std::vector<double> cheapest(sheet.customers(), infinity);
-  for_each_band(sheet, threads, [&](std::size_t site, std::size_t first, auto costs) {
-    const double fixed = sheet.fixed[site];
+double cost_without_sharing(const InputCosts& input, const std::string& source, int threads) {
+  std::vector<double> cheapest(input.customers(), infinity);
+  for_each_band(input, threads, [&](std::size_t site, std::size_t first, auto costs) {
+    const double fixed = input.fixed[site];
     double* least = &cheapest[first];
 #pragma omp simd
     for (std::size_t k = 0; k < costs.size(); ++k) {
@@ -53,30 +53,30 @@ double cost_without_sharing(const InputCosts& sheet, const std::string& source, 
   const std::size_t unserved = std::ranges::find(cheapest, infinity) - cheapest.begin();
   if (unserved < cheapest.size()) {
     throw InputError("{}: no site {}can serve customer {}", source,
-                     sheet.has_site(SiteStatus::closed) ? "that may open " : "",
-                     sheet.customer_names.empty() ? std::to_string(unserved + 1)
-                                                  : in_quotes(sheet.customer_names[unserved]));
+                     input.has_site(SiteStatus::closed) ? "that may open " : "",
+                     input.customer_names.empty() ? std::to_string(unserved + 1)
+                                                  : in_quotes(input.customer_names[unserved]));
   }
   double total = sum(cheapest);
-  for (std::size_t site = 0; site < sheet.sites(); ++site) {
-    if (sheet.status(site) == SiteStatus::open) total += sheet.fixed[site];
+  for (std::size_t site = 0; site < input.sites(); ++site) {
+    if (input.status(site) == SiteStatus::open) total += input.fixed[site];
   }
   return total;
 }
 
 struct Extent {
-  /// No solution without a cost above the ceiling costs more.
+  /// A solution that uses no cost above the ceiling costs at most this.
   double total = 0;
   std::int64_t costs_above_ceiling = 0;
   bool forbids = false;
-  /// What the total may come to on the grid.
+  /// The total must not exceed this once it is scaled to the grid.
   double room = max_total;
 };
 
-Extent measure(const InputCosts& sheet, double ceiling, int threads) {
-  std::vector<double> dearest(sheet.customers(), 0);
-  std::vector<double> above(sheet.customers(), 0);
-  for_each_band(sheet, threads, [&](std::size_t /*site*/, std::size_t first, auto costs) {
+Extent measure(const InputCosts& input, double ceiling, int threads) {
+  std::vector<double> dearest(input.customers(), 0);
+  std::vector<double> above(input.customers(), 0);
+  for_each_band(input, threads, [&](std::size_t /*site*/, std::size_t first, auto costs) {
     const double limit = ceiling;
     double* most = &dearest[first];
     double excluded = 0;
@@ -89,15 +89,15 @@ Extent measure(const InputCosts& sheet, double ceiling, int threads) {
     above[first] += excluded;
   });
   Extent extent{.costs_above_ceiling = static_cast<std::int64_t>(sum(above))};
-  for (std::size_t site = 0; site < sheet.sites(); ++site) {
-    if (sheet.status(site) == SiteStatus::closed) continue;
-    extent.costs_above_ceiling += sheet.fixed[site] > ceiling ? 1 : 0;
-    extent.total += sheet.fixed[site] > ceiling ? 0 : sheet.fixed[site];
+  for (std::size_t site = 0; site < input.sites(); ++site) {
+    if (input.status(site) == SiteStatus::closed) continue;
+    extent.costs_above_ceiling += input.fixed[site] > ceiling ? 1 : 0;
+    extent.total += input.fixed[site] > ceiling ? 0 : input.fixed[site];
   }
   extent.total += sum(dearest);
   // A forbidden site or pair costs more than the total, and a solution may be full of them.
-  extent.forbids = extent.costs_above_ceiling > 0 || sheet.has_site(SiteStatus::closed);
-  const auto terms = static_cast<double>(sheet.sites() + sheet.customers());
+  extent.forbids = extent.costs_above_ceiling > 0 || input.has_site(SiteStatus::closed);
+  const auto terms = static_cast<double>(input.sites() + input.customers());
   if (extent.forbids) extent.room = std::min(max_total, 0x1p60 / terms);
   return extent;
 }
@@ -115,17 +115,17 @@ int decimals_for(std::span<const double> costs, double ceiling, int decimals, in
 }
 
 // The fewest decimals that hold every cost exactly, if the sums then fit.
-std::optional<int> exact_decimals(const InputCosts& sheet, double ceiling, const Extent& extent,
+std::optional<int> exact_decimals(const InputCosts& input, double ceiling, const Extent& extent,
                                   int threads) {
   const int most = DecimalScale::decimals_within(extent.total, extent.room, max_exact_decimals);
   const int least = std::min(0, most);
-  const std::size_t customers = sheet.customers();
+  const std::size_t customers = input.customers();
   int decimals = least;
 #pragma omp parallel for num_threads(threads) schedule(dynamic, 8) reduction(max : decimals)
-  for (std::size_t site = 0; site < sheet.sites(); ++site) {
-    if (sheet.status(site) == SiteStatus::closed) continue;
-    for (const auto costs : {std::span(sheet.fixed).subspan(site, 1),
-                             std::span(sheet.service).subspan(site * customers, customers)}) {
+  for (std::size_t site = 0; site < input.sites(); ++site) {
+    if (input.status(site) == SiteStatus::closed) continue;
+    for (const auto costs : {std::span(input.fixed).subspan(site, 1),
+                             std::span(input.service).subspan(site * customers, customers)}) {
       if (decimals <= most)
         decimals = decimals_for(costs, ceiling, std::max(least, decimals), most);
     }
@@ -135,15 +135,15 @@ std::optional<int> exact_decimals(const InputCosts& sheet, double ceiling, const
 
 }  // namespace
 
-CostGrid choose_grid(const InputCosts& sheet, const std::string& source, int threads,
+CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,
                      std::vector<std::string>& notices) {
-  const double unshared = cost_without_sharing(sheet, source, threads);
-  if (std::max(unshared, sum(sheet.fixed)) > 1e250)
+  const double unshared = cost_without_sharing(input, source, threads);
+  if (std::max(unshared, sum(input.fixed)) > 1e250)
     throw InputError("{}: the costs add up to more than 1e250", source);
 
   double ceiling = 1e290;
-  Extent extent = measure(sheet, ceiling, threads);
-  std::optional<int> exact = exact_decimals(sheet, ceiling, extent, threads);
+  Extent extent = measure(input, ceiling, threads);
+  std::optional<int> exact = exact_decimals(input, ceiling, extent, threads);
   if (extent.costs_above_ceiling > 0) {
     notices.push_back(counted(extent.costs_above_ceiling, "pair") +
                       " of a site and a customer can't be used (inf, an empty cell or not listed)");
@@ -152,8 +152,8 @@ CostGrid choose_grid(const InputCosts& sheet, const std::string& source, int thr
   if (!exact && extent.total > 1000 * unshared) {
     const std::int64_t infinite_pairs = extent.costs_above_ceiling;
     ceiling = unshared;
-    extent = measure(sheet, ceiling, threads);
-    exact = exact_decimals(sheet, ceiling, extent, threads);
+    extent = measure(input, ceiling, threads);
+    exact = exact_decimals(input, ceiling, extent, threads);
     if (extent.costs_above_ceiling > infinite_pairs) {
       notices.push_back(counted(extent.costs_above_ceiling - infinite_pairs, "huge cost") +
                         " read as \"can't be used\", which leaves the optimum as it is");
@@ -172,7 +172,7 @@ CostGrid choose_grid(const InputCosts& sheet, const std::string& source, int thr
         -decimals));
   }
   if (extent.forbids) {
-    const auto rounding = static_cast<Cost>(sheet.sites() + sheet.customers());
+    const auto rounding = static_cast<Cost>(input.sites() + input.customers());
     grid.forbidden = static_cast<Cost>(grid.scale.up(extent.total) * 1.001) + rounding + 1;
   }
   return grid;

@@ -46,7 +46,7 @@ struct CostGrid {
 
 /// The coarsest grid that holds every cost, or else the finest on which every sum fits. Throws
 /// InputError, naming `source`, if a customer can't be served.
-CostGrid choose_grid(const InputCosts& sheet, const std::string& source, int threads,
+CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,
                      std::vector<std::string>& notices);
 
 }  // namespace uflab

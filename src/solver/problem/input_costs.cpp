@@ -33,14 +33,14 @@ void check_room(std::int64_t sites, std::int64_t customers, const std::string& p
       fmt::format("{}: an instance of {} sites by {} customers", place, sites, customers));
 }
 
-std::uint64_t fingerprint_of(const InputCosts& sheet) {
+std::uint64_t fingerprint_of(const InputCosts& input) {
   static_assert(std::endian::native == std::endian::little, "fingerprints hash the raw bytes");
   std::uint64_t hash = 0;
-  for (const std::vector<double>* costs : {&sheet.fixed, &sheet.service}) {
+  for (const std::vector<double>* costs : {&input.fixed, &input.service}) {
     hash = XXH64(costs->data(), costs->size() * sizeof(double), hash);
   }
-  if (sheet.has_site(SiteStatus::open) || sheet.has_site(SiteStatus::closed)) {
-    hash = XXH64(sheet.statuses.data(), sheet.statuses.size(), hash);
+  if (input.has_site(SiteStatus::open) || input.has_site(SiteStatus::closed)) {
+    hash = XXH64(input.statuses.data(), input.statuses.size(), hash);
   }
   return hash;
 }

@@ -10,7 +10,7 @@ inline constexpr std::int64_t max_sites = 100'000;
 inline constexpr std::int64_t max_customers = 10'000'000;
 inline constexpr std::int64_t max_service_costs = 2'000'000'000;
 
-/// What a search holds for each service cost: the cost, and its index.
+/// A search needs this much memory for each service cost, in the instance and its `CostIndex`.
 inline constexpr std::int64_t bytes_per_cost = 21;
 
 /// Whether the search decides about a site, or it must stay as it is.
@@ -65,6 +65,6 @@ void check_size(std::int64_t sites, std::int64_t customers, const std::string& p
 void check_room(std::int64_t sites, std::int64_t customers, const std::string& place);
 
 /// A hash of the numbers and statuses alone: not of names, format or spelling.
-std::uint64_t fingerprint_of(const InputCosts& sheet);
+std::uint64_t fingerprint_of(const InputCosts& input);
 
 }  // namespace uflab

@@ -10,20 +10,20 @@
 
 namespace uflab {
 
-ScaledProblem::ScaledProblem(InputCosts sheet, const std::string& source, int threads)
-    : sheet_(std::move(sheet)),
-      customers_(sheet_.customers()),
-      grid_(survey(source, threads_for_table(sheet_.service.size(), threads))),
-      instance_(scale(threads_for_table(sheet_.service.size(), threads))) {}
+ScaledProblem::ScaledProblem(InputCosts input, const std::string& source, int threads)
+    : input_(std::move(input)),
+      customers_(input_.customers()),
+      grid_(survey(source, threads_for_table(input_.service.size(), threads))),
+      instance_(scale(threads_for_table(input_.service.size(), threads))) {}
 
 CostGrid ScaledProblem::survey(const std::string& source, int threads) {
   // The hash can't be split, so it runs beside the rest.
   auto fingerprint = std::async(threads > 1 ? std::launch::async : std::launch::deferred,
-                                [this] { return fingerprint_of(sheet_); });
-  const CostGrid grid = choose_grid(sheet_, source, threads, sheet_.notices);
+                                [this] { return fingerprint_of(input_); });
+  const CostGrid grid = choose_grid(input_, source, threads, input_.notices);
   fingerprint_ = fingerprint.get();
   if (grid.rounded) {
-    require_memory(bytes_per_cost * std::ssize(sheet_.service),
+    require_memory(bytes_per_cost * std::ssize(input_.service),
                    source + ": beside its unrounded costs, the instance");
   }
   return grid;
@@ -40,19 +40,20 @@ Instance ScaledProblem::scale(int threads) {
     }
     return costs;
   };
-  std::vector<Cost> fixed = convert(sheet_.fixed);
-  std::vector<Cost> service = convert(sheet_.service);
-  if (!grid_.rounded) std::vector<double>().swap(sheet_.service);
-  if (!sheet_.statuses.empty()) build_in_statuses(fixed, service, threads);
+  std::vector<Cost> fixed = convert(input_.fixed);
+  std::vector<Cost> service = convert(input_.service);
+  if (!grid_.rounded) std::vector<double>().swap(input_.service);
+  if (!input_.statuses.empty()) build_in_statuses(fixed, service, threads);
   return {std::move(fixed), std::move(service)};
 }
 
-// A closed site is free and serves nobody. The sites that stay open are free too: every site serves
-// as cheaply as they do, and the customers share their fixed costs, whichever site they use.
+// A site that must stay closed or open gets a fixed cost of 0, and a closed one can serve nobody.
+// Every site's service costs are lowered to those of the sites that stay open, whose fixed costs
+// are spread over the customers as a surcharge. So a solution costs the same with or without them.
 void ScaledProblem::build_in_statuses(std::vector<Cost>& fixed, std::vector<Cost>& service,
                                       int threads) {
   std::vector<Cost> fallback(customers_, grid_.forbidden);
-  if (sheet_.has_site(SiteStatus::open)) fallback_sites_.assign(customers_, -1);
+  if (input_.has_site(SiteStatus::open)) fallback_sites_.assign(customers_, -1);
   for (int site = 0; site < std::ssize(fixed); ++site) {
     const std::span<Cost> row = std::span(service).subspan(site * customers_, customers_);
     if (status(site) == SiteStatus::closed) std::ranges::fill(row, grid_.forbidden);
@@ -87,11 +88,11 @@ Cost ScaledProblem::surcharge(std::size_t customer) const {
 }
 
 std::string ScaledProblem::site_name(int site) const {
-  return has_names() ? sheet_.site_names[site] : std::to_string(site);
+  return has_names() ? input_.site_names[site] : std::to_string(site);
 }
 
 std::string ScaledProblem::customer_name(int customer) const {
-  return has_names() ? sheet_.customer_names[customer] : std::to_string(customer);
+  return has_names() ? input_.customer_names[customer] : std::to_string(customer);
 }
 
 double ScaledProblem::to_input_units(Cost cost) const {
@@ -99,34 +100,33 @@ double ScaledProblem::to_input_units(Cost cost) const {
 }
 
 double ScaledProblem::bound_to_input_units(Cost bound) const {
-  const Cost slack = grid_.rounded ? instance_.sites() + instance_.customers() : 0;
-  return to_input_units(std::max<Cost>(0, bound - slack));
+  return to_input_units(std::max<Cost>(0, bound - rounding_error()));
 }
 
 bool ScaledProblem::is_proof(Cost bound, Cost cost) const {
   constexpr double negligible = 1e-6;
-  const auto slack = static_cast<double>(instance_.sites() + instance_.customers());
-  return bound == cost && (!grid_.rounded || slack <= negligible * static_cast<double>(cost));
+  return bound == cost &&
+         static_cast<double>(rounding_error()) <= negligible * static_cast<double>(cost);
 }
 
 double ScaledProblem::tolerance() const {
-  return grid_.rounded ? grid_.scale.down(instance_.sites() + instance_.customers()) : 0;
+  return grid_.scale.down(static_cast<double>(rounding_error()));
 }
 
 Cost ScaledProblem::largest_cost_within(double value) const {
   const Cost nearest = static_cast<Cost>(std::min(grid_.scale.round_up(value), 0x1p61));
-  if (grid_.rounded) return nearest + (instance_.sites() + instance_.customers()) / 2;
+  if (grid_.rounded) return nearest + rounding_error() / 2;
   return to_input_units(nearest) > value ? nearest - 1 : nearest;
 }
 
 std::vector<int> ScaledProblem::completed(std::span<const int> open_sites) const {
   std::vector<int> sites(open_sites.begin(), open_sites.end());
-  if (sheet_.statuses.empty() || sites.empty()) return sites;
+  if (input_.statuses.empty() || sites.empty()) return sites;
   std::erase_if(sites, [&](int site) { return status(site) != SiteStatus::free; });
   for (int site = 0; site < instance_.sites(); ++site) {
     if (status(site) == SiteStatus::open) sites.push_back(site);
   }
-  // Closed sites alone serve nobody. That miss is stored as it is, since a run has to have sites.
+  // Closed sites alone serve nobody, but they are kept, since a stored run must have some sites.
   if (sites.empty()) sites.assign(open_sites.begin(), open_sites.end());
   std::ranges::sort(sites);
   return sites;
@@ -135,7 +135,7 @@ std::vector<int> ScaledProblem::completed(std::span<const int> open_sites) const
 bool ScaledProblem::wins_tie(int site, int rival, std::size_t customer) const {
   const int column = static_cast<int>(customer);
   return grid_.rounded && status(site) != SiteStatus::closed &&
-         sheet_.at(site, column) < sheet_.at(rival, column);
+         input_.at(site, column) < input_.at(rival, column);
 }
 
 std::vector<int> ScaledProblem::assign(std::span<const int> open_sites) const {
@@ -163,7 +163,7 @@ double ScaledProblem::service_cost(int site, std::span<const int> customers) con
   long double original = 0;
   for (const int customer : customers) {
     total += instance_.service_cost(site, customer) - surcharge(customer);
-    if (grid_.rounded) original += sheet_.at(site, customer);
+    if (grid_.rounded) original += input_.at(site, customer);
   }
   return grid_.rounded ? static_cast<double>(original) : to_input_units(total);
 }
@@ -174,12 +174,12 @@ double ScaledProblem::cost_of(std::span<const int> open_sites) const {
   long double original = 0;
   for (const int site : completed(open_sites)) {
     total += instance_.fixed_cost(site);
-    if (grid_.rounded) original += sheet_.fixed[site];
+    if (grid_.rounded) original += input_.fixed[site];
   }
   const std::vector<int> serving = assign(open_sites);
   for (int customer = 0; customer < instance_.customers(); ++customer) {
     total += instance_.service_cost(serving[customer], customer);
-    if (grid_.rounded) original += sheet_.at(serving[customer], customer);
+    if (grid_.rounded) original += input_.at(serving[customer], customer);
   }
   return grid_.rounded && is_feasible(total) ? static_cast<double>(original)
                                              : to_input_units(total);

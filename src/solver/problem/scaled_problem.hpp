@@ -13,27 +13,27 @@ namespace uflab {
 
 /// The integer instance that algorithms see, and what turns its costs back into the input's units.
 ///
-/// Sites that must stay open or closed are built into the instance: any sites cost there what
-/// `completed` of them costs in the input, so no algorithm needs to know.
+/// Sites that must stay open or closed are built into the costs, so no algorithm needs to know of
+/// them. A set of sites costs in the instance what its `completed` set costs in the input.
 class ScaledProblem {
  public:
   /// Throws InputError, naming `source`, if a customer can't be served.
-  ScaledProblem(InputCosts sheet, const std::string& source, int threads = 1);
+  ScaledProblem(InputCosts input, const std::string& source, int threads = 1);
 
   const Instance& instance() const { return instance_; }
   std::uint64_t fingerprint() const { return fingerprint_; }
-  const std::vector<std::string>& notices() const { return sheet_.notices; }
+  const std::vector<std::string>& notices() const { return input_.notices; }
 
-  const std::string& read_as() const { return sheet_.read_as; }
-  const Geography& geography() const { return sheet_.geography; }
+  const std::string& read_as() const { return input_.read_as; }
+  const Geography& geography() const { return input_.geography; }
   /// Empty unless the input has demands.
-  const std::vector<double>& demands() const { return sheet_.demands; }
-  SiteStatus status(int site) const { return sheet_.status(site); }
+  const std::vector<double>& demands() const { return input_.demands; }
+  SiteStatus status(int site) const { return input_.status(site); }
 
   /// The names in the file, or the numbers from 0.
   std::string site_name(int site) const;
   std::string customer_name(int customer) const;
-  bool has_names() const { return !sheet_.site_names.empty(); }
+  bool has_names() const { return !input_.site_names.empty(); }
 
   /// False for the cost of a solution that leaves a customer unserved.
   bool is_feasible(Cost cost) const { return cost < grid_.forbidden; }
@@ -45,8 +45,7 @@ class ScaledProblem {
   /// As `to_input_units`, less what rounding to the grid may have added to any solution.
   double bound_to_input_units(Cost bound) const;
 
-  /// Whether the bound proves the cost optimal. It doesn't on a grid that is coarse beside the
-  /// cost.
+  /// Whether the bound proves the cost optimal, which it can't if the grid is too coarse.
   bool is_proof(Cost bound, Cost cost) const;
 
   /// How far apart, in the input's units, rounding to the grid can put two equally good solutions.
@@ -65,14 +64,14 @@ class ScaledProblem {
   }
 
   /// A search's sites as a solution of the input: with the sites that must stay open, and without
-  /// those that must stay closed. Sorted, if there are any such.
+  /// those that must stay closed. It is sorted if the input has any such sites.
   std::vector<int> completed(std::span<const int> open_sites) const;
 
   /// The cheapest of the `completed` sites for each customer.
   std::vector<int> assign(std::span<const int> open_sites) const;
 
   /// What the input charges for opening a site.
-  double fixed_cost(int site) const { return sheet_.fixed[site]; }
+  double fixed_cost(int site) const { return input_.fixed[site]; }
 
   /// What the input charges for serving these customers from the site that `assign` gives them.
   double service_cost(int site, std::span<const int> customers) const;
@@ -80,17 +79,21 @@ class ScaledProblem {
  private:
   CostGrid survey(const std::string& source, int threads);
   Instance scale(int threads);
-  /// Between two sites whose costs for the customer are equal on the grid.
+  /// Rounding to the grid can shift the difference of two solutions' costs by this many units.
+  Cost rounding_error() const {
+    return grid_.rounded ? instance_.sites() + instance_.customers() : 0;
+  }
+  /// Of two sites whose costs are equal on the grid, the one that is cheaper in the input wins.
   bool wins_tie(int site, int rival, std::size_t customer) const;
   void build_in_statuses(std::vector<Cost>& fixed, std::vector<Cost>& service, int threads);
   Cost surcharge(std::size_t customer) const;
 
   /// Keeps its service costs only where the grid rounds them.
-  InputCosts sheet_;
+  InputCosts input_;
   std::size_t customers_;
   std::uint64_t fingerprint_ = 0;
   CostGrid grid_;
-  /// Of the sites that must stay open: their fixed costs, and each customer's cheapest, if any.
+  /// The total fixed cost of the sites that must stay open, and each customer's cheapest of them.
   Cost sunk_cost_ = 0;
   std::vector<int> fallback_sites_;
   Instance instance_;

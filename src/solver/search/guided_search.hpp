@@ -9,13 +9,11 @@
 
 namespace uflab {
 
-/// Opens each site with a probability from the relaxation and the best solution, and descends from
-/// there. Returns the work done.
-double sample_and_descend(const Relaxation& relaxation, Neighbourhood& solution,
-                          RunContext& context, bool with_swaps);
+/// Whether the gap is under 2 % of the incumbent's cost above the cheapest possible service.
+bool is_tight(const RunContext& context, Cost bound);
 
-/// For instances whose relaxation is nearly exact, as with distances in a plane. It raises the
-/// bound and rounds in turn, and ends the run with a proof if the two meet.
+/// A search for instances whose relaxation is tight, as with distances in a plane. It improves the
+/// linear program and rounds it in turn, and ends the run if the bound meets the incumbent.
 class GuidedSearch {
  public:
   GuidedSearch(RunContext& context, Walkers& walkers, const Neighbourhood& start, bool with_swaps);
@@ -23,15 +21,10 @@ class GuidedSearch {
   /// Searches for about this much work, and returns how much it did.
   double run(double work);
 
-  /// True while the bound has stopped rising quickly.
-  bool is_settled() const;
-  /// True once it has for long.
-  bool has_stalled() const;
-
-  /// True if little of the best solution's avoidable cost lies above this bound, or its own.
-  static bool suits(const RunContext& context, Cost bound);
-  bool is_tight() const { return suits(context_, bound_); }
-
+  Cost bound() const { return bound_; }
+  /// The bound has settled after a few rounds without a real gain, and stalled after many.
+  bool is_settled() const { return idle_rounds_ >= 4; }
+  bool has_stalled() const { return idle_rounds_ >= 30; }
   const LinearProgram& program() const { return program_; }
 
  private:
@@ -44,14 +37,14 @@ class GuidedSearch {
   bool with_swaps_;
   LinearProgram program_;
   Relaxation relaxation_;
-  /// One for each walker.
+  /// Each walker rounds into a solution of its own.
   std::vector<Neighbourhood> samples_;
   Neighbourhood best_;
   Cost bound_;
   /// Rounds of the linear program since the bound last rose.
   std::int64_t idle_rounds_ = 0;
-  /// The work that the samples are owed.
-  double bound_lead_ = 0;
+  /// Work on the bound earns this credit, and rounding spends it.
+  double sampling_credit_ = 0;
 };
 
 }  // namespace uflab

@@ -35,8 +35,8 @@ struct ParticleMove {
   bool drop_negligible = true;
 };
 
-/// Equations 5, 6 and 4, for at most 32 particles. Returns a bit for each whose sites changed. Each
-/// operation rounds as the scalar one does, so every instruction set gives the same numbers.
+/// Applies the paper's equations 5, 6 and 4 to at most 32 particles, and returns a bit for each one
+/// whose sites changed. Every instruction set rounds alike, and so gives the same numbers.
 std::uint32_t move_particles(const ParticleMove& move);
 
 }  // namespace uflab

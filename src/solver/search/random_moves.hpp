@@ -1,9 +1,7 @@
 #pragma once
 
-#include <vector>
+#include <span>
 
-#include "solver/evaluate/neighbourhood.hpp"
-#include "solver/evaluate/site_set.hpp"
 #include "uflab/random.hpp"
 
 namespace uflab {
@@ -17,10 +15,12 @@ int random_open_site(const Solution& solution, Random& random) {
   return solution.open_sites()[random.below(solution.open_count())];
 }
 
-/// There must be one.
+/// At least one site must be closed.
 template <typename Solution>
 int random_closed_site(const Solution& solution, Random& random) {
-  return closed_site(solution.open_sites(), random.below(solution.sites() - solution.open_count()));
+  int site = random.below(solution.sites() - solution.open_count());
+  for (const int open : solution.open_sites()) site += open <= site ? 1 : 0;
+  return site;
 }
 
 }  // namespace uflab

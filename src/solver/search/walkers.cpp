@@ -86,8 +86,8 @@ Walkers::~Walkers() = default;
 
 RunContext& Walkers::context(int walker) { return count_ == 1 ? run_ : *walkers_[walker]; }
 
-// Only the run's own thread may ask it. Its counts stand still during a turn, so an answer changes
-// only with the clock or a signal.
+// Only the run's own thread may ask the run whether to stop. The run's counts stand still during a
+// turn, so only the clock or a signal can change the answer.
 bool Walkers::should_stop() {
   if (std::this_thread::get_id() == owner_ && run_.should_stop()) stopped_ = true;
   return stopped_;

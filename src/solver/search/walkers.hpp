@@ -20,7 +20,7 @@ class Walkers {
 
   int count() const { return count_; }
 
-  /// For use inside `run`, or to construct a search. A single walker has the run's own context.
+  /// Use it inside `run`, or to construct a search. A single walker has the run's own context.
   RunContext& context(int walker);
 
   /// Calls `turn` with each walker's number, and returns the sum of the work that they report.

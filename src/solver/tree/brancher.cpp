@@ -17,13 +17,13 @@ Brancher::Choice Brancher::choose(const Node& node) const {
   const std::array<double, 2> priors{prior_count * mean(0), prior_count * mean(1)};
   const auto gain = [&](std::size_t place, int side) {
     const Gains& gains = by_site_[node.free[place]][side];
-    const double change = side == 0 ? node.openness[place] : 1 - node.openness[place];
+    const double change = side == 0 ? node.primal[place] : 1 - node.primal[place];
     return (change + 0.001) * (gains.sum + priors[side]) / (gains.count + prior_count);
   };
   const auto score = [&](std::size_t place) -> double {
-    const float openness = node.openness[place];
-    if (rule_ == Branching::most_open) return openness;
-    if (rule_ == Branching::least_sure) return std::min(openness, 1 - openness);
+    const float primal = node.primal[place];
+    if (rule_ == Branching::most_open) return primal;
+    if (rule_ == Branching::least_sure) return std::min(primal, 1 - primal);
     // Closing gains far less than opening, so it sets the depth of the tree and counts twice.
     const double closing = gain(place, 0);
     return closing * closing * gain(place, 1);
@@ -32,7 +32,7 @@ Brancher::Choice Brancher::choose(const Node& node) const {
   std::size_t chosen = 0;
   double best = 0;
   for (std::size_t place = 0; place < node.free.size(); ++place) {
-    if (node.openness[place] == 0) continue;
+    if (node.primal[place] == 0) continue;
     if (const double value = score(place); value > best) {
       best = value;
       chosen = place;
@@ -47,7 +47,7 @@ void Brancher::learn(const Node& node, double gain) {
   const std::int32_t decision = node.subtree.fixed.back();
   const int side = decision >= 0 ? 1 : 0;
   for (BothGains* gains : {&by_site_[std::max(decision, ~decision)], &overall_}) {
-    (*gains)[side].sum += std::max(gain, 0.0) / node.moved;
+    (*gains)[side].sum += std::max(gain, 0.0) / node.branch_distance;
     ++(*gains)[side].count;
   }
 }

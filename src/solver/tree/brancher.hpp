@@ -4,18 +4,18 @@
 #include <cstdint>
 #include <vector>
 
-#include "solver/tree/tree_node.hpp"
+#include "solver/bounds/node_bound.hpp"
 
 namespace uflab {
 
 enum class Branching : std::uint8_t { learned, most_open, least_sure };
 
-/// Chooses the site to branch on. It learns how much opening and closing each site has raised the
-/// bound, for a unit of change in its openness: the site's pseudo-costs.
+/// Chooses the site to branch on. It learns each site's pseudo-costs: how much opening and closing
+/// it has raised a node's estimate, for each unit that the site's primal estimate was moved.
 class Brancher {
  public:
   struct Choice {
-    /// Among the node's free sites.
+    /// The site's place among the node's free sites.
     std::size_t place = 0;
     /// An estimate of the part of the node's work that lies where the site is open.
     double open_share = 0.5;
@@ -34,7 +34,7 @@ class Brancher {
     double sum = 0;
     double count = 0;
   };
-  /// From closing, and from opening.
+  /// The first is from closing a site, and the second from opening it.
   using BothGains = std::array<Gains, 2>;
 
   Branching rule_;

@@ -10,18 +10,13 @@ namespace {
 // Before it first asks whether to pause, `explore` gives the root this much work.
 constexpr double unpaused_root_work = 3e8;
 
-// The dense bound takes over from a root whose last steps have closed little of its gap.
+// The dense bound takes over from a root whose last 40 steps have closed under a tenth of its gap.
 constexpr int root_steps_between_checks = 40;
 constexpr Cost slow_root_gap_ratio = 10;
 
-// Rounded costs can't separate solutions that nearly tie, of which there may be very many. After
-// this many signs of that, a node's descendants use the exact lists.
-constexpr int max_close_calls = 10;
-
-double list_step_work(const CostIndex& index, const Relaxation& relaxation) {
-  return 1.2 * static_cast<double>(relaxation.priced_pairs()) + 20.0 * index.customers() +
-         5.0 * index.sites();
-}
+// Quantized costs can't separate solutions that nearly tie, of which there may be very many. After
+// this many near ties on its path, a node goes over to the exact lists.
+constexpr int max_near_ties = 10;
 
 }  // namespace
 
@@ -44,30 +39,29 @@ Tree::Tree(const CostIndex& index, const TreeSettings& settings)
       evaluator_(index),
       brancher_(index.sites(), settings.branching),
       root_(index),
-      lists_(index) {}
+      list_bound_(make_list_bound(index, root_)) {}
 
-Explored Tree::explore(const Subtree& subtree, Cost incumbent, const Pause& should_pause) {
+Explored Tree::explore(const Subtree& subtree, Cost incumbent, const StopCheck& should_pause) {
   start(subtree);
-  const Pause never = [] { return false; };
-  for (double work = 0; !rooted_ && !is_exhausted() && work < unpaused_root_work;)
-    work += advance(incumbent, never).work;
-  while (!is_exhausted()) {
-    advance(incumbent, rooted_ ? should_pause : never);
-    if (should_pause()) break;
+  const StopCheck never = [] { return false; };
+  for (double work = 0; !is_exhausted();) {
+    const bool may_pause = root_solved_ || work >= unpaused_root_work;
+    work += advance(incumbent, root_solved_ ? should_pause : never).work;
+    if (may_pause && should_pause()) break;
   }
   for (Node& node : waiting_) progress_.open.push_back(std::move(node.subtree));
   waiting_.clear();
   return std::move(progress_);
 }
 
-Cost Tree::adopt_root(const std::vector<double>& prices, const std::vector<double>& openness,
-                      Cost incumbent, int threads) {
-  root_.start(root_.nearest_prices(prices), std::vector(index_.sites(), Fix::free));
-  root_.set_openness(openness);
-  rooted_ = true;
+Cost Tree::adopt_root(const LinearProgram& program, Cost incumbent, int threads) {
+  root_.start_near(program.multipliers());
+  root_.set_primal(program.primal());
+  root_solved_ = true;
   incumbent_ = incumbent;
-  dense_.reset();
-  if (prefers_dense()) dense_.emplace(index_, root_, fine_pace, threads);
+  dense_bound_.reset();
+  if (prefers_dense())
+    dense_bound_ = make_dense_bound(index_, root_, DenseSteps::short_steps, threads);
   return root_.bound();
 }
 
@@ -103,20 +97,23 @@ double Tree::share_left() const {
   return share;
 }
 
-Effort Tree::advance(Cost incumbent, const Pause& should_pause) {
+Effort Tree::advance(Cost incumbent, const StopCheck& should_pause) {
   incumbent_ = std::min(incumbent_, incumbent);
   // The steps need a cost to aim at.
   if (incumbent_ == infinite_cost) try_solution(cheapest_sites(index_.instance()));
-  last_relaxation_ = nullptr;
   Node& node = waiting_.back();
   Effort effort;
   if (node.subtree.bound < incumbent_) {
-    if (!rooted_) return step_root(should_pause);
-    give_prices(node);
+    if (!root_solved_) return step_root(should_pause);
+    if (!node.has_parent()) {
+      for (const int site : node.free)
+        node.primal.push_back(static_cast<float>(root_.primal()[site]));
+    }
+    NodeBound& method = bound_for(node);
+    if (std::exchange(node.bounded_by, &method) != &method) method.start_from_root(node);
     const double before = node.estimate;
-    effort = node.prices.empty() ? dense_->tighten(node, incumbent_, settings_.node_steps)
-                                 : tighten_by_lists(node, settings_.node_steps, should_pause);
-    if (node.moved > 0)
+    effort = method.tighten(node, incumbent_, settings_.node_steps, should_pause);
+    if (node.has_parent())
       brancher_.learn(node, std::min(node.estimate, static_cast<double>(incumbent_)) - before);
   }
   ++progress_.nodes;
@@ -125,79 +122,49 @@ Effort Tree::advance(Cost incumbent, const Pause& should_pause) {
     branch();
   } else {
     waiting_.pop_back();
-    last_relaxation_ = nullptr;
+    effort.relaxation = nullptr;
   }
   return effort;
 }
 
-Effort Tree::step_root(const Pause& should_pause) {
+Effort Tree::step_root(const StopCheck& should_pause) {
   if (root_steps_ == 0) {
-    root_.start(root_.ascend(should_pause), std::vector(index_.sites(), Fix::free));
+    root_.start_by_dual_ascent(should_pause);
   } else {
     root_.step(incumbent_);
   }
   Cost& bound = waiting_.back().subtree.bound;
   bound = std::max(bound, root_.bound());
-  last_relaxation_ = &root_;
 
-  rooted_ = ++root_steps_ > settings_.root_steps || root_.has_stalled();
+  root_solved_ = ++root_steps_ > settings_.root_steps || root_.has_stalled();
   if (root_steps_ % root_steps_between_checks == 0) {
     const Cost gain = root_.bound() - std::exchange(earlier_root_bound_, root_.bound());
     if (gain < (incumbent_ - root_.bound()) / slow_root_gap_ratio && prefers_dense())
-      rooted_ = true;
+      root_solved_ = true;
   }
-  if (rooted_ && prefers_dense()) dense_.emplace(index_, root_);
-  return {1, list_step_work(index_, root_)};
+  if (root_solved_ && prefers_dense())
+    dense_bound_ = make_dense_bound(index_, root_, DenseSteps::long_steps, 1);
+  return {1, root_.step_work(), &root_};
 }
 
 bool Tree::prefers_dense() const {
-  if (index_.customers() > NarrowCosts::max_customers) return false;
+  if (index_.customers() > max_dense_customers) return false;
   if (settings_.bounding != Bounding::quickest) return settings_.bounding == Bounding::dense;
-  return DenseBound::suits(index_, root_, incumbent_);
+  return dense_bound_suits(index_, root_, incumbent_);
 }
 
-void Tree::give_prices(Node& node) const {
-  if (node.moved == 0) {
-    for (const int site : node.free)
-      node.openness.push_back(static_cast<float>(root_.openness(site)));
-    if (dense_) node.narrow_prices = dense_->root_prices();
-  }
-  if (node.prices.empty() && (!dense_ || node.close_calls >= max_close_calls))
-    node.prices = root_.prices();
+NodeBound& Tree::bound_for(const Node& node) {
+  return dense_bound_ && node.near_ties < max_near_ties ? *dense_bound_ : *list_bound_;
 }
 
-Effort Tree::tighten_by_lists(Node& node, std::int64_t max_steps, const Pause& should_pause) {
-  std::vector fixes(index_.sites(), Fix::closed);
-  for (const int site : node.open) fixes[site] = Fix::open;
-  for (const int site : node.free) fixes[site] = Fix::free;
-  lists_.start(node.prices, fixes);
-  std::int64_t steps = 0;
-  for (; steps < max_steps && lists_.bound() < incumbent_; ++steps) {
-    if (lists_.has_stalled() || should_pause()) break;
-    lists_.step(incumbent_);
-  }
-  node.subtree.bound = std::max(node.subtree.bound, lists_.bound());
-  node.estimate = static_cast<double>(node.subtree.bound);
-  node.prices = lists_.prices();
-  for (std::size_t place = node.free.size(); place-- > 0;) {
-    const int site = node.free[place];
-    node.openness[place] = static_cast<float>(lists_.openness(site));
-    if (lists_.bound_against(site) < incumbent_) continue;
-    node.take_free_site(place);
-    if (lists_.opens(site)) node.open.push_back(site);
-  }
-  last_relaxation_ = &lists_;
-  return {steps + 1, static_cast<double>(steps + 1) * list_step_work(index_, lists_)};
-}
-
-// Tries the nearest solution if the openness is nearly whole. At a leaf that is its only solution.
+// Rounds a primal estimate that is nearly integral. At a leaf, that gives the only solution.
 void Tree::round(const Node& node) {
   float distance = 0;
-  for (const float openness : node.openness) distance += std::min(openness, 1 - openness);
+  for (const float primal : node.primal) distance += std::min(primal, 1 - primal);
   if (distance > 1) return;
   std::vector<int> sites = node.open;
   for (std::size_t place = 0; place < node.free.size(); ++place) {
-    if (node.openness[place] > 0.5F) sites.push_back(node.free[place]);
+    if (node.primal[place] > 0.5F) sites.push_back(node.free[place]);
   }
   try_solution(std::move(sites));
 }
@@ -212,19 +179,19 @@ void Tree::try_solution(std::vector<int> sites) {
 
 // The last node becomes its child with a site closed, and the child with it open goes on top.
 void Tree::branch() {
-  // No decision counts as less, so that a gain by chance can't pass for a huge pseudo-cost.
-  constexpr float least_move = 0.01F;
+  // Gains are divided by the distance, so a tiny one would turn chance into a huge pseudo-cost.
+  constexpr float min_distance = 0.01F;
   Node& closed = waiting_.back();
   const Brancher::Choice choice = brancher_.choose(closed);
-  const float openness = closed.openness[choice.place];
+  const float primal = closed.primal[choice.place];
   const int site = closed.take_free_site(choice.place);
   closed.subtree.fixed.push_back(~site);
-  closed.moved = least_move + openness;
+  closed.branch_distance = min_distance + primal;
 
   Node opened = closed;
   opened.subtree.fixed.back() = site;
   opened.open.push_back(site);
-  opened.moved = least_move + 1 - openness;
+  opened.branch_distance = min_distance + 1 - primal;
   opened.subtree.share *= choice.open_share;
   closed.subtree.share -= opened.subtree.share;
   waiting_.push_back(std::move(opened));

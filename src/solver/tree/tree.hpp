@@ -1,11 +1,11 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
-#include <optional>
+#include <memory>
 #include <vector>
 
-#include "solver/bounds/dense_bound.hpp"
+#include "solver/bounds/linear_program.hpp"
+#include "solver/bounds/node_bound.hpp"
 #include "solver/evaluate/evaluator.hpp"
 #include "solver/tree/brancher.hpp"
 #include "uflab/parameters.hpp"
@@ -29,9 +29,8 @@ std::vector<Parameter> tree_parameters();
 TreeSettings tree_settings(const Parameters& parameters);
 
 struct Explored {
-  /// What is left: disjoint parts of the subtree, whose shares add up to at most its own. Outside
-  /// them, nothing in it beats both the incumbent and `best_cost`. The first is usually the
-  /// largest.
+  /// The disjoint parts of the subtree that are left, usually the largest first. Their shares add
+  /// up to at most its own. No other solution in it beats both the incumbent and `best_cost`.
   std::vector<Subtree> open;
   /// The best solution found, if it beat the incumbent. It may lie outside the subtree.
   std::vector<int> best_sites;
@@ -40,44 +39,36 @@ struct Explored {
 };
 
 /// Depth-first branch and bound on the Lagrangian bound. Each thread needs its own. It keeps the
-/// root's prices and what it has learned about branching from one subtree to the next.
+/// root's multipliers and what it has learned about branching from one subtree to the next.
 class Tree {
  public:
-  using Pause = std::function<bool()>;
-
   Tree(const CostIndex& index, const TreeSettings& settings);
 
   /// Looks for solutions below `incumbent` until none can be left or `should_pause`, which it asks
-  /// after every node. It does at least one node, except on an instance so large that the root's
-  /// prices take several calls: those return the subtree whole. Throws if `subtree` names a site
-  /// twice, or one that doesn't exist.
-  Explored explore(const Subtree& subtree, Cost incumbent, const Pause& should_pause);
+  /// after every node. It does at least one node, unless the root alone takes several calls, which
+  /// return the subtree whole. Throws if `subtree` names a site twice, or one that doesn't exist.
+  Explored explore(const Subtree& subtree, Cost incumbent, const StopCheck& should_pause);
 
-  // The rest is `explore` in pieces, for a search that does other things in between.
+  // The rest is `explore` in pieces, for `TreeSearch`, which does other things in between.
 
-  /// Takes a linear program's solution for the root, in place of its own steps, and keeps
-  /// close to it at the nodes. Returns its bound.
-  Cost adopt_root(const std::vector<double>& prices, const std::vector<double>& openness,
-                  Cost incumbent, int threads);
+  /// Takes the root's multipliers and primal estimate from a linear program, and returns its bound.
+  Cost adopt_root(const LinearProgram& program, Cost incumbent, int threads);
   void start(const Subtree& subtree);
-  /// One step on the root's prices, or once they are ready, one node. There must be some left.
-  Effort advance(Cost incumbent, const Pause& should_pause);
+  /// Makes one step at the root or, once that is solved, does one node. A node must be left.
+  Effort advance(Cost incumbent, const StopCheck& should_pause);
 
-  bool is_rooted() const { return rooted_; }
+  bool has_solved_root() const { return root_solved_; }
   bool is_exhausted() const { return waiting_.empty(); }
-  /// A bound on what is left, and the sum of its shares.
+  /// These are the least bound and the total share of the nodes that are left.
   Cost bound() const;
   double share_left() const;
-  /// Since `start`, without the open subtrees.
+  /// What has been found since `start`. It lists no open subtrees.
   const Explored& progress() const { return progress_; }
-  /// The relaxation that the last `advance` left undecided. Null if there is none, or it was dense.
-  const Relaxation* last_relaxation() const { return last_relaxation_; }
 
  private:
-  Effort step_root(const Pause& should_pause);
+  Effort step_root(const StopCheck& should_pause);
   bool prefers_dense() const;
-  void give_prices(Node& node) const;
-  Effort tighten_by_lists(Node& node, std::int64_t max_steps, const Pause& should_pause);
+  NodeBound& bound_for(const Node& node);
   void round(const Node& node);
   void try_solution(std::vector<int> sites);
   void branch();
@@ -90,10 +81,10 @@ class Tree {
   Relaxation root_;
   std::int64_t root_steps_ = 0;
   Cost earlier_root_bound_ = 0;
-  bool rooted_ = false;
-  Relaxation lists_;
-  std::optional<DenseBound> dense_;
-  const Relaxation* last_relaxation_ = nullptr;
+  bool root_solved_ = false;
+  std::unique_ptr<NodeBound> list_bound_;
+  /// This is null unless the root has chosen it.
+  std::unique_ptr<NodeBound> dense_bound_;
 
   std::vector<Node> waiting_;
   Cost incumbent_ = infinite_cost;

@@ -5,7 +5,7 @@
 namespace uflab {
 namespace {
 
-// In the order of their enumerations.
+// The names are in the order of the enumerators.
 std::vector<std::string> branchings() { return {"learned", "most-open", "least-sure"}; }
 std::vector<std::string> boundings() { return {"quickest", "dense", "lists"}; }
 
