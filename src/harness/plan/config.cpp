@@ -67,7 +67,7 @@ class ConfigReader {
       throw InputError("{}: no algorithm; add an [[algorithm]] table with a name",
                        config_.path.string());
     }
-    // Last, as a range is the plainer sign of the same mistake.
+    // This comes last because a range, if there is one, gives a clearer error for the same mistake.
     if (!is_for_tuning() && !config_.held_out.empty())
       throw InputError("{}: held_out is for `uflab tune`", config_.held_out[0].place);
     if (is_for_tuning() && !has_choice_) {
@@ -113,7 +113,7 @@ class ConfigReader {
         value(*entry.node, Parameter::integer(entry.key, minimum, minimum, maximum, "")));
   }
 
-  /// Outside code declares no types or ranges.
+  /// Python functions and programs declare no types or limits, so any simple value is accepted.
   Value any_value(const toml::node& node, const std::string& key) {
     visit(node);
     if (const auto* flag = node.as_boolean()) return flag->get();
@@ -254,7 +254,7 @@ class ConfigReader {
     return words;
   }
 
-  /// With `name`, the keys of outside code are free to be an algorithm's parameters.
+  /// An algorithm chosen by `name` may have parameters of its own called `python` or `command`.
   AlgorithmTable choose_algorithm(const toml::table* keys) {
     const auto has = [&](const char* key) { return keys != nullptr && keys->contains(key); };
     if (has("name")) {
@@ -329,7 +329,7 @@ class ConfigReader {
   std::map<std::string, std::uint32_t> label_lines_;
 };
 
-// What word processors and spreadsheets do to a line.
+// Suggests a cure for the syntax errors that come from word processors and spreadsheets.
 std::string hint_for(std::string_view text, std::uint32_t line) {
   for (; line > 1 && text.find('\n') != std::string_view::npos; --line)
     text.remove_prefix(text.find('\n') + 1);

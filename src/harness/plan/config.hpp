@@ -19,17 +19,17 @@ struct InstanceEntry {
   std::string text;
   /// "FILE:LINE", for messages.
   std::string place;
-  /// In place of `text`: an inline table, as a JSON object.
+  /// If the entry is an inline table, this holds it as a JSON object and `text` is empty.
   std::string table = {};
 };
 
-/// The command that a configuration is for. In tuning, a list is of choices and no sweep.
+/// The command that reads a configuration. A list is a sweep for `run`, and choices for `tune`.
 enum class Purpose { run, tune };
 
 struct Config {
   Purpose purpose = Purpose::run;
   std::filesystem::path path;
-  /// Where its relative paths start, and its outside algorithms run.
+  /// Where relative paths start, and where users' Python functions and programs run.
   std::filesystem::path folder;
   std::string text;
   std::string name;
@@ -38,20 +38,20 @@ struct Config {
   /// A run that takes longer is ended, and fails.
   std::optional<double> max_run_seconds;
   std::vector<InstanceEntry> instances;
-  /// Kept out of tuning, to judge it by.
+  /// Instances that tuning doesn't use, and on which its winner is checked.
   std::vector<InstanceEntry> held_out;
-  /// They point into the registry.
+  /// These point into the registry, which must outlive them.
   std::vector<AlgorithmTable> tables;
-  /// Sweeps are expanded, and labels are distinct. Empty for tuning.
+  /// The tables with their sweeps expanded, each under its own label. It is empty for tuning.
   std::vector<AlgorithmRow> algorithms;
 };
 
-/// Also checks the code of outside algorithms, which starts Python. Throws InputError, with the
-/// file, the line and the cause.
+/// Reads a configuration and checks the users' code that it names, which may start Python. Throws
+/// InputError, with the file, the line and the cause.
 Config load_config(const std::filesystem::path& path, const Registry& registry,
                    Purpose purpose = Purpose::run);
 
-/// As `load_config`, but it touches nothing, so its outside algorithms aren't ready to run.
+/// Only parses. It reads no file and starts no program, so users' code isn't ready to run.
 Config parse_config(const std::string& text, const std::filesystem::path& path,
                     const Registry& registry, Purpose purpose = Purpose::run);
 

@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 
 #include "io/catalogue/generate.hpp"
-#include "io/catalogue/glance.hpp"
 #include "io/catalogue/load.hpp"
 #include "io/catalogue/locate.hpp"
+#include "io/catalogue/preview.hpp"
 #include "io/catalogue/reference.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
@@ -50,7 +50,7 @@ Reading reading_of(const InstanceRow& instance, const fs::path& main) {
   return reading_from_json(instance.reading, main.parent_path());
 }
 
-// One file that is read in several ways gets the options that differ: "depots (rate=0.4)".
+// If a file is read in several ways, each name shows the options that differ: "depots (rate=0.4)".
 std::vector<std::string> option_suffixes(const std::vector<InstanceRow>& instances) {
   std::map<std::pair<std::string, std::string>, std::vector<Json>> readings;
   for (const InstanceRow& row : instances)
@@ -72,7 +72,7 @@ std::vector<std::string> option_suffixes(const std::vector<InstanceRow>& instanc
   return suffixes;
 }
 
-// Namesakes get their file's full name, and then as many of its folders as tell them apart.
+// Instances that share a name get their file's name, with as many folders as tell them apart.
 void distinguish_names(std::vector<InstanceRow>& instances) {
   const std::vector<std::string> suffixes = option_suffixes(instances);
   for (std::size_t k = 0; k < instances.size(); ++k) instances[k].name += suffixes[k];
@@ -92,11 +92,13 @@ void distinguish_names(std::vector<InstanceRow>& instances) {
   }
 }
 
-// A file that has moved away from the main one is looked up by its own name.
-void find_again(std::string& file, Locator& locator) {
-  if (std::error_code error; file.empty() || fs::exists(file, error)) return;
-  const std::vector<std::string> found = locator.find_name(fs::path(file).filename());
-  if (!found.empty()) file = found[0];
+// If the file of customers or of costs has moved, looks for its name in the data folders.
+void find_moved_files(Reading& reading, Locator& locator) {
+  for (std::string* file : {&reading.customers, &reading.costs}) {
+    if (std::error_code error; file->empty() || fs::exists(*file, error)) continue;
+    const std::vector<std::string> found = locator.find_name(fs::path(*file).filename());
+    if (!found.empty()) *file = found[0];
+  }
 }
 
 }  // namespace
@@ -119,8 +121,7 @@ std::vector<InstanceRow> find_instances(const Config& config, const std::string&
   for (const InstanceEntry& entry : config.instances) {
     try {
       Request request = read_entry(entry, base);
-      find_again(request.reading.customers, locator);
-      find_again(request.reading.costs, locator);
+      find_moved_files(request.reading, locator);
       for (const std::string& path : locator.resolve(request.files, base, request.reading)) {
         if (!request.name.empty() && !given_names.insert(request.name).second)
           throw InputError("two instances would have the name {}", in_quotes(request.name));
@@ -170,8 +171,7 @@ ScaledProblem find_instance_again(const InstanceRow& instance, Locator& locator)
   for (const std::string& path : paths) {
     try {
       Reading reading = reading_of(instance, path);
-      find_again(reading.customers, locator);
-      find_again(reading.costs, locator);
+      find_moved_files(reading, locator);
       ScaledProblem problem = load_problem(path, reading);
       if (to_hex(problem.fingerprint()) == instance.fingerprint &&
           problem.instance().sites() == instance.sites)

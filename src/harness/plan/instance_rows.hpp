@@ -1,6 +1,6 @@
 #pragma once
 
-// From a configuration's entries to rows of /instances, and from a row back to its numbers.
+// Turns a configuration's entries into rows of /instances, and loads the instance of a row.
 // All of these throw InputError.
 
 #include <string>
@@ -13,10 +13,10 @@
 
 namespace uflab {
 
-/// A row with a `name`, a `path` and a `reading`.
+/// Makes a row with only its `name`, its paths and its `reading` set.
 InstanceRow instance_row(const std::string& path, const Reading& reading);
 
-/// Rows with a distinct `name`, a `path` and a `reading`. It reads no instance.
+/// Makes such a row for each of the configuration's instances, and gives them distinct names.
 std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option);
 
 /// Sets `sites` and `customers` from a look at the file's start. They are rough for a table.
@@ -25,13 +25,12 @@ void estimate_size(InstanceRow& instance);
 /// Reads the instance, logs its notices, and fills in the rest of the row. Returns what it read.
 ScaledProblem describe_instance(InstanceRow& instance);
 
-/// The numbers that the row's file has now.
+/// Loads the row's file as it is now, without checking its fingerprint.
 ScaledProblem load_instance(const InstanceRow& instance);
 
 class Locator;
 
-/// The numbers that the row's runs had: from its files, or from their namesakes in the data
-/// folders.
+/// Loads the instance with the row's fingerprint, from its path or by name from the data folders.
 ScaledProblem find_instance_again(const InstanceRow& instance, Locator& locator);
 
 }  // namespace uflab

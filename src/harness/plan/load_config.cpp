@@ -1,4 +1,4 @@
-// The part of loading a configuration that touches the world: files, programs and warnings.
+// The part of loading a configuration that reads files, starts programs and logs warnings.
 
 #include <set>
 
@@ -46,7 +46,7 @@ Config load_config(const std::filesystem::path& path, const Registry& registry, 
   Config config = parse_config(text.content, path, registry, purpose);
   if (std::error_code error; !is_directory(config.folder / ".", error))
     throw InputError("{}: its folder {} doesn't exist", path.string(), config.folder.string());
-  // The rows are made again, with the defaults and the revision that only the code can tell.
+  // Make the rows again, since only inspecting a user's code gives its defaults and its revision.
   config.algorithms.clear();
   for (const AlgorithmTable& table : config.tables) {
     try {

@@ -14,9 +14,9 @@ namespace uflab {
 struct Setting {
   std::string key;
   std::vector<Value> values;
-  /// Written as a list. Even a list of one names its value in the label, so that the list can grow.
+  /// True for a list. Even a list of one shows in the label, so adding values renames nothing.
   bool swept = false;
-  /// For tuning. The values are then its two ends, of one type.
+  /// True for a range to tune. `values` then holds its two ends, both of the same type.
   bool is_range = false;
   bool is_logarithmic = false;
 };
@@ -24,10 +24,10 @@ struct Setting {
 /// An [[algorithm]] table, before its sweeps are expanded.
 struct AlgorithmTable {
   const Algorithm* algorithm = nullptr;
-  /// For a Python function or a program. It owns `algorithm`.
+  /// Set only for a Python function or a program, and then owns `algorithm`.
   std::shared_ptr<OutsideAlgorithm> outside;
   std::string label;
-  /// With the shared budget, and sorted by key, so that reordering a file's lines changes no label.
+  /// Includes the shared budget. Sorted by key, so that reordering a file's lines changes no label.
   std::vector<Setting> settings;
   /// "FILE:LINE", for messages.
   std::string place;

@@ -8,7 +8,7 @@
 
 namespace uflab {
 
-/// The numbers of a `Random` with the same arguments, from any position in its stream.
+/// The same stream as a `Random` with these arguments, but able to jump to any position.
 class Draws {
  public:
   Draws(std::uint64_t seed, std::uint64_t size, std::uint64_t family)
@@ -23,7 +23,7 @@ class Draws {
 
   double uniform() { return (bits() + 0.5) * 0x1p-32; }
 
-  /// It nearly always takes one step of the stream.
+  /// Uses one number of the stream, except in the rare case that it must redraw to avoid bias.
   int between(int low, int high) {
     const std::uint64_t count = high - low + 1;
     std::uint64_t product = 0;
@@ -54,8 +54,8 @@ class Draws {
   philox4x64_ctr_t block_{};
 };
 
-/// Calls `fill(row, draws)` with the numbers that each row would get in turn. Threads expect a row
-/// to take `steps`, and the rows after one that took more are filled again.
+/// Calls `fill(row, draws)` in parallel, with the same result as in sequence. Each thread assumes
+/// that earlier rows used `steps` numbers each. If one used more, the rows after it are redone.
 template <typename Fill>
 void draw_rows(Draws draws, std::int64_t rows, std::int64_t steps, int threads, Fill fill) {
   const std::int64_t batch = threads == 1 ? 1 : threads * (1 + 100'000 / steps);
@@ -69,10 +69,10 @@ void draw_rows(Draws draws, std::int64_t rows, std::int64_t steps, int threads, 
       fill(first + k, draws);
       ends[k] = draws.position();
     }
-    std::int64_t sound = 1;
-    while (sound < count && ends[sound - 1] == start + sound * steps) ++sound;
-    draws.seek(ends[sound - 1]);
-    first += sound;
+    std::int64_t valid = 1;
+    while (valid < count && ends[valid - 1] == start + valid * steps) ++valid;
+    draws.seek(ends[valid - 1]);
+    first += valid;
   }
 }
 

@@ -13,7 +13,7 @@ namespace uflab {
 namespace {
 
 // Points in a square. The fixed costs are set so that about sqrt(sites) sites open.
-void fill_euclidean(InputCosts& sheet, const Recipe& recipe, Draws draws, int threads) {
+void fill_euclidean(InputCosts& input, const Recipe& recipe, Draws draws, int threads) {
   constexpr int side = 10'000;
   const auto point = [&] {
     return Position{1.0 * draws.between(0, side), 1.0 * draws.between(0, side)};
@@ -24,14 +24,14 @@ void fill_euclidean(InputCosts& sheet, const Recipe& recipe, Draws draws, int th
   const double typical =
       0.25 * side * static_cast<double>(recipe.customers) / (open * std::sqrt(open));
   std::vector<Position> sites;
-  for (double& fixed : sheet.fixed) {
+  for (double& fixed : input.fixed) {
     sites.push_back(point());
     fixed = std::round(typical * (0.75 + 0.5 * draws.uniform()));
   }
 #pragma omp parallel for num_threads(threads) schedule(static)
   for (std::int64_t site = 0; site < recipe.sites; ++site) {
     const Position here = sites[site];
-    double* row = &sheet.service[site * recipe.customers];
+    double* row = &input.service[site * recipe.customers];
     for (const Position& there : customers) {
       const double dx = here.x - there.x;
       const double dy = here.y - there.y;
@@ -42,22 +42,22 @@ void fill_euclidean(InputCosts& sheet, const Recipe& recipe, Draws draws, int th
 }
 
 // Uniform service costs. The classes a, b and c have fixed costs from 100, 1,000 and 10,000.
-void fill_koerkel_ghosh(InputCosts& sheet, const Recipe& recipe, Draws draws, int threads) {
+void fill_koerkel_ghosh(InputCosts& input, const Recipe& recipe, Draws draws, int threads) {
   const int lowest = recipe.family == "kg-a" ? 100 : recipe.family == "kg-b" ? 1000 : 10'000;
   draw_rows(draws, recipe.sites, 1 + recipe.customers, threads, [&](std::int64_t site, Draws& own) {
-    sheet.fixed[site] = own.between(lowest, 2 * lowest);
-    double* row = &sheet.service[site * recipe.customers];
+    input.fixed[site] = own.between(lowest, 2 * lowest);
+    double* row = &input.service[site * recipe.customers];
     for (std::int64_t k = 0; k < recipe.customers; ++k) row[k] = own.between(1000, 2000);
   });
 }
 
-// The cheaper a site serves, the dearer it is to open, which makes many solutions nearly as good.
-void fill_m(InputCosts& sheet, const Recipe& recipe, Draws draws, int threads) {
+// Sites with lower service costs get higher fixed costs, which makes many solutions nearly optimal.
+void fill_m(InputCosts& input, const Recipe& recipe, Draws draws, int threads) {
   std::vector<double> demands(recipe.customers);
   for (double& demand : demands) demand = draws.between(1, 5);
   std::vector<double> totals(recipe.sites);
   draw_rows(draws, recipe.sites, recipe.customers, threads, [&](std::int64_t site, Draws& own) {
-    double* row = &sheet.service[site * recipe.customers];
+    double* row = &input.service[site * recipe.customers];
     double total = 0;
     for (const double demand : demands) {
       const double hundredths = demand * own.between(200, 1000);
@@ -70,21 +70,21 @@ void fill_m(InputCosts& sheet, const Recipe& recipe, Draws draws, int threads) {
   for (std::int64_t site = 0; site < recipe.sites; ++site) {
     const double cheapness = (*most - totals[site]) / std::max(1.0, *most - *least);
     const double hundredths = static_cast<double>(recipe.customers) * (50 + 250 * cheapness);
-    sheet.fixed[site] = std::round(hundredths) / 100;
+    input.fixed[site] = std::round(hundredths) / 100;
   }
 }
 
 // Set cover in disguise: ten sites serve each customer almost for free, the rest at a huge cost.
-void fill_cover(InputCosts& sheet, const Recipe& recipe, Draws draws, int threads) {
-  sheet.fixed.assign(recipe.sites, 3000);
+void fill_cover(InputCosts& input, const Recipe& recipe, Draws draws, int threads) {
+  input.fixed.assign(recipe.sites, 3000);
 #pragma omp parallel for num_threads(threads) schedule(static)
-  for (double& cost : sheet.service) cost = 30'000;
+  for (double& cost : input.service) cost = 30'000;
   std::vector<std::int64_t> sites(recipe.sites);
   for (std::int64_t site = 0; site < recipe.sites; ++site) sites[site] = site;
   for (std::int64_t customer = 0; customer < recipe.customers; ++customer) {
     for (int k = 0; k < std::min<std::int64_t>(10, recipe.sites); ++k) {
       std::swap(sites[k], sites[draws.between(k, static_cast<int>(recipe.sites) - 1)]);
-      sheet.service[sites[k] * recipe.customers + customer] = draws.between(0, 4);
+      input.service[sites[k] * recipe.customers + customer] = draws.between(0, 4);
     }
   }
 }
@@ -106,20 +106,20 @@ InputCosts generate(const Recipe& recipe, int threads) {
   check_room(recipe.sites, recipe.customers, recipe_name(recipe));
   const Draws draws(recipe.seed, recipe.sites << 32 | recipe.customers, family - families.begin());
   threads = threads_for_table(recipe.sites * recipe.customers, threads);
-  InputCosts sheet;
-  sheet.fixed.resize(recipe.sites);
-  sheet.service = large_table<double>(recipe.sites * recipe.customers, threads);
-  sheet.read_as = "generated from its name";
+  InputCosts input;
+  input.fixed.resize(recipe.sites);
+  input.service = large_table<double>(recipe.sites * recipe.customers, threads);
+  input.read_as = "generated from its name";
   if (recipe.family == "euclidean") {
-    fill_euclidean(sheet, recipe, draws, threads);
+    fill_euclidean(input, recipe, draws, threads);
   } else if (recipe.family == "m") {
-    fill_m(sheet, recipe, draws, threads);
+    fill_m(input, recipe, draws, threads);
   } else if (recipe.family == "cover") {
-    fill_cover(sheet, recipe, draws, threads);
+    fill_cover(input, recipe, draws, threads);
   } else {
-    fill_koerkel_ghosh(sheet, recipe, draws, threads);
+    fill_koerkel_ghosh(input, recipe, draws, threads);
   }
-  return sheet;
+  return input;
 }
 
 std::string recipe_name(const Recipe& recipe) {

@@ -22,7 +22,7 @@ const std::vector<std::string>& generator_families();
 /// Throws InputError for an unknown family or a size outside the limits.
 InputCosts generate(const Recipe& recipe, int threads = 1);
 
-/// gen-FAMILY-SITESxCUSTOMERS-SEED, which stands for the instance wherever a name can.
+/// Returns gen-FAMILY-SITESxCUSTOMERS-SEED, which is accepted wherever an instance's name is.
 std::string recipe_name(const Recipe& recipe);
 std::optional<Recipe> parse_recipe_name(const std::string& name);
 

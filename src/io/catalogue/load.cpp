@@ -1,7 +1,5 @@
 #include "io/catalogue/load.hpp"
 
-#include <fmt/format.h>
-
 #include "io/catalogue/generate.hpp"
 #include "io/formats/formats.hpp"
 #include "support/error.hpp"
@@ -13,19 +11,19 @@ namespace uflab {
 
 InputCosts load_sheet(const std::string& path, const Reading& reading, int threads) {
   if (const std::optional<Recipe> recipe = parse_recipe_name(path))
-    return adjusted(generate(*recipe, threads), reading, path);
+    return apply_options(generate(*recipe, threads), reading, path);
   const Text main = read_text_file(path);
   const Text customers = reading.customers.empty() ? Text{} : read_text_file(reading.customers);
   const Text costs = reading.costs.empty() ? Text{} : read_text_file(reading.costs);
   Sources sources{{main.content, path}};
   if (!reading.customers.empty()) sources.customers = {customers.content, reading.customers};
   if (!reading.costs.empty()) sources.costs = {costs.content, reading.costs};
-  InputCosts sheet = parse_instance(sources, reading, threads);
-  if (!main.notice.empty()) sheet.notices.push_back(main.notice);
+  InputCosts input = parse_instance(sources, reading, threads);
+  if (!main.notice.empty()) input.notices.push_back(main.notice);
   if (!customers.notice.empty())
-    sheet.notices.push_back("the customers' file is " + customers.notice);
-  if (!costs.notice.empty()) sheet.notices.push_back("the costs' file is " + costs.notice);
-  return sheet;
+    input.notices.push_back("the customers' file is " + customers.notice);
+  if (!costs.notice.empty()) input.notices.push_back("the costs' file is " + costs.notice);
+  return input;
 }
 
 ScaledProblem load_problem(const std::string& path, const Reading& reading, int threads) {
@@ -50,7 +48,7 @@ std::filesystem::path without_compression(std::filesystem::path path) {
 
 std::string instance_name(const std::filesystem::path& path) {
   const std::filesystem::path name = without_compression(path.filename());
-  // Other endings are part of the name: B1.1, 150.2.
+  // Any other ending is part of the name, as in B1.1 and 150.2.
   const std::string ending = lower(name.extension().string());
   const bool known = ending == ".txt" || ending == ".csv" || ending == ".tsv" || ending == ".dat" ||
                      ending == ".tsp";

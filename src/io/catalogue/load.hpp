@@ -13,7 +13,7 @@ namespace uflab {
 InputCosts load_sheet(const std::string& path, const Reading& reading = {}, int threads = 1);
 ScaledProblem load_problem(const std::string& path, const Reading& reading = {}, int threads = 1);
 
-/// `load_problem`, which also tells the user what to know about how the file was read.
+/// Like `load_problem`, but also logs the notices about how the file was read.
 ScaledProblem load_problem_with_notices(const std::string& path, const Reading& reading = {},
                                         int threads = 1);
 

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "io/catalogue/generate.hpp"
-#include "io/catalogue/glance.hpp"
 #include "io/catalogue/load.hpp"
+#include "io/catalogue/preview.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
@@ -133,7 +133,7 @@ std::vector<std::string> Locator::find_members(const Suite& suite) {
   }
   if (!suite.members.empty()) return found;
   for (std::size_t k = 0; k < folders_.size() && found.empty(); ++k) {
-    // The data folder may be the suite's own, but the folders above it say nothing.
+    // The data folder itself may have the suite's name, but the folders above it don't count.
     const fs::path top = fs::weakly_canonical(folders_[k]).filename();
     for (const fs::path& file : listings()[k]) {
       const fs::path inside = "/" / top / file.lexically_relative(folders_[k]);
@@ -153,7 +153,8 @@ std::vector<std::string> Locator::resolve_suite(const Suite& suite) {
                      fetch_advice(suite));
   }
   if (found.size() < suite.members.size()) {
-    for (const std::string& name : suite.members) resolve_name(name, {});  // Names what is missing.
+    // This throws an error that names the first missing member.
+    for (const std::string& name : suite.members) resolve_name(name, {});
   }
   return found;
 }
@@ -168,7 +169,7 @@ std::string Locator::resolve_name(const std::string& name, const fs::path& base)
     throw InputError("{} is no suite, no file ({}) and no instance under {}; see `uflab data list`",
                      in_quotes(name), (base / name).string(), searched());
   }
-  // An earlier data folder hides a later one, but namesakes within one must be the same instance.
+  // The first data folder with a match wins. Its matches must all be the same instance.
   const auto& listing = *std::find_if(listings().begin(), listings().end(), [&](const auto& files) {
     return std::count(files.begin(), files.end(), fs::path(found[0])) > 0;
   });

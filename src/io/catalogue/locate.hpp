@@ -21,13 +21,13 @@ class Locator {
  public:
   explicit Locator(const std::string& data_option);
 
-  /// A suite, an instance's name, or a path, folder or glob relative to `base`. A glob with no
-  /// match there is tried in the data folders. Stray files among many are named and left out.
-  /// Throws InputError if there is no such thing.
+  /// `entry` is a suite, an instance's name, or a path, folder or glob relative to `base`. A glob
+  /// with no match there is tried in the data folders. Matches that aren't instances are skipped
+  /// with a warning. Throws InputError if nothing is found.
   std::vector<std::string> resolve(const std::string& entry, const std::filesystem::path& base,
                                    const Reading& reading = {});
 
-  /// The same, for an entry that must be one instance.
+  /// Like `resolve`, for an entry that must be one instance.
   std::string resolve_one(const std::string& entry, const Reading& reading = {});
 
   /// The files of that name, in any letter case and subfolder, in the order of the data folders.

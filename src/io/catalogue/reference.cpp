@@ -78,22 +78,22 @@ std::optional<Reference> find_reference(const ScaledProblem& problem, const std:
     const bool improved = beside && !known.optimal && beside->value < known.value;
     return improved ? beside : Reference{known.value, known.optimal};
   }
-  const KnownInstance* namesake = find_known_instance(instance_name(path));
-  if (namesake == nullptr) return beside;
-  if (namesake->fingerprint != 0) {
+  const KnownInstance* same_name = find_known_instance(instance_name(path));
+  if (same_name == nullptr) return beside;
+  if (same_name->fingerprint != 0) {
     log_warning(
         fmt::format("{}: its numbers aren't those of the public {}, whose reference value "
                     "doesn't apply",
-                    path, namesake->name));
+                    path, same_name->name));
     // A solution file that came with the original is still a solution, but no longer a proof.
     return beside ? std::optional(Reference{beside->value, false}) : std::nullopt;
   }
-  // With no fingerprint to go by, a fitting solution close to the record vouches for the file.
-  if (!beside || beside->value >= 1.005 * namesake->value) return beside;
-  if (beside->value > (1 + 1e-9) * namesake->value)
-    return Reference{namesake->value, namesake->optimal};
-  const bool same = beside->value >= (1 - 1e-9) * namesake->value;
-  return Reference{beside->value, beside->optimal || (same && namesake->optimal)};
+  // The catalogue has no fingerprint here. Trust the name if a valid solution comes near its value.
+  if (!beside || beside->value >= 1.005 * same_name->value) return beside;
+  if (beside->value > (1 + 1e-9) * same_name->value)
+    return Reference{same_name->value, same_name->optimal};
+  const bool same = beside->value >= (1 - 1e-9) * same_name->value;
+  return Reference{beside->value, beside->optimal || (same && same_name->optimal)};
 }
 
 }  // namespace uflab

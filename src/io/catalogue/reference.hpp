@@ -9,7 +9,7 @@ namespace uflab {
 
 struct Reference {
   double value = 0;
-  /// Otherwise best known.
+  /// If false, the value is only the best known.
   bool optimal = false;
 };
 

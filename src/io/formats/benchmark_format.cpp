@@ -3,11 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "io/formats/cost_reader.hpp"
 #include "io/formats/layouts.hpp"
-#include "io/formats/line_breaks.hpp"
-#include "io/formats/words.hpp"
-#include "support/error.hpp"
 #include "support/memory.hpp"
 #include "support/strings.hpp"
 
@@ -15,7 +11,7 @@ namespace uflab {
 namespace {
 
 struct Header {
-  /// From the line with the size on.
+  /// The rest of the file, starting at the line that has the size.
   std::string_view text;
   std::int64_t line = 1;
   bool has_file_line = false;
@@ -23,7 +19,7 @@ struct Header {
   std::int64_t words = 0;
 };
 
-// Skips empty lines and titles: lines that don't start with a number, or go on with text.
+// Skips empty lines and titles. A title is a line whose first or second word isn't a number.
 std::optional<Header> find_header(std::string_view text) {
   Header header{.text = text};
   for (int titles = 0; titles < 20 && !header.text.empty(); ++header.line) {
@@ -54,10 +50,10 @@ class BenchmarkReader {
     sites_ = whole_number("the number of sites");
     customers_ = whole_number("the number of customers");
     check_size(sites_, customers_, place());
-    // Trust the header only as far as the file's length bears it out.
+    // A wrong header must not make us reserve more costs than the file could hold.
     const std::size_t most_costs = words_.bytes_left() / 2;
     if (sites_ * customers_ <= std::int64_t(most_costs)) check_room(sites_, customers_, place());
-    reserve_table(sheet_.service, std::min<std::size_t>(sites_ * customers_, most_costs));
+    reserve_table(input_.service, std::min<std::size_t>(sites_ * customers_, most_costs));
     simple_ =
         layout.empty() &&
         (header.has_file_line ||
@@ -78,14 +74,14 @@ class BenchmarkReader {
       throw InputError("{}: too many numbers: {} comes after the last cost of {}", place(),
                        in_quotes(extra), shape());
     }
-    costs_.finish(sheet_.notices);
+    costs_.finish(input_.notices);
     if (!simple_ && layout_.empty() && (!records_start_lines_ || customers_ == sites_ + 1)) {
-      check_line_breaks(numbers, sites_, customers_, source_, sheet_.notices);
+      check_line_breaks(numbers, sites_, customers_, source_, input_.notices);
     }
     if (!simple_ && !site_major) transpose();
-    sheet_.read_as = fmt::format("the {} format{}", format_name(),
+    input_.read_as = fmt::format("the {} format{}", format_name(),
                                  simple_ ? "" : "; capacities and demands aren't used");
-    return std::move(sheet_);
+    return std::move(input_);
   }
 
  private:
@@ -107,7 +103,7 @@ class BenchmarkReader {
     }
     if (word.empty()) {
       throw InputError("{}: too few numbers: the file ends after {} of the {} service costs of {}",
-                       place(), sheet_.service.size(), sites_ * customers_, shape());
+                       place(), input_.service.size(), sites_ * customers_, shape());
     }
     return word;
   }
@@ -121,14 +117,14 @@ class BenchmarkReader {
 
   void read_fixed_cost() {
     const std::string_view text = word();
-    costs_.append(sheet_.fixed, text, words_.line());
-    if (std::isinf(sheet_.fixed.back())) throw InputError("{}: a fixed cost is infinite", place());
+    costs_.append(input_.fixed, text, words_.line());
+    if (std::isinf(input_.fixed.back())) throw InputError("{}: a fixed cost is infinite", place());
   }
 
   void read_service_costs(std::int64_t count) {
-    while ((count -= words_.take_plain_costs(costs_, count, sheet_.service)) > 0) {
+    while ((count -= words_.take_plain_costs(costs_, count, input_.service)) > 0) {
       const std::string_view text = word();
-      costs_.append(sheet_.service, text, words_.line());
+      costs_.append(input_.service, text, words_.line());
       --count;
     }
   }
@@ -178,27 +174,27 @@ class BenchmarkReader {
     }
   }
 
-  // In bands of customers, so that both sides stay in the cache.
+  // Copies a few customers at a time, so that both the source and the target stay in the cache.
   void transpose() {
     constexpr std::int64_t band = 32;
     std::vector<double> by_site;
-    reserve_table(by_site, sheet_.service.size());
-    by_site.resize(sheet_.service.size());
+    reserve_table(by_site, input_.service.size());
+    by_site.resize(input_.service.size());
     for (std::int64_t first = 0; first < customers_; first += band) {
       for (std::int64_t site = 0; site < sites_; ++site) {
         for (std::int64_t k = first; k < std::min(first + band, customers_); ++k) {
-          by_site[site * customers_ + k] = sheet_.service[k * sites_ + site];
+          by_site[site * customers_ + k] = input_.service[k * sites_ + site];
         }
       }
     }
-    sheet_.service = std::move(by_site);
+    input_.service = std::move(by_site);
   }
 
   const std::string& source_;
   const std::string& layout_;
   Words words_;
   CostReader costs_;
-  InputCosts sheet_;
+  InputCosts input_;
   std::int64_t sites_ = 0;
   std::int64_t customers_ = 0;
   bool simple_ = false;

@@ -11,9 +11,10 @@ namespace uflab {
 namespace {
 
 constexpr std::size_t max_title_rows = 20;
+constexpr std::array delimiters{'\t', ';', ',', '|'};
 
-// A wide row shows what it is in its first and last cells.
-std::vector<std::size_t> telling_columns(const Rows& row) {
+// The first and last cells are enough to classify a row, however wide it is.
+std::vector<std::size_t> sampled_columns(const Rows& row) {
   constexpr std::size_t each_end = 40;
   std::vector<std::size_t> columns;
   for (std::size_t k = 0; k < row.width(); ++k) {
@@ -32,18 +33,16 @@ bool has_number_at(const Rows& row, std::size_t column) {
 }
 
 bool has_number(const Rows& row) {
-  return std::ranges::any_of(telling_columns(row), [&](auto k) { return has_number_at(row, k); });
+  return std::ranges::any_of(sampled_columns(row), [&](auto k) { return has_number_at(row, k); });
 }
 
 bool is_all_numbers(const Rows& row) {
-  return std::ranges::all_of(telling_columns(row), [&](auto k) { return has_number_at(row, k); });
+  return std::ranges::all_of(sampled_columns(row), [&](auto k) { return has_number_at(row, k); });
 }
 
 bool heads_numbers(std::string_view cell) {
-  const Meaning meaning = meaning_of(cell);
-  return std::ranges::any_of(std::array{Role::fixed_cost, Role::demand, Role::latitude, Role::x,
-                                        Role::cost, Role::unit_cost, Role::distance},
-                             [&](Role role) { return meaning.is(role); });
+  return meaning_of(cell).is(Role::fixed_cost, Role::demand, Role::latitude, Role::x, Role::cost,
+                             Role::unit_cost, Role::distance);
 }
 
 bool starts_with_name(const Rows& row) {
@@ -57,13 +56,13 @@ bool starts_with_kind(const Rows& row) {
 
 // Whether a word such as "fixed cost" or "latitude" stands right above a number.
 bool heads_numbers_in(const Rows& row, const Rows& below) {
-  return std::ranges::any_of(telling_columns(row), [&](std::size_t column) {
+  return std::ranges::any_of(sampled_columns(row), [&](std::size_t column) {
     return has_number_at(below, column) && heads_numbers(row.cells()[column]);
   });
 }
 
-// A row that starts with a word such as "site" makes a title of the row above. But a site may be
-// called "Depot", or have that as its kind, so a clear header above it stays one.
+// If `below` starts with a word such as "site", it is usually the header, and `row` only a title.
+// But a site may be called "Depot", so `row` stays the header if it clearly looks like one.
 bool is_title_over(const Rows& row, const Rows& below) {
   if (!starts_with_name(below) || starts_with_name(row)) return false;
   if (row.width() < below.width() || !has_number(below)) return true;
@@ -75,7 +74,7 @@ const Rows* header_by_words(const std::vector<Rows>& rows) {
     const Rows& row = rows[k];
     const Rows& below = rows[k + 1];
     if (row.width() < 2 || row.width() < below.width() || is_title_over(row, below)) continue;
-    // Or it is the row of fixed costs or demands, under the header.
+    // A row such as "fixed cost, 900, 550" has such a word too, but lies under the real header.
     const bool labelled = k > 0 && rows[k - 1].width() >= row.width() &&
                           has_number_at(row, first_filled(row, first_filled(row) + 1));
     if (!labelled && heads_numbers_in(row, below)) return &row;
@@ -87,14 +86,14 @@ bool is_heading(const Rows& row, const Rows& below) {
   const std::size_t first = first_filled(row);
   if (starts_with_name(row) || (starts_with_kind(row) && starts_with_name(below)))
     return row.width() >= first + 2;
-  // An empty corner, as in ",1,2,3".
+  // A header may start with an empty cell, as in ",1,2,3".
   if (first > first_filled(below)) return row.width() >= first + 2 || !has_number(row);
   return row.width() >= first + 3 && !row.cells()[first + 1].empty() &&
          !has_number_at(row, first + 1);
 }
 
-// The row above the first numbers. Unless that starts like a header, a row higher up that is as
-// wide is the header instead, so that a site with bad numbers is never taken for it.
+// Takes the row above the first numbers. That row could be a site with mistyped numbers, so unless
+// it starts with a word such as "site", an equally wide row further up is preferred.
 const Rows* header_by_shape(const std::vector<Rows>& rows) {
   for (std::size_t k = 0; k + 1 < rows.size(); ++k) {
     const Rows& below = rows[k + 1];
@@ -106,13 +105,13 @@ const Rows* header_by_shape(const std::vector<Rows>& rows) {
         return is_heading(row, below) && row.width() >= rows[k].width();
       });
     }
-    // Numbers under a wide row that is no header: a table without one.
+    // The data has begun and no header came before it, so there is none.
     if (rows[k].width() > 2 && has_number(rows[k])) break;
   }
   return nullptr;
 }
 
-// No usable row: let the reader say what is wrong with the rows under a likely header.
+// Even if no row has valid numbers, finding the header lets the reader say what is wrong.
 const Rows* header_without_numbers(const std::vector<Rows>& rows) {
   for (const Rows& row : rows) {
     if (row.width() < 3 && !starts_with_name(row)) continue;
@@ -145,7 +144,7 @@ void CellTable::check_quotes() const {
 }
 
 bool CellTable::next() {
-  if (turned_) return ++row_ < turned_->height;
+  if (transposed_) return ++row_ < transposed_->height;
   if (!rows_.next()) return false;
   check_quotes();
   const bool few = rows_.cells().size() < width();
@@ -157,7 +156,7 @@ bool CellTable::next() {
 }
 
 std::size_t CellTable::most_rows_left() const {
-  if (turned_) return turned_->height;
+  if (transposed_) return transposed_->height;
   const std::string_view rest = rows_.rest();
   return 1 + std::min<std::size_t>(std::ranges::count(rest, '\n'), rest.size() / width());
 }
@@ -170,8 +169,8 @@ std::string CellTable::heading_place(std::size_t column) const {
   return fmt::format("{}:{}", source_, heading_line(column));
 }
 
-CellTable CellTable::turned(const std::vector<std::size_t>& columns) const {
-  Turned all{.cells = {}, .lines = {header_line_}, .height = columns.size()};
+CellTable CellTable::transposed(const std::vector<std::size_t>& columns) const {
+  Transposed all{.cells = {}, .lines = {header_line_}, .height = columns.size()};
   for (const std::size_t column : columns) all.cells.push_back(headings_[column]);
   CellTable table = *this;
   table.headings_ = {"name"};
@@ -180,17 +179,17 @@ CellTable CellTable::turned(const std::vector<std::size_t>& columns) const {
     all.lines.push_back(rest.line(0));
     for (const std::size_t column : columns) all.cells.push_back(rest.cell(column));
   }
-  table.turned_ = std::make_shared<const Turned>(std::move(all));
+  table.transposed_ = std::make_shared<const Transposed>(std::move(all));
   return table;
 }
 
 std::optional<CellTable> find_table(const Source& source) {
-  for (const char delimiter : {'\t', ';', ',', '|'}) {
+  for (const char delimiter : delimiters) {
     if (source.text.substr(0, 1 << 16).find(delimiter) == std::string_view::npos) continue;
     std::vector<Rows> rows;
     for (Rows row(source.text, delimiter); rows.size() < max_title_rows + 2 && row.next();) {
       rows.push_back(row);
-      // No header is all numbers, so none comes later.
+      // A row of nothing but numbers is data, so the header can't be further down.
       if (row.width() > 1 && is_all_numbers(row)) break;
     }
     for (const auto find : {header_by_words, header_by_shape, header_without_numbers}) {
@@ -204,8 +203,8 @@ std::optional<CellTable> find_table(const Source& source) {
 
 CellTable require_table(const Source& source, std::string_view example) {
   if (std::optional<CellTable> table = find_table(source)) return std::move(*table);
-  // A table of names alone has no numbers to find it by.
-  for (const char delimiter : {'\t', ';', ',', '|'}) {
+  // find_table looks for numbers, so it misses a table that has only names.
+  for (const char delimiter : delimiters) {
     Rows first(source.text, delimiter);
     if (first.next() && std::ranges::any_of(first.cells(), [](std::string_view cell) {
           return cell.find_first_of(";,|") == cell.npos && meaning_of(cell).is_name();

@@ -59,14 +59,14 @@ bool sample_cell(Column& column, std::string_view cell) {
 
 }  // namespace
 
-Columns::Columns(const CellTable& table, Parsing& parsing) : table_(table) {
-  for (std::size_t k = 0; k < table.width(); ++k) {
-    columns_.push_back({table.heading(k), parsing.meaning(table.heading(k))});
+Columns::Columns(CellTable table, Parsing& parsing) : table_(std::move(table)), parsing_(parsing) {
+  for (std::size_t k = 0; k < table_.width(); ++k) {
+    columns_.push_back({table_.heading(k), parsing.meaning(table_.heading(k))});
     columns_.back().taken = columns_.back().meaning.role == Role::ignored;
   }
   const auto sample = static_cast<std::int64_t>(std::clamp<std::size_t>(100'000 / size(), 3, 200));
   std::vector<std::int64_t> first(size());
-  CellTable rows = table;
+  CellTable rows = table_;
   for (std::int64_t row = 0; row < sample && rows.next(); ++row) {
     for (std::size_t k = 0; k < size(); ++k) {
       Column& column = columns_[k];
@@ -111,22 +111,22 @@ std::optional<std::size_t> Columns::take(std::initializer_list<Role> roles,
   return std::nullopt;
 }
 
-std::optional<std::size_t> Columns::take_fixed_cost(Parsing& parsing, bool may_be_called_cost) {
+std::optional<std::size_t> Columns::take_fixed_cost() {
   std::optional<std::size_t> column = take({Role::fixed_cost}, Meaning::strong);
-  if (parsing.reading.fixed_cost) return column;
-  notice_scale(column, parsing);
-  if (column) return column;
-  column = take({Role::fixed_cost});
-  const bool has_freight = std::ranges::any_of(columns_, [](const Column& each) {
-    return each.meaning.is(Role::cost) && mentions(each.heading, "freight,transportkosten");
-  });
-  if (!column && may_be_called_cost && !has_freight) column = take({Role::cost}, Meaning::strong);
-  if (column) parsing.notice(table_.source(), called(*column) + " is read as the fixed cost");
-  notice_scale(column, parsing);
+  if (parsing_.reading.fixed_cost) return column;
+  if (!column) {
+    const bool has_freight = std::ranges::any_of(columns_, [](const Column& each) {
+      return each.meaning.is(Role::cost) && mentions(each.heading, "freight,transportkosten");
+    });
+    column = take({Role::fixed_cost});
+    if (!column && !has_freight) column = take({Role::cost}, Meaning::strong);
+    if (column) notice(called(*column) + " is read as the fixed cost");
+  }
+  notice_scale(column);
   return column;
 }
 
-void Columns::free_namesakes() {
+void Columns::reclaim_customers() {
   const std::size_t fixed = first_filled() + 1;
   if (fixed >= size() || columns_[fixed].meaning.role != Role::fixed_cost ||
       (has(Role::latitude) && has(Role::longitude)) ||
@@ -147,26 +147,25 @@ void Columns::free_namesakes() {
     Column& column = columns_[k];
     const Meaning meaning = column.meaning;
     const bool has_other_use = meaning.is_no_place() || meaning.is_status() ||
-                               meaning.is(Role::cost) || meaning.is(Role::distance) ||
-                               meaning.is(Role::note);
-    if (!has_other_use || meaning.strength == Meaning::chosen || meaning.is(Role::total) ||
-        meaning.is(Role::demand) || !is_one_word(column.heading) || is_capacity(column.heading))
+                               meaning.is(Role::cost, Role::distance, Role::note);
+    if (!has_other_use || meaning.strength == Meaning::chosen ||
+        meaning.is(Role::total, Role::demand) || !is_one_word(column.heading) ||
+        is_capacity(column.heading))
       continue;
     const bool among = plain.front() < k && k < plain.back();
     const bool alike = column.has_numbers && !column.has_text && !column.holds_flags &&
                        2 * column.most >= all.least && column.most <= 1.5 * all.most;
-    column.is_namesake = alike && (among || mentions(column.heading, "area,size,long,lange"));
-    if (column.is_namesake) column.meaning = {};
+    column.is_reclaimed = alike && (among || mentions(column.heading, "area,size,long,lange"));
+    if (column.is_reclaimed) column.meaning = {};
   }
 }
 
-void Columns::notice_scale(std::optional<std::size_t> column, Parsing& parsing) const {
+void Columns::notice_scale(std::optional<std::size_t> column) const {
   if (!column || !mentions(columns_[*column].heading,
                            "k,000,000s,1000,1000s,thousand,thousands,tsd,keur,teur,kusd,million,"
                            "millions,mio,mn,meur,musd,lakh,lakhs,crore"))
     return;
-  parsing.notice(table_.source(),
-                 called(*column) + " is read as it is written, and not multiplied by its unit");
+  notice(called(*column) + " is read as it is written, and not multiplied by its unit");
 }
 
 std::vector<std::size_t> Columns::take_statuses() {
@@ -179,15 +178,15 @@ std::vector<std::size_t> Columns::take_statuses() {
   return found;
 }
 
-// How good a column of names it is, the best being 0. Nothing if it isn't one.
+// Ranks a column as a source of names, from 0 (best) to 6. Returns nothing if it holds no names.
 std::optional<int> Columns::rank_as_names(std::size_t k, Role own, bool in_matrix) const {
   const Column& column = columns_[k];
   const Meaning meaning = column.meaning;
-  const bool sure = meaning.is(Role::name) || meaning.is(own);
+  const bool sure = meaning.is(Role::name, own);
   if (column.taken || (!column.has_numbers && !column.has_text && !sure)) return std::nullopt;
   if (meaning.strength == Meaning::chosen) return sure ? std::optional(0) : std::nullopt;
   const std::size_t first = first_filled();
-  // A column of yes and no names nothing, though it be called "depot".
+  // A column of yes and no holds no names, even if its heading is "depot".
   if (column.holds_flags && column.has_text && k != first) return std::nullopt;
   const bool words = column.has_text && (!column.has_numbers || k == first);
   const bool is_id = meaning.role == Role::id || lower(column.heading).ends_with("id");
@@ -236,7 +235,7 @@ std::vector<std::size_t> Columns::take_labels(Role own, bool must_have_names) {
   return {first};
 }
 
-// 0 in a table with no rows.
+// Returns the first column that isn't empty, or 0 if they all are.
 std::size_t Columns::first_filled() const {
   for (std::size_t k = 0; k < size(); ++k) {
     if (columns_[k].has_numbers || columns_[k].has_text) return k;
@@ -244,7 +243,7 @@ std::size_t Columns::first_filled() const {
   return 0;
 }
 
-void Columns::notice_unused(Parsing& parsing) const {
+void Columns::notice_unused() const {
   std::vector<std::string> unused;
   for (std::size_t k = 0; k < size(); ++k) {
     const Column& column = columns_[k];
@@ -252,10 +251,9 @@ void Columns::notice_unused(Parsing& parsing) const {
     if (column.has_numbers || column.has_units) {
       unused.push_back(quoted(k));
     } else if (column.has_text && (column.holds_flags || column.meaning.is_status())) {
-      parsing.notice(table_.source(),
-                     fmt::format("the {} under {} aren't used; --ignore {} confirms that",
-                                 column.meaning.is(Role::status) ? "statuses" : "yes and no",
-                                 quoted(k), shell_quote(column.heading)));
+      notice(fmt::format("the {} under {} aren't used; --ignore {} confirms that",
+                         column.meaning.is(Role::status) ? "statuses" : "yes and no", quoted(k),
+                         shell_quote(column.heading)));
     }
   }
   if (unused.empty()) return;
@@ -264,10 +262,10 @@ void Columns::notice_unused(Parsing& parsing) const {
     unused[most_shown] = fmt::format("{} more", unused.size() - most_shown);
     unused.resize(most_shown + 1);
   }
-  parsing.notice(table_.source(),
-                 fmt::format("the numbers under {} aren't used; --column ROLE=HEADING gives a "
-                             "column a role, and --ignore HEADING confirms that it has none",
-                             join(unused, ", ")));
+  notice(
+      fmt::format("the numbers under {} aren't used; --column ROLE=HEADING gives a "
+                  "column a role, and --ignore HEADING confirms that it has none",
+                  join(unused, ", ")));
 }
 
 std::string Columns::quoted(std::size_t column) const {
@@ -276,6 +274,14 @@ std::string Columns::quoted(std::size_t column) const {
 
 std::string Columns::called(std::size_t column) const {
   return fmt::format("the {} {}", table_.column_word(), quoted(column));
+}
+
+void add_place(Places& places, const std::string& name, const CellTable& table,
+               const std::vector<std::size_t>& name_columns) {
+  places.add(name, table.line(0));
+  if (!name_columns.empty()) places.other_names.resize(name_columns.size() - 1);
+  for (std::size_t k = 1; k < name_columns.size(); ++k)
+    places.other_names[k - 1].push_back(cell_text(table.cell(name_columns[k])));
 }
 
 SiteStatus read_status(const CellTable& table, const Columns& columns,

@@ -22,8 +22,8 @@ bool read_whole(std::string_view text, double& value) {
   return error == std::errc() && end == text.data() + text.size();
 }
 
-// Drops a plus and a currency sign, and spells the minus and blank-like group marks one way.
-std::string undress(std::string_view cell) {
+// Drops plus and currency signs, and turns other minus signs and group marks into '-' and ' '.
+std::string normalise(std::string_view cell) {
   for (const std::string_view sign : {"$", "€", "£", "¥"}) {
     if (cell.starts_with(sign)) cell = trim(cell.substr(sign.size()));
     if (cell.ends_with(sign)) cell = trim(cell.substr(0, cell.size() - sign.size()));
@@ -73,7 +73,7 @@ std::optional<double> read_with(std::string_view text, char decimal_mark) {
 
 bool looks_like_number(std::string_view cell) {
   if (double value = 0; read_whole(cell, value)) return true;
-  const std::string text = undress(cell);
+  const std::string text = normalise(cell);
   return read_with(text, '.') || read_with(text, ',');
 }
 
@@ -89,7 +89,7 @@ void CostReader::append(std::vector<double>& costs, std::string_view cell, std::
     value = read(costs, cell, line, noun);
     if (value < 0)
       throw InputError("{}:{}: the {} {} is negative", source_, line, noun, in_quotes(cell));
-    value = std::abs(value);  // -0 has the fingerprint of 0.
+    value = std::abs(value);  // -0 must give the same fingerprint as 0.
   }
   costs.push_back(value);
 }
@@ -108,7 +108,7 @@ double CostReader::read_degrees(std::string_view cell, std::int64_t line, std::s
   const std::size_t direction = cell.empty() ? npos : compass.find(cell.back());
   if (direction != npos) number = trim(number.substr(0, number.size() - 1));
   if (number.ends_with("°")) number = trim(number.substr(0, number.rfind("°")));
-  std::string text = undress(number);
+  std::string text = normalise(number);
   const std::size_t mark_at = text.find_first_of(".,");
   const char mark = mark_at == npos ? '.' : std::exchange(text[mark_at], '.');
   double value = 0;
@@ -128,32 +128,31 @@ double CostReader::read_degrees(std::string_view cell, std::int64_t line, std::s
 double CostReader::read(std::vector<double>& values, std::string_view cell, std::int64_t line,
                         std::string_view noun) {
   double value = 0;
-  if (!(decimal_mark_ == '.' && read_whole(cell, value)) &&
-      !read_another_doubt(values, cell, value))
+  if (!(decimal_mark_ == '.' && read_whole(cell, value)) && !read_ambiguous(values, cell, value))
     value = read_unusual(values, cell, line, noun);
   if (std::isnan(value))
     throw InputError("{}:{}: a {} is {}, not a number", source_, line, noun, in_quotes(cell));
   return value;
 }
 
-// A file may have three decimals throughout, so cells like 12.345 need a quick way too.
-bool CostReader::read_another_doubt(std::vector<double>& values, std::string_view cell,
-                                    double& value) {
-  if (decimal_mark_ != 0 || doubts_.empty() || cell.size() < 5 || cell.size() > 7) return false;
+// If a file has three decimals throughout, every cell is ambiguous, so those need a fast path too.
+bool CostReader::read_ambiguous(std::vector<double>& values, std::string_view cell, double& value) {
+  if (decimal_mark_ != 0 || ambiguities_.empty() || cell.size() < 5 || cell.size() > 7)
+    return false;
   const std::size_t mark_at = cell.size() - 4;
   double whole = 0;
   double thousandths = 0;
   if (cell[mark_at] != usual_mark_ || cell[0] == '0' || read_plain(cell, whole) != mark_at ||
       read_plain(cell.substr(mark_at + 1), thousandths) != 3)
     return false;
-  doubts_.push_back({&values, values.size(), usual_mark_});
+  ambiguities_.push_back({&values, values.size(), usual_mark_});
   value = (1000 * whole + thousandths) / 1000;
   return true;
 }
 
 double CostReader::read_unusual(std::vector<double>& costs, std::string_view cell,
                                 std::int64_t line, std::string_view noun) {
-  const std::string text = undress(cell);
+  const std::string text = normalise(cell);
   const std::optional<double> with_point = read_with(text, '.');
   const std::optional<double> with_comma = read_with(text, ',');
   if (!with_point && !with_comma) {
@@ -169,10 +168,10 @@ double CostReader::read_unusual(std::vector<double>& costs, std::string_view cel
   } else if (text.find_first_of("eE") != npos) {
     learn_decimal_mark(mark, cell, line);
   } else if (decimal_mark_ == 0) {
-    if (doubts_.empty()) first_doubt_ = {std::string(cell), line};
-    doubts_.push_back({&costs, costs.size(), mark});
-    if (mark != usual_mark_ && !first_unusual_doubt_)
-      first_unusual_doubt_ = {std::string(cell), line};
+    if (ambiguities_.empty()) first_ambiguous_ = {std::string(cell), line};
+    ambiguities_.push_back({&costs, costs.size(), mark});
+    if (mark != usual_mark_ && !first_with_other_mark_)
+      first_with_other_mark_ = {std::string(cell), line};
     return mark == '.' ? *with_point : *with_comma;
   }
   return decimal_mark_ == '.' ? *with_point : *with_comma;
@@ -190,31 +189,32 @@ void CostReader::learn_decimal_mark(char mark, std::string_view cell, std::int64
 }
 
 void CostReader::finish(std::vector<std::string>& notices) {
-  // Coordinates are often pasted from elsewhere, so 9.000 beside 48.1 may yet be nine thousand.
-  const bool unsure = decimal_mark_ == 0 && !doubts_.empty();
+  // Coordinates are often pasted from elsewhere, so their decimal mark is only weak evidence: 9.000
+  // beside 48.1 is read as 9, but with a notice.
+  const bool unsure = decimal_mark_ == 0 && !ambiguities_.empty();
   if (decimal_mark_ == 0) decimal_mark_ = degrees_mark_;
-  if (decimal_mark_ == 0 && first_unusual_doubt_ && delimiter_ == ',') {
+  if (decimal_mark_ == 0 && first_with_other_mark_ && delimiter_ == ',') {
     notices.push_back(fmt::format("in {} on line {}, the ',' is read as a thousands separator",
-                                  in_quotes(first_unusual_doubt_->text),
-                                  first_unusual_doubt_->line));
+                                  in_quotes(first_with_other_mark_->text),
+                                  first_with_other_mark_->line));
     decimal_mark_ = '.';
   }
-  if (decimal_mark_ == 0 && first_unusual_doubt_) {
+  if (decimal_mark_ == 0 && first_with_other_mark_) {
     throw InputError(
         "{}:{}: in {} the '{}' could be a decimal mark or a thousands separator; save the numbers "
         "without thousands separators, and with '{}' as the decimal mark",
-        source_, first_unusual_doubt_->line, in_quotes(first_unusual_doubt_->text),
+        source_, first_with_other_mark_->line, in_quotes(first_with_other_mark_->text),
         other_mark(usual_mark_), usual_mark_);
   }
-  if (unsure && decimal_mark_ != other_mark(doubts_[0].mark)) {
+  if (unsure && decimal_mark_ != other_mark(ambiguities_[0].mark)) {
     notices.push_back(fmt::format(
         "in {} on line {}, the '{}' is read as a decimal mark; if it separates thousands, save the "
         "numbers without it",
-        in_quotes(first_doubt_.text), first_doubt_.line, doubts_[0].mark));
+        in_quotes(first_ambiguous_.text), first_ambiguous_.line, ambiguities_[0].mark));
   }
-  for (const Doubt& doubt : doubts_) {
-    double& cost = (*doubt.costs)[doubt.index];
-    if (decimal_mark_ == other_mark(doubt.mark)) cost = std::round(cost * 1000);
+  for (const Ambiguity& ambiguity : ambiguities_) {
+    double& cost = (*ambiguity.costs)[ambiguity.index];
+    if (decimal_mark_ == other_mark(ambiguity.mark)) cost = std::round(cost * 1000);
   }
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <cmath>
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -12,10 +13,9 @@ namespace uflab {
 /// True for anything that CostReader takes for a number, whatever its sign or size.
 bool looks_like_number(std::string_view cell);
 
-/// Reads the costs of one file. In 1,234 or 1.234 the mark may be decimal or may group thousands,
-/// so the file's other numbers settle such cells. Failing that, the usual mark is decimal, with a
-/// notice, and the other is refused. But a quoted "1,234" between commas is a spreadsheet's
-/// thousand.
+/// Reads the numbers of one file. A cell such as 1,234 or 1.234 is ambiguous: its mark may be
+/// decimal or may group thousands. `finish` settles these cells by the file's other numbers, or
+/// else by the rules under "Text and numbers" in docs/instances.md.
 class CostReader {
  public:
   /// The usual decimal mark is a comma between semicolons, and otherwise a point.
@@ -25,16 +25,22 @@ class CostReader {
   void append(std::vector<double>& costs, std::string_view cell, std::int64_t line,
               std::string_view noun = "cost");
 
+  /// In a table, an empty cell means that the site can't serve the customer.
+  void append_service_cost(std::vector<double>& costs, std::string_view cell, std::int64_t line) {
+    if (cell.empty()) return costs.push_back(HUGE_VAL);
+    append(costs, cell, line);
+  }
+
   /// Appends a finite number of any sign.
   void append_coordinate(std::vector<double>& values, std::string_view cell, std::int64_t line);
 
-  /// Degrees from `least` to `most`, perhaps with one of the two `compass` letters, the positive
-  /// first. They have no thousands, so their mark settles the file's if nothing else does.
+  /// Reads degrees between `least` and `most`. They may end in a letter of `compass`, such as "NS",
+  /// whose second letter negates them. Their mark is always decimal, which helps `finish`.
   double read_degrees(std::string_view cell, std::int64_t line, std::string_view noun,
                       std::string_view compass, double least, double most);
 
-  /// The common case: up to 15 digits, and perhaps the known decimal mark. Returns the length of
-  /// such a number at the start of `text`, or 0.
+  /// The fast path, for up to 15 digits with at most the known decimal mark. Returns the length of
+  /// such a number at the start of `text`, or 0 if there is none.
   std::size_t read_plain(std::string_view text, double& value) const {
     static constexpr std::array<double, 16> powers{1,   1e1, 1e2,  1e3,  1e4,  1e5,  1e6,  1e7,
                                                    1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15};
@@ -60,7 +66,7 @@ class CostReader {
   /// Throws InputError if an earlier cell showed the other mark.
   void learn_decimal_mark(char mark, std::string_view cell, std::int64_t line);
 
-  /// Settles the cells that were in doubt, in the vectors that they were appended to.
+  /// Corrects the ambiguous numbers in place, so the vectors that hold them must still exist.
   void finish(std::vector<std::string>& notices);
 
  private:
@@ -68,7 +74,7 @@ class CostReader {
     std::string text;
     std::int64_t line = 0;
   };
-  struct Doubt {
+  struct Ambiguity {
     std::vector<double>* costs;
     std::size_t index;
     char mark;
@@ -76,7 +82,7 @@ class CostReader {
 
   double read(std::vector<double>& values, std::string_view cell, std::int64_t line,
               std::string_view noun);
-  bool read_another_doubt(std::vector<double>& values, std::string_view cell, double& value);
+  bool read_ambiguous(std::vector<double>& values, std::string_view cell, double& value);
   double read_unusual(std::vector<double>& costs, std::string_view cell, std::int64_t line,
                       std::string_view noun);
 
@@ -86,9 +92,9 @@ class CostReader {
   char decimal_mark_ = 0;
   char degrees_mark_ = 0;
   Cell evidence_;
-  std::vector<Doubt> doubts_;
-  Cell first_doubt_;
-  std::optional<Cell> first_unusual_doubt_;
+  std::vector<Ambiguity> ambiguities_;
+  Cell first_ambiguous_;
+  std::optional<Cell> first_with_other_mark_;
 };
 
 }  // namespace uflab

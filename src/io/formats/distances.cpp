@@ -14,8 +14,8 @@ namespace {
 
 using std::numbers::pi;
 
-// Maths libraries differ in the last bit of sin and asin, and among millions of distances some lie
-// that close to where rounding turns. So these are Taylor series.
+// Maths libraries differ in the last bit of sin and asin. Among millions of distances, that would
+// round a few differently on another machine, so we sum the Taylor series ourselves.
 struct SineAndCosine {
   double sine = 0;
   double cosine = 0;
@@ -43,7 +43,8 @@ constexpr auto arcsine_terms = [] {
   return terms;
 }();
 
-// asin(sqrt(square)), for a square up to 1/4, within 1e-11. Two chains keep the processor busy.
+// Returns asin(sqrt(square)) within 1e-11, for a square up to 1/4. The even and odd terms are
+// summed apart, so that the processor can overlap them.
 inline double arcsine_of_root(double square) {
   const double fourth = square * square;
   double even = arcsine_terms[12];
@@ -55,7 +56,7 @@ inline double arcsine_of_root(double square) {
   return std::sqrt(square) * (even + odd * square);
 }
 
-/// On a sphere with a diameter of 1.
+/// A point on a sphere of diameter 1, where a chord's length is the sine of half its angle.
 struct Point {
   double x;
   double y;
@@ -93,19 +94,20 @@ inline double squared(const Position& a, const Position& b) {
   return (a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y);
 }
 
-// Halves go to the even neighbour. It is rint without branches, for 0 to 2^52.
+// This is std::rint without branches, for values from 0 to 2^52.
 inline double nearest_whole(double value) { return (value + 0x1p52) - 0x1p52; }
 
-struct Pricing {
+struct Weighting {
   const std::vector<double>& weights;
   double fixed_total;
   int threads;
 };
 
-// `steps` gives a distance as a whole number of `unit.down(1)`.
+// `steps(a, b)` returns the distance in whole steps, such as metres. `unit` converts those to km.
 template <typename Place, typename Steps>
-std::vector<double> price(const std::vector<Place>& sites, const std::vector<Place>& customers,
-                          const Pricing& pricing, DecimalScale unit, Steps steps) {
+std::vector<double> weigh_distances(const std::vector<Place>& sites,
+                                    const std::vector<Place>& customers, const Weighting& weighting,
+                                    DecimalScale unit, Steps steps) {
   // By the triangle inequality, no distance is much above `reach`.
   double from_site = 0;
   double to_customer = 0;
@@ -113,15 +115,16 @@ std::vector<double> price(const std::vector<Place>& sites, const std::vector<Pla
   for (const Place& here : sites) to_customer = std::max(to_customer, steps(here, customers[0]));
   const double reach = unit.down(2 * from_site + to_customer + 3);
   const double service =
-      reach * std::accumulate(pricing.weights.begin(), pricing.weights.end(), 0.0);
+      reach * std::accumulate(weighting.weights.begin(), weighting.weights.end(), 0.0);
   // A fixed cost that stands for infinity must not round the distances away.
-  const double total = service + std::min(pricing.fixed_total, 1e4 * service);
+  const double total = service + std::min(weighting.fixed_total, 1e4 * service);
   const DecimalScale grid(DecimalScale::decimals_within(total, 0x1p49, max_exact_decimals));
 
-  std::vector<double> factors = pricing.weights;
+  std::vector<double> factors = weighting.weights;
   for (double& factor : factors) factor = grid.up(unit.down(factor));
-  std::vector<double> costs = large_table<double>(sites.size() * customers.size(), pricing.threads);
-#pragma omp parallel for num_threads(pricing.threads) schedule(static) firstprivate(grid, steps)
+  std::vector<double> costs =
+      large_table<double>(sites.size() * customers.size(), weighting.threads);
+#pragma omp parallel for num_threads(weighting.threads) schedule(static) firstprivate(grid, steps)
   for (std::size_t site = 0; site < sites.size(); ++site) {
     const Place here = sites[site];
     double* row = &costs[site * customers.size()];
@@ -152,30 +155,30 @@ std::vector<double> costs_by_distance(Metric metric, const std::vector<Position>
                                       const std::vector<Position>& customers,
                                       const std::vector<double>& weights, double fixed_total,
                                       int threads) {
-  const Pricing pricing{weights, fixed_total,
-                        threads_for_table(sites.size() * customers.size(), threads)};
+  const Weighting weighting{weights, fixed_total,
+                            threads_for_table(sites.size() * customers.size(), threads)};
   if (metric == Metric::great_circle) {
-    return price(on_sphere(sites, false), on_sphere(customers, false), pricing, DecimalScale(3),
-                 [](const Point& a, const Point& b) {
-                   return nearest_whole(6'371'000 * angle_between(a, b));
-                 });
+    return weigh_distances(on_sphere(sites, false), on_sphere(customers, false), weighting,
+                           DecimalScale(3), [](const Point& a, const Point& b) {
+                             return nearest_whole(6'371'000 * angle_between(a, b));
+                           });
   }
   if (metric == Metric::tsplib_geo) {
-    return price(on_sphere(sites, true), on_sphere(customers, true), pricing, DecimalScale(),
-                 [](const Point& a, const Point& b) {
-                   const double angle = angle_between(a, b);
-                   return angle == 0 ? 0 : std::floor(6378.388 * angle + 1);
-                 });
+    return weigh_distances(on_sphere(sites, true), on_sphere(customers, true), weighting,
+                           DecimalScale(), [](const Point& a, const Point& b) {
+                             const double angle = angle_between(a, b);
+                             return angle == 0 ? 0 : std::floor(6378.388 * angle + 1);
+                           });
   }
   if (metric == Metric::straight) {
     const DecimalScale unit = unit_of_plane(sites, customers);
-    return price(sites, customers, pricing, unit,
-                 [steps = unit.up(1)](const Position& a, const Position& b) {
-                   return nearest_whole(steps * std::sqrt(squared(a, b)));
-                 });
+    return weigh_distances(sites, customers, weighting, unit,
+                           [steps = unit.up(1)](const Position& a, const Position& b) {
+                             return nearest_whole(steps * std::sqrt(squared(a, b)));
+                           });
   }
-  return price(
-      sites, customers, pricing, DecimalScale(), [metric](const Position& a, const Position& b) {
+  return weigh_distances(
+      sites, customers, weighting, DecimalScale(), [metric](const Position& a, const Position& b) {
         const double across = std::abs(a.x - b.x);
         const double up = std::abs(a.y - b.y);
         if (metric == Metric::tsplib_manhattan) return std::floor(across + up + 0.5);

@@ -10,9 +10,9 @@ namespace uflab {
 enum class Metric {
   /// Kilometres on a sphere with a radius of 6,371 km, to the metre.
   great_circle,
-  /// To eight digits of the places' extent.
+  /// Euclidean, rounded so that the greatest distance from the first site has eight digits.
   straight,
-  /// TSPLIB's, which are whole numbers. Its GEO positions are in degrees and minutes, as DDD.MM.
+  /// TSPLIB's distances are whole numbers. Its GEO positions are degrees and minutes, as DDD.MM.
   tsplib_euclidean,
   tsplib_ceiling,
   tsplib_att,
@@ -23,14 +23,14 @@ enum class Metric {
 
 std::string_view describe(Metric metric);
 
-/// A row per site of distance times weight, with as many decimals as leave sums exact beside fixed
-/// costs of `fixed_total`. Only + - * / and square roots are used, which are the same everywhere.
+/// Returns distance times weight, a row per site, rounded so that sums with the fixed costs stay
+/// exact. It uses only + - * / and square roots, which give the same bits on every machine.
 std::vector<double> costs_by_distance(Metric metric, const std::vector<Position>& sites,
                                       const std::vector<Position>& customers,
                                       const std::vector<double>& weights, double fixed_total,
                                       int threads);
 
-/// For TSPLIB's GEO positions.
+/// Converts TSPLIB's GEO positions from degrees and minutes.
 void to_decimal_degrees(Geography& geography);
 
 }  // namespace uflab

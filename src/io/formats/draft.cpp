@@ -5,6 +5,7 @@
 #include <limits>
 #include <unordered_map>
 
+#include "io/formats/formats.hpp"
 #include "support/error.hpp"
 #include "support/memory.hpp"
 #include "support/strings.hpp"
@@ -20,7 +21,7 @@ std::vector<const std::vector<std::string>*> name_columns(const Places& places) 
   return columns;
 }
 
-// Where each of `named` is among `known`, by the column of names that fits best.
+// Returns the index in `known` of each place in `named`, by the column that matches most names.
 std::vector<std::size_t> positions_among(const Places& named, const Places& known,
                                          const char* noun) {
   if (named.names.empty()) throw InputError("{}: its {}s have no names", named.source, noun);
@@ -91,10 +92,9 @@ void join_statuses(const Places& named, const std::vector<std::size_t>& position
     known.statuses.resize(known.count);
     SiteStatus& status = known.statuses[positions[k]];
     if (status != SiteStatus::free && status != said) {
-      const bool open = said == SiteStatus::open;
       throw InputError("{}: {} must stay {}, but {} at {}", named.place_of(k),
-                       in_quotes(named.names[k]), open ? "open" : "closed",
-                       open ? "closed" : "open", known.place_of(positions[k]));
+                       in_quotes(named.names[k]), status_name(said), status_name(status),
+                       known.place_of(positions[k]));
     }
     status = said;
   }
@@ -115,7 +115,7 @@ Parsing::Parsing(const Reading& options, std::string main_source)
   for (const std::string& heading : reading.ignore) choices_.push_back({heading, Role::ignored});
   for (const std::string& column : reading.columns) {
     const ColumnChoice choice = column_choice(column);
-    choices_.push_back({choice.heading, role_named(choice.role).value_or(Role::none)});
+    choices_.push_back({choice.heading, choice.role});
   }
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-// What the readers of single files hand on, before it is joined and made into costs.
+// Each file is read into a Draft. The drafts of one instance are joined, and then become its costs.
 
 #include <cstdint>
 #include <optional>
@@ -15,18 +15,18 @@
 
 namespace uflab {
 
-/// Sites, or customers. Each list is empty if the file doesn't give it.
+/// Either the sites or the customers of a file. A list is empty if the file doesn't give it.
 struct Places {
   std::size_t count = 0;
   std::vector<std::string> names;
-  /// Further columns by which another file may call them, such as an id.
+  /// Further columns of names, such as ids, by which another file may refer to the places.
   std::vector<std::vector<std::string>> other_names;
   std::vector<double> fixed;
   std::vector<SiteStatus> statuses;
   std::vector<double> demands;
   std::vector<Position> positions;
   bool on_globe = false;
-  /// Where each is first named.
+  /// The file, and the line on which each place first appears.
   std::string source;
   std::vector<std::int64_t> lines;
 
@@ -35,33 +35,36 @@ struct Places {
     lines.push_back(line);
     ++count;
   }
-  /// FILE:LINE.
   std::string place_of(std::size_t k) const { return source + ":" + std::to_string(lines[k]); }
 };
 
 struct Draft {
+  Draft(const std::string& source, std::string header_place) : place(std::move(header_place)) {
+    sites.source = customers.source = source;
+  }
+
   Places sites;
   Places customers;
-  /// A row per site. Empty if `metric` gives them.
+  /// The service costs, a row per site. It is empty if they follow from `metric`.
   std::vector<double> service;
   std::optional<Metric> metric;
-  /// Whether they are for each unit of demand. Nothing if the file doesn't say.
+  /// Whether the service costs are per unit of demand, if the file says.
   std::optional<bool> per_unit;
-  /// Their heading says "per unit", or the like.
+  /// The costs' heading says "per unit" or the like, so missing demands deserve a notice.
   bool expects_demands = false;
-  /// The heading of a matrix's first column of numbers, if none is known to hold the fixed costs.
+  /// If a matrix has no fixed costs, the error suggests this heading, its first over numbers.
   std::string first_heading;
   std::string read_as;
   /// FILE:LINE of the header.
   std::string place;
 };
 
-/// What the readers of one instance's files share.
+/// The user's options and the notices so far, shared by the readers of one instance's files.
 class Parsing {
  public:
   Parsing(const Reading& options, std::string main_source);
 
-  /// `meaning_of`, unless the user says otherwise.
+  /// The role that the user gave this heading, or else `meaning_of(heading)`.
   Meaning meaning(std::string_view heading);
 
   /// Throws InputError if the user named a heading that no file has.
@@ -69,7 +72,7 @@ class Parsing {
 
   void notice(const std::string& source, const std::string& text);
 
-  /// Settles the numbers in doubt, and takes over the notices about them.
+  /// Settles the ambiguous numbers, and keeps the notices about them.
   void finish(CostReader& numbers, const std::string& source);
 
   const Reading& reading;

@@ -1,4 +1,4 @@
-// From what the files say to the costs: demands, the rate, and the user's options.
+// Turns a draft into an instance's costs, by applying the demands and the user's options.
 
 #include <algorithm>
 #include <cmath>
@@ -27,8 +27,7 @@ void set_fixed_costs(Draft& draft, Parsing& parsing) {
     throw InputError(
         "{}: the fixed costs are missing. This reads as {}. Give one for all sites with "
         "--fixed-cost NUMBER, or name their column with --column fixed_cost=HEADING{}, or list "
-        "them "
-        "in a table of sites: solve SITES --costs FILE",
+        "them in a table of sites: solve SITES --costs FILE",
         draft.place, draft.read_as,
         draft.first_heading.empty() ? ""
                                     : fmt::format(" (for the first, --column fixed_cost={})",
@@ -73,7 +72,7 @@ void set_statuses(Draft& draft, const Reading& reading) {
   if (open + closed == 0) sites.statuses.clear();
 }
 
-// A power of ten, or all nines, from 9999 on. Or beyond any currency.
+// People write infinity as 9999, 10000, 99999 and so on, or as a number too large to be money.
 bool could_mean_infinity(double cost) {
   if (cost >= 1e15) return std::isfinite(cost);
   for (int digits = 4; digits < 15; ++digits) {
@@ -83,7 +82,7 @@ bool could_mean_infinity(double cost) {
   return false;
 }
 
-// A customer whose every cost is a stand-in for infinity would make the optimum one too.
+// If all of a customer's costs stand for infinity, the optimum would include one as a real cost.
 void check_stand_ins(const Draft& draft, Parsing& parsing) {
   const std::size_t customers = draft.customers.count;
   double stand_in = std::numeric_limits<double>::infinity();
@@ -149,7 +148,7 @@ void notice_pairs_left_out(const Draft& draft, Parsing& parsing) {
   }
 }
 
-// 7 times 0.1 is 0.7, not 0.7000000000000001.
+// Rounds away the noise in a product, so that 7 times 0.1 is 0.7 and not 0.7000000000000001.
 double to_15_digits(double value) {
   double power = 1;
   while (value * power < 1e14 && power < 1e22) power *= 10;
@@ -226,23 +225,23 @@ InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
   }
   set_statuses(draft, parsing.reading);
 
-  InputCosts sheet;
+  InputCosts input;
   if (!sites.names.empty() || !customers.names.empty()) {
-    sheet.site_names = names_or_numbers(sites);
-    sheet.customer_names = names_or_numbers(customers);
+    input.site_names = names_or_numbers(sites);
+    input.customer_names = names_or_numbers(customers);
   }
   if (!sites.positions.empty() && !customers.positions.empty() &&
       sites.on_globe == customers.on_globe) {
-    sheet.geography = {sites.on_globe, std::move(sites.positions), std::move(customers.positions)};
-    if (draft.metric == Metric::tsplib_geo) to_decimal_degrees(sheet.geography);
+    input.geography = {sites.on_globe, std::move(sites.positions), std::move(customers.positions)};
+    if (draft.metric == Metric::tsplib_geo) to_decimal_degrees(input.geography);
   }
-  sheet.fixed = std::move(sites.fixed);
-  sheet.service = std::move(draft.service);
-  sheet.statuses = std::move(sites.statuses);
-  sheet.demands = std::move(customers.demands);
-  sheet.notices = std::move(parsing.notices);
-  sheet.read_as = std::move(draft.read_as);
-  return sheet;
+  input.fixed = std::move(sites.fixed);
+  input.service = std::move(draft.service);
+  input.statuses = std::move(sites.statuses);
+  input.demands = std::move(customers.demands);
+  input.notices = std::move(parsing.notices);
+  input.read_as = std::move(draft.read_as);
+  return input;
 }
 
 }  // namespace uflab

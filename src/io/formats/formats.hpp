@@ -14,7 +14,7 @@ struct Size {
   std::int64_t customers = 0;
 };
 
-/// A file's decoded text, and what messages call it.
+/// A file's decoded text, and the name that messages use for it.
 struct Source {
   std::string_view text;
   std::string name;
@@ -31,15 +31,15 @@ struct Sources {
 InputCosts parse_instance(const Sources& sources, const Reading& reading, int threads = 1);
 InputCosts parse_instance(std::string_view text, const std::string& source);
 
-/// Applies the fixed cost, the rate and the statuses in `reading` to numbers that need no file.
-InputCosts adjusted(InputCosts sheet, const Reading& reading, const std::string& source);
+/// Applies the fixed cost, the rate and the statuses in `reading` to a generated instance.
+InputCosts apply_options(InputCosts input, const Reading& reading, const std::string& source);
 
 /// "free", "open" or "closed".
 const char* status_name(SiteStatus status);
 
 /// `format` is "orlib", "simple" or "csv". Reading the text back gives the same numbers. Only csv
 /// keeps names and statuses.
-std::string format_instance(const InputCosts& sheet, const std::string& format,
+std::string format_instance(const InputCosts& input, const std::string& format,
                             const std::string& name);
 
 }  // namespace uflab

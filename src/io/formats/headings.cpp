@@ -5,15 +5,16 @@
 #include <map>
 #include <utility>
 
+#include "support/error.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-// The letters U+00C0 to U+00DF without their accents. The small ones follow in the same order.
+// The letters U+00C0 to U+00DF without their accents. Lower case follows in the same order.
 constexpr std::string_view unaccented = "aaaaaaaceeeeiiiidnooooo ouuuuyts";
 
-// Small unaccented words with a space between them, without what is in brackets.
+// Reduces a heading to lower-case ASCII words where it can: "Coût_Fixe (k€)" becomes "cout fixe".
 std::string plain_words(std::string_view text) {
   std::string words;
   int depth = 0;
@@ -46,7 +47,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
   return parts;
 }
 
-// Lists have a comma between their entries.
+// `list` has commas between its entries.
 bool is_in(std::string_view word, std::string_view list) {
   for (std::size_t at = 0; !word.empty() && (at = list.find(word, at)) != list.npos; ++at) {
     const std::size_t end = at + word.size();
@@ -80,9 +81,8 @@ constexpr auto vocabulary = std::to_array<Entry>({
      "overhead,overheads,miete,loyer,alquiler,fixkosten,fixedcost,fixedcosts,fixcost,setupcost,"
      "openingcost,eroffnungskosten,baukosten"},
     {{Role::fixed_cost, Meaning::weak},
-     "f,fi,fj,f i,f "
-     "j,fc,build,building,construction,pacht,investition,huur,affitto,aluguel,arriendo,"
-     "inversion,investissement,investimento,czynsz,hyra,vuokra,rental,leasing,upkeep,"
+     "f,fi,fj,f i,f j,fc,build,building,construction,pacht,investition,huur,affitto,aluguel,"
+     "arriendo,inversion,investissement,investimento,czynsz,hyra,vuokra,rental,leasing,upkeep,"
      "standortkosten,betriebskosten,investitionskosten,mietkosten"},
     {{Role::demand},
      "demand,demands,requirement,requirements,bedarf,nachfrage,demande,demanda,domanda,vraag,"
@@ -126,7 +126,7 @@ Meaning whole_heading(std::string_view words) {
   return found == known.end() ? Meaning{} : found->second;
 }
 
-// For a heading of several words, such as "annual demand" or "depot_id".
+// Guesses the meaning of a heading that isn't in the vocabulary, such as "annual demand".
 Meaning by_words(const std::vector<std::string_view>& words) {
   const auto has = [&](std::string_view list) {
     return std::ranges::any_of(words, [&](auto word) { return is_in(word, list); });
@@ -146,8 +146,8 @@ Meaning by_words(const std::vector<std::string_view>& words) {
       return {Role::fixed_cost, Meaning::weak};
     return {Role::some_cost};
   }
-  // Words may be run together, as in "Fixpreis". Cyrillic ones lack their first letter, of any
-  // case.
+  // Words may be run together, as in "Fixpreis", so parts of words count too. The Cyrillic entries
+  // omit their first letter, because plain_words can't lower its case.
   const auto has_part = [&](std::string_view list) {
     return std::ranges::any_of(split(list, ','), [&](auto part) {
       return std::ranges::any_of(words, [&](auto word) { return word.find(part) != word.npos; });
@@ -175,11 +175,10 @@ Meaning by_words(const std::vector<std::string_view>& words) {
               "coord,coordinate,pos,position,deg,degrees,dd,geo,km,m,t,kg,in,per,units,annual,"
               "yearly,monthly,weekly,daily,total,road,site,depot,facility,warehouse,customer,"
               "currently,already,always,now");
-    for (const Role role : {Role::demand, Role::latitude, Role::longitude, Role::x, Role::y,
-                            Role::distance, Role::open, Role::closed, Role::fixed_cost}) {
-      if (part.is(role) && qualified) return part;
-    }
-    if ((part.is(Role::x) || part.is(Role::y)) && other == "point") return part;
+    if (qualified && part.is(Role::demand, Role::latitude, Role::longitude, Role::x, Role::y,
+                             Role::distance, Role::open, Role::closed, Role::fixed_cost))
+      return part;
+    if (part.is(Role::x, Role::y) && other == "point") return part;
     if (part.is(Role::demand) && words.size() == 2) return {Role::demand, Meaning::weak};
   }
   if (is_in(words.back(), "name")) return {Role::name, Meaning::weak};
@@ -216,7 +215,7 @@ Meaning meaning_of(std::string_view heading) {
   const std::string words = plain_words(heading);
   Meaning meaning = whole_heading(words);
   if (meaning.role == Role::none) meaning = by_words(split(words, ' '));
-  // As in "x (longitude)" and "Y_lat".
+  // An x or y may say that it is in degrees, as in "x (longitude)" and "Y_lat".
   if (meaning.role == Role::x || meaning.role == Role::y || words.starts_with("x ") ||
       words.starts_with("y ")) {
     if (mentions(heading, "lat,latitude")) return {Role::latitude};
@@ -231,17 +230,12 @@ Meaning meaning_of(std::string_view heading) {
 
 bool mentions(std::string_view heading, std::string_view words) {
   std::string text(heading);
-  std::ranges::replace_if(
-      text,
-      [](char sign) {
-        return is_in({&sign, 1}, "(,),[,]");
-      },
-      ' ');
+  for (const char bracket : {'(', ')', '[', ']'}) std::ranges::replace(text, bracket, ' ');
   text = plain_words(text);
   return std::ranges::any_of(split(text, ' '), [&](auto word) { return is_in(word, words); });
 }
 
-std::optional<std::string> series_of(std::string_view name) {
+std::optional<std::string> name_prefix(std::string_view name) {
   const std::size_t digits_at = name.find_last_not_of("0123456789") + 1;
   if (digits_at == name.size()) return std::nullopt;
   return plain_words(name.substr(0, digits_at));
@@ -254,21 +248,17 @@ std::optional<bool> yes_or_no(std::string_view cell) {
   return std::nullopt;
 }
 
-const std::vector<std::string>& role_names() {
-  static const auto names = [] {
-    std::vector<std::string> all;
-    all.reserve(named_roles.size());
-    for (const auto& [name, role] : named_roles) all.emplace_back(name);
-    return all;
-  }();
-  return names;
-}
-
-std::optional<Role> role_named(const std::string& name) {
-  for (const auto& [known, role] : named_roles) {
-    if (plain_words(known) == plain_words(name)) return role;
+ColumnChoice column_choice(const std::string& text) {
+  const std::size_t equals = text.find('=');
+  const std::string given = text.substr(0, equals);
+  std::vector<std::string> names;
+  for (const auto& [name, role] : named_roles) {
+    if (equals != std::string::npos && plain_words(name) == plain_words(given))
+      return {role, given, text.substr(equals + 1)};
+    names.emplace_back(name);
   }
-  return std::nullopt;
+  throw InputError("the column {} must be ROLE=HEADING, where the role is one of {}",
+                   in_quotes(text), join(names, ", "));
 }
 
 std::optional<SiteStatus> status_of(std::string_view cell, Role heading) {

@@ -5,7 +5,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 #include "solver/problem/input_costs.hpp"
 
@@ -43,42 +42,49 @@ enum class Role {
 
 struct Meaning {
   Role role = Role::none;
-  /// A weak word could as well be a place's name, and counts only if nothing else has the role. A
-  /// chosen one is the user's, and outranks all.
+  /// A `weak` heading could just as well be a place's name, so it counts only if no other column
+  /// has the role. A `chosen` role was given by the user, and outranks all others.
   enum Strength { weak, strong, chosen } strength = strong;
 
-  bool is(Role wanted) const { return role == wanted && strength != weak; }
+  /// Whether it has one of these roles, and not just weakly.
+  bool is(auto... wanted) const { return ((role == wanted) || ...) && strength != weak; }
   bool is_name() const {
     return role == Role::name || role == Role::id || role == Role::site || role == Role::customer;
   }
-  /// As a cell, it says that its row is a customer's.
-  bool marks_customer() const { return is(Role::customer) || is(Role::demand); }
+  /// A cell with this meaning marks its row as a customer.
+  bool marks_customer() const { return is(Role::customer, Role::demand); }
   bool is_kind() const { return is(Role::site) || marks_customer(); }
-  bool is_status() const { return is(Role::open) || is(Role::closed) || is(Role::status); }
-  /// As the heading of a matrix's row or column, it is neither a site nor a customer.
+  bool is_status() const { return is(Role::open, Role::closed, Role::status); }
+  /// A matrix's row or column with this heading is neither a site nor a customer.
   bool is_no_place() const {
-    return is(Role::fixed_cost) || is(Role::demand) || is(Role::latitude) || is(Role::longitude) ||
-           is(Role::property) || is(Role::total) || is(Role::total_cost);
+    return is(Role::fixed_cost, Role::demand, Role::latitude, Role::longitude, Role::property,
+              Role::total, Role::total_cost);
   }
 };
 
-/// Whatever its letter case, accents, punctuation and unit.
+/// Looks a heading up, ignoring its letter case, accents, punctuation and any unit in brackets.
 Meaning meaning_of(std::string_view heading);
 
-/// Whether the heading has one of these small words, with commas between them. Brackets count too.
+/// Whether the heading, brackets included, has one of `words`: a lower-case list such as "km,mile".
 bool mentions(std::string_view heading, std::string_view words);
 
-/// "customer" for "Customer 12". Nothing unless the name ends in a number.
-std::optional<std::string> series_of(std::string_view name);
+/// Returns "customer" for "Customer 12", and nothing for a name that doesn't end in a number.
+std::optional<std::string> name_prefix(std::string_view name);
 
-/// Nothing unless the cell is yes, no, 1, 0 or the like.
+/// Returns nothing unless the cell is yes, no, 1, 0 or the like.
 std::optional<bool> yes_or_no(std::string_view cell);
 
-/// The roles that users can give a column.
-const std::vector<std::string>& role_names();
-std::optional<Role> role_named(const std::string& name);
+struct ColumnChoice {
+  Role role;
+  /// The role as the user spelt it.
+  std::string role_name;
+  std::string heading;
+};
 
-/// A cell under a heading with the role `open`, `closed` or `status`. Nothing if it is unclear.
+/// Splits ROLE=HEADING. Throws InputError for an unknown role.
+ColumnChoice column_choice(const std::string& text);
+
+/// Reads a cell whose heading means `open`, `closed` or `status`. Returns nothing if it is unclear.
 std::optional<SiteStatus> status_of(std::string_view cell, Role heading);
 
 }  // namespace uflab

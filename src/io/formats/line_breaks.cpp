@@ -1,14 +1,14 @@
-#include "io/formats/line_breaks.hpp"
+// Tells the OR-Library format from other layouts with as many numbers, by where the lines break.
 
 #include <algorithm>
 #include <cmath>
 
-#include "support/error.hpp"
+#include "io/formats/layouts.hpp"
 
 namespace uflab {
 namespace {
 
-/// So many records of so many numbers.
+/// A part of a file: `records` records, each of which starts a line and has `numbers` numbers.
 struct Block {
   std::int64_t records;
   std::int64_t numbers;
@@ -65,7 +65,7 @@ bool fits(const std::vector<Block>& blocks, const std::vector<bool>& starts_line
   return at == std::ssize(starts_line);
 }
 
-// How many numbers each line has from `from` on, the last one aside. 0 if they differ.
+// Returns the length of the lines from `from` on, or 0 if they differ. The last may be shorter.
 std::int64_t even_width(const std::vector<bool>& starts_line, std::int64_t from) {
   const std::int64_t width = std::find(starts_line.begin() + from + 1, starts_line.end(), true) -
                              starts_line.begin() - from;
@@ -75,8 +75,8 @@ std::int64_t even_width(const std::vector<bool>& starts_line, std::int64_t from)
   return width;
 }
 
-// In a square of numbers, the demands are the first row or the first column: whichever is less like
-// the rest. True if that is clearly the row.
+// With one customer more than sites, demands and costs form a square. The demands are its first
+// column in the OR-Library format and its first row in Holmberg's, and are usually unlike the rest.
 bool first_row_stands_out(Words square, std::int64_t side) {
   double row = 0;
   double column = 0;
@@ -119,7 +119,7 @@ void check_line_breaks(Words numbers, std::int64_t sites, std::int64_t customers
         "others are sites, say --layout site-major");
     return;
   }
-  // Lines of one length throughout say nothing, unless that is the length of a row.
+  // Lines of equal length are probably just wrapped, unless each is as long as a row of costs.
   const std::int64_t width = even_width(starts_line, 0);
   if (sites > 1 && customers > 1 && (width == 0 || width == sites || width == customers)) {
     for (const Layout& layout : others) {

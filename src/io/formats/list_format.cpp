@@ -1,7 +1,6 @@
 // A table with a row for each pair of a site and a customer.
 
 #include <algorithm>
-#include <limits>
 #include <unordered_map>
 
 #include "io/formats/layouts.hpp"
@@ -12,7 +11,7 @@
 namespace uflab {
 namespace {
 
-/// Numbers names in the order of their first appearance.
+/// Gives each name in a column a number, in the order in which the names first appear.
 class NameNumbers {
  public:
   NameNumbers(Places& places, std::size_t column, const char* noun)
@@ -21,7 +20,7 @@ class NameNumbers {
   std::uint32_t read(const CellTable& table) {
     const std::string_view cell = table.cell(column_);
     if (cell.empty()) throw InputError("{}: expected a {}'s name", table.place(), noun_);
-    // Lists are mostly sorted, so that a name is the last one again, or the one after it.
+    // Most lists are sorted, so try the previous name and its successor before the hash table.
     if (last_ < cells_.size() && cells_[last_] == cell) return last_;
     if (last_ + 1 < cells_.size() && cells_[last_ + 1] == cell) return ++last_;
     const auto [entry, added] = numbers_.try_emplace(cell, cells_.size());
@@ -41,7 +40,7 @@ class NameNumbers {
   std::uint32_t last_ = 0;
 };
 
-/// A column that says something about the site or the customer, on some or all of its rows.
+/// A column of fixed costs or demands. A place has many rows, and those with a value must agree.
 class RepeatedColumn {
  public:
   RepeatedColumn(std::optional<std::size_t> column, const char* noun)
@@ -63,12 +62,10 @@ class RepeatedColumn {
       }
       all[owner] = values_[k];
     }
-    if (const std::size_t lacking = std::ranges::find(all, -1) - all.begin();
-        lacking < all.size()) {
-      throw InputError("{}:{}: {} has no {}", places.source, places.lines[lacking],
-                       in_quotes(places.names[lacking]), noun_);
-    }
-    return all;
+    const std::size_t lacking = std::ranges::find(all, -1) - all.begin();
+    if (lacking == all.size()) return all;
+    throw InputError("{}: {} has no {}", places.place_of(lacking), in_quotes(places.names[lacking]),
+                     noun_);
   }
 
  private:
@@ -86,8 +83,9 @@ std::size_t require_column(const Columns& columns, std::optional<std::size_t> co
       columns.place(), role);
 }
 
-// Of "site id" and "site name", the first will do. Yes and no under "candidate" name nothing.
-std::size_t take_side(Columns& columns, Role role, const char* noun) {
+// Takes the column that names the sites or the customers. Of "site id" and "site name", the first
+// is used. A column of yes and no, as under "candidate", is the last choice.
+std::size_t take_name_column(Columns& columns, Role role, const char* noun) {
   const auto rank = [](const Column& column) {
     return std::pair(column.meaning.strength, !(column.holds_flags && column.has_text));
   };
@@ -121,29 +119,27 @@ std::size_t take_cost(Columns& columns) {
   return found;
 }
 
-// Each spelling would be a customer of its own.
-void notice_spellings(const Places& customers, Parsing& parsing) {
+// "Leeds" and "leeds" are read as two customers, which is probably a typing mistake.
+void notice_spellings(const Places& customers, const Columns& columns) {
   std::unordered_map<std::string, std::size_t> seen;
   for (std::size_t k = 0; k < customers.count; ++k) {
     const auto [first, added] = seen.emplace(lower(customers.names[k]), k);
     if (added) continue;
-    parsing.notice(
-        customers.source,
-        fmt::format("{} on line {} and {} on line {} are read as two customers",
-                    in_quotes(customers.names[first->second]), customers.lines[first->second],
-                    in_quotes(customers.names[k]), customers.lines[k]));
+    columns.notice(fmt::format("{} on line {} and {} on line {} are read as two customers",
+                               in_quotes(customers.names[first->second]),
+                               customers.lines[first->second], in_quotes(customers.names[k]),
+                               customers.lines[k]));
     return;
   }
 }
 
 }  // namespace
 
-Draft read_list(CellTable table, Columns columns, Parsing& parsing) {
-  Draft draft;
-  draft.sites.source = draft.customers.source = table.source();
-  draft.place = table.heading_place();
-  const std::size_t site = take_side(columns, Role::site, "site");
-  const std::size_t customer = take_side(columns, Role::customer, "customer");
+Draft read_list(Columns columns) {
+  CellTable table = columns.table();
+  Draft draft(table.source(), columns.place());
+  const std::size_t site = take_name_column(columns, Role::site, "site");
+  const std::size_t customer = take_name_column(columns, Role::customer, "customer");
   const std::size_t cost = take_cost(columns);
   RepeatedColumn fixed(columns.take({Role::fixed_cost}, Meaning::strong), "fixed cost");
   RepeatedColumn demand(columns.take({Role::demand}, Meaning::strong), "demand");
@@ -153,7 +149,7 @@ Draft read_list(CellTable table, Columns columns, Parsing& parsing) {
         "sites, or leave it out with --ignore",
         draft.place, columns.called(statuses[0]));
   }
-  columns.notice_unused(parsing);
+  columns.notice_unused();
 
   NameNumbers sites(draft.sites, site, "site");
   NameNumbers customers(draft.customers, customer, "customer");
@@ -167,19 +163,15 @@ Draft read_list(CellTable table, Columns columns, Parsing& parsing) {
   reserve_table(costs, rows);
   while (table.next()) {
     pairs.push_back({sites.read(table), customers.read(table), table.line(0)});
-    if (table.cell(cost).empty()) {
-      costs.push_back(std::numeric_limits<double>::infinity());
-    } else {
-      numbers.append(costs, table.cell(cost), table.line(0));
-    }
+    numbers.append_service_cost(costs, table.cell(cost), table.line(0));
     fixed.read(table, numbers, pairs.back().site);
     demand.read(table, numbers, pairs.back().customer);
   }
-  parsing.finish(numbers, table.source());
+  columns.parsing().finish(numbers, table.source());
   draft.sites.fixed = fixed.for_each_of(draft.sites);
   draft.customers.demands = demand.for_each_of(draft.customers);
   fill_matrix(draft, pairs, costs);
-  notice_spellings(draft.customers, parsing);
+  notice_spellings(draft.customers, columns);
 
   const Role role = columns[cost].meaning.role;
   if (role == Role::distance || role == Role::unit_cost) draft.per_unit = true;

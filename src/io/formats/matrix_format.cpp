@@ -1,12 +1,9 @@
 // A table with a row per site and a column per customer.
 
 #include <algorithm>
-#include <functional>
-#include <limits>
 #include <map>
 
 #include "io/formats/layouts.hpp"
-#include "io/formats/odd_lines.hpp"
 #include "support/error.hpp"
 #include "support/memory_at_hand.hpp"
 #include "support/strings.hpp"
@@ -15,38 +12,29 @@ namespace uflab {
 namespace {
 
 bool speaks_of_cost(const Meaning& meaning) {
-  return meaning.is(Role::cost) || meaning.is(Role::unit_cost) || meaning.is(Role::some_cost) ||
-         meaning.is(Role::distance);
+  return meaning.is(Role::cost, Role::unit_cost, Role::some_cost, Role::distance);
 }
 
 class MatrixReader {
  public:
-  MatrixReader(CellTable table, Columns columns, Parsing& parsing, bool needs_fixed_costs)
-      : table_(std::move(table)),
-        columns_(std::move(columns)),
-        parsing_(parsing),
-        numbers_(table_.source(), table_.delimiter()) {
-    // A customer may be called F, so such a word counts only where a fixed cost would be.
+  MatrixReader(Columns columns, bool needs_fixed_costs) : columns_(std::move(columns)) {
+    // A customer may be called "F", so a short vague heading counts only in the first two columns.
     for (std::size_t k = 2; k < columns_.size(); ++k) {
       if (columns_[k].meaning.strength == Meaning::weak && columns_[k].heading.size() <= 3)
         columns_[k].meaning = {};
     }
-    fixed_ = needs_fixed_costs ? columns_.take_fixed_cost(parsing, true)
+    fixed_ = needs_fixed_costs ? columns_.take_fixed_cost()
                                : columns_.take({Role::fixed_cost}, Meaning::strong);
     statuses_ = columns_.take_statuses();
     names_ = columns_.take_labels(Role::site, !needs_fixed_costs);
-    draft_.sites.source = draft_.customers.source = table_.source();
-    draft_.place = table_.heading_place();
   }
 
   Draft read() {
     choose_customers();
     reserve();
-    draft_.sites.other_names.resize(std::max<std::size_t>(names_.size(), 1) - 1);
     while (table_.next()) read_row();
     parsing_.finish(numbers_, table_.source());
-    for (const std::string& text : odd_lines(draft_, table_.row_word(), table_.column_word()))
-      parsing_.notice(table_.source(), text);
+    notice_outliers(draft_, columns_);
     draft_.read_as = fmt::format("a table with a {} per site and a {} per customer",
                                  table_.row_word(), table_.column_word());
     if (!fixed_ && !customers_.empty()) draft_.first_heading = columns_[customers_[0]].heading;
@@ -70,15 +58,13 @@ class MatrixReader {
       if (column.taken) continue;
       if (column.meaning.role == Role::note) {
         if (column.has_numbers && !column.has_text)
-          parsing_.notice(table_.source(),
-                          columns_.called(k) + " is read as notes, and isn't used");
+          columns_.notice(columns_.called(k) + " is read as notes, and isn't used");
         continue;
       }
       if (!chosen && !column.has_numbers && !column.has_units &&
           (column.has_text || column.heading.empty())) {
         skipped_.push_back(k);
-        if (column.has_text)
-          parsing_.notice(table_.source(), columns_.called(k) + " holds text, and isn't used");
+        if (column.has_text) columns_.notice(columns_.called(k) + " holds text, and isn't used");
       } else if (column.heading.empty()) {
         throw InputError("{}: {} {} has no customer's name", columns_.place(k),
                          table_.column_word(), k + 1);
@@ -87,10 +73,10 @@ class MatrixReader {
         draft_.customers.add(column.heading, table_.heading_line(k));
       }
     }
-    const auto count = [&](auto test) {
-      return std::ranges::count_if(customers_, [&](auto k) { return test(columns_[k].meaning); });
+    const auto all_customers = [&](auto test) {
+      return std::ranges::all_of(customers_, [&](auto k) { return test(columns_[k].meaning); });
     };
-    if (count(std::mem_fn(&Meaning::is_no_place)) == std::ssize(customers_) &&
+    if (all_customers([](const Meaning& meaning) { return meaning.is_no_place(); }) &&
         !columns_.has(Role::customer, Meaning::chosen)) {
       throw InputError(
           "{}: this looks like a list of places, with no service costs. Give each customer a "
@@ -98,10 +84,10 @@ class MatrixReader {
           "FILE",
           draft_.place);
     }
-    // "Cost to Lille" is a customer if all are written so.
-    const bool all_costs = count([](const Meaning& meaning) {
-                             return speaks_of_cost(meaning) || meaning.role == Role::cost;
-                           }) == std::ssize(customers_);
+    // A heading such as "Cost to Lille" names a customer if all the headings are of that form.
+    const bool all_costs = all_customers([](const Meaning& meaning) {
+      return speaks_of_cost(meaning) || meaning.role == Role::cost;
+    });
     for (const std::size_t k : customers_) {
       const Meaning meaning = columns_[k].meaning;
       const bool vague_cost = meaning.strength == Meaning::weak &&
@@ -112,24 +98,24 @@ class MatrixReader {
     }
     notice_doubtful_headings();
     if (names_.empty()) {
-      parsing_.notice(table_.source(),
-                      "the sites have no names, so they are numbered from 0; --column name=HEADING "
-                      "says where their names are");
+      columns_.notice(
+          "the sites have no names, so they are numbered from 0; --column name=HEADING "
+          "says where their names are");
     }
   }
 
-  // What most customers are called before their numbers, if they are called so.
-  std::optional<std::string> usual_series() const {
+  // If most customers have names such as c1, c2 and c3, returns the "c" that they share.
+  std::optional<std::string> usual_prefix() const {
     std::map<std::string, std::size_t> counts;
     for (const std::size_t k : customers_) {
-      std::optional<std::string> series = series_of(columns_[k].heading);
-      if (series && ++counts[*series] >= std::max<std::size_t>(3, customers_.size() * 3 / 5))
-        return series;
+      std::optional<std::string> prefix = name_prefix(columns_[k].heading);
+      if (prefix && ++counts[*prefix] >= std::max<std::size_t>(3, customers_.size() * 3 / 5))
+        return prefix;
     }
     return std::nullopt;
   }
 
-  // A customer's column that the names and the fixed costs cut off from all the others.
+  // A lone customer to the left of the fixed costs is probably something else, such as an id.
   void notice_column_apart() {
     if (!fixed_ || names_.empty() || customers_.size() < 4) return;
     if (customers_[0] > *fixed_ || customers_[1] < std::max(*fixed_, names_[0]) ||
@@ -139,14 +125,13 @@ class MatrixReader {
   }
 
   void notice_customer(std::size_t column, const char* doubt) {
-    parsing_.notice(
-        table_.source(),
-        fmt::format("{} is read as a customer, though {}; --ignore {} leaves it out",
-                    columns_.called(column), doubt, shell_quote(columns_[column].heading)));
+    columns_.notice(fmt::format("{} is read as a customer, though {}; --ignore {} leaves it out",
+                                columns_.called(column), doubt,
+                                shell_quote(columns_[column].heading)));
   }
 
   void notice_doubtful_headings() {
-    const std::optional<std::string> series = usual_series();
+    const std::optional<std::string> prefix = usual_prefix();
     std::vector<std::size_t> doubtful;
     for (const std::size_t k : customers_) {
       const Meaning meaning = columns_[k].meaning;
@@ -155,19 +140,18 @@ class MatrixReader {
       if (meaning.strength != Meaning::chosen &&
           (has_unit || meaning.role == Role::property || meaning.role == Role::demand ||
            meaning.role == Role::fixed_cost || meaning.role == Role::id ||
-           (series && series_of(columns_[k].heading) != series)))
+           (prefix && name_prefix(columns_[k].heading) != prefix)))
         doubtful.push_back(k);
     }
-    // Where many are written so, it is how the customers are named.
+    // If many headings look unusual, that is just how this file names its customers.
     if (doubtful.size() > 3 || 2 * doubtful.size() >= customers_.size()) doubtful.clear();
     for (const std::size_t k : customers_) {
-      if (columns_[k].is_namesake && std::ranges::count(doubtful, k) == 0) doubtful.push_back(k);
+      if (columns_[k].is_reclaimed && std::ranges::count(doubtful, k) == 0) doubtful.push_back(k);
     }
     for (const std::size_t k : doubtful) notice_customer(k, "its heading is unlike the others");
     if (doubtful.empty()) notice_column_apart();
     if (columns_.has(Role::x) && columns_.has(Role::y) && parsing_.reading.layout.empty()) {
-      parsing_.notice(table_.source(),
-                      "x and y are read as customers; --layout places reads them as coordinates");
+      columns_.notice("x and y are read as customers; --layout places reads them as coordinates");
     }
   }
 
@@ -185,12 +169,12 @@ class MatrixReader {
       const std::string label = cell_text(table_.cell(column));
       const Meaning meaning = parsing_.meaning(label);
       if (meaning.role == Role::ignored) return;
-      // A site may be called "Volume" or "Area", if it has a fixed cost to show for it.
+      // A row called "Volume" or "Area" is taken for a site if it has a fixed cost.
       const bool has_cost = fixed_ && !table_.cell(*fixed_).empty() && table_.cell(*fixed_) != "0";
       if (meaning.is(Role::demand) || (meaning.role == Role::demand && fixed_ && !has_cost))
         return read_demands();
-      const bool likely_site = has_cost && !meaning.is(Role::total) &&
-                               !meaning.is(Role::total_cost) && lower(label) != "capacity";
+      const bool likely_site =
+          has_cost && !meaning.is(Role::total, Role::total_cost) && lower(label) != "capacity";
       if (meaning.is_no_place() && !likely_site) {
         refuse(table_.place(), fmt::format("the {} {}", table_.row_word(), in_quotes(label)), label,
                "site");
@@ -214,18 +198,11 @@ class MatrixReader {
 
   void read_site(const std::string& name) {
     Places& sites = draft_.sites;
-    sites.add(name, table_.line(0));
-    for (std::size_t k = 1; k < names_.size(); ++k)
-      sites.other_names[k - 1].push_back(cell_text(table_.cell(names_[k])));
+    add_place(sites, name, table_, names_);
     if (fixed_) read_amount(numbers_, sites.fixed, table_, *fixed_, "fixed cost", name);
     if (!statuses_.empty()) sites.statuses.push_back(read_status(table_, columns_, statuses_));
-    for (const std::size_t column : customers_) {
-      if (table_.cell(column).empty()) {
-        draft_.service.push_back(std::numeric_limits<double>::infinity());
-      } else {
-        numbers_.append(draft_.service, table_.cell(column), table_.line(column));
-      }
-    }
+    for (const std::size_t column : customers_)
+      numbers_.append_service_cost(draft_.service, table_.cell(column), table_.line(column));
     for (const std::size_t column : skipped_) {
       if (!looks_like_number(table_.cell(column))) continue;
       throw InputError("{}: {} has both text and numbers; leave it out with --ignore",
@@ -240,24 +217,23 @@ class MatrixReader {
       read_amount(numbers_, demands, table_, column, "demand", columns_[column].heading);
   }
 
-  CellTable table_;
   Columns columns_;
-  Parsing& parsing_;
-  CostReader numbers_;
+  CellTable table_ = columns_.table();
+  Parsing& parsing_ = columns_.parsing();
+  CostReader numbers_{table_.source(), table_.delimiter()};
   std::optional<std::size_t> fixed_;
   std::vector<std::size_t> statuses_;
   std::vector<std::size_t> names_;
   std::vector<std::size_t> customers_;
   std::vector<std::size_t> skipped_;
   std::map<std::string, std::int64_t> site_lines_;
-  Draft draft_;
+  Draft draft_{table_.source(), columns_.place()};
 };
 
 }  // namespace
 
-Draft read_rows_as_sites(CellTable table, Columns columns, Parsing& parsing,
-                         bool needs_fixed_costs) {
-  return MatrixReader(std::move(table), std::move(columns), parsing, needs_fixed_costs).read();
+Draft read_rows_as_sites(Columns columns, bool needs_fixed_costs) {
+  return MatrixReader(std::move(columns), needs_fixed_costs).read();
 }
 
 }  // namespace uflab

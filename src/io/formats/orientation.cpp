@@ -1,6 +1,4 @@
-// Which way round a matrix of costs is.
-
-#include <algorithm>
+// Decides whether the rows of a matrix of costs are its sites or its customers.
 
 #include "io/formats/layouts.hpp"
 #include "support/error.hpp"
@@ -8,25 +6,16 @@
 namespace uflab {
 namespace {
 
-bool has_row_of(Role role, CellTable table, Columns columns, Parsing& parsing) {
-  const std::vector<std::size_t> labels = columns.take_labels(Role::customer, true);
-  while (!labels.empty() && table.next()) {
-    if (parsing.meaning(cell_text(table.cell(labels[0]))).is(role)) return true;
-  }
-  return false;
-}
-
-// The column of a site that serves nobody may hold no more than "open".
-bool has_only_statuses(CellTable table, std::size_t column, std::size_t labels, Parsing& parsing) {
-  while (table.next()) {
-    if (!table.cell(column).empty() && !parsing.meaning(cell_text(table.cell(labels))).is_status())
-      return false;
+// A site that can serve nobody has no numbers in its column, and perhaps only a status.
+bool has_only_statuses(const Columns& columns, std::size_t column, std::size_t labels) {
+  for (CellTable row = columns.table(); row.next();) {
+    if (row.cell(column).empty()) continue;
+    if (!columns.parsing().meaning(cell_text(row.cell(labels))).is_status()) return false;
   }
   return true;
 }
 
-Draft read_columns_as_sites(const CellTable& table, Columns columns, Parsing& parsing,
-                            bool needs_fixed_costs) {
+Draft read_columns_as_sites(Columns columns, bool needs_fixed_costs) {
   const std::vector<std::size_t> labels = columns.take_labels(Role::customer, true);
   if (labels.empty())
     throw InputError("{}: expected a column with the customers' names", columns.place());
@@ -34,16 +23,16 @@ Draft read_columns_as_sites(const CellTable& table, Columns columns, Parsing& pa
   for (std::size_t k = 0; k < columns.size(); ++k) {
     const Column& column = columns[k];
     if (column.taken || column.meaning.role == Role::note) continue;
-    const bool is_blank = !column.has_text ||
-                          (!column.has_numbers && has_only_statuses(table, k, labels[0], parsing));
+    const bool is_blank =
+        !column.has_text || (!column.has_numbers && has_only_statuses(columns, k, labels[0]));
     if (column.has_numbers || (is_blank && !column.heading.empty())) {
       kept.push_back(k);
     } else if (column.has_text) {
-      parsing.notice(table.source(), columns.called(k) + " holds text, and isn't used");
+      columns.notice(columns.called(k) + " holds text, and isn't used");
     }
   }
-  const CellTable turned = table.turned(kept);
-  return read_rows_as_sites(turned, Columns(turned, parsing), parsing, needs_fixed_costs);
+  return read_rows_as_sites({columns.table().transposed(kept), columns.parsing()},
+                            needs_fixed_costs);
 }
 
 bool names_any(CellTable table, const std::vector<std::size_t>& labels, const Places& places) {
@@ -55,13 +44,12 @@ bool names_any(CellTable table, const std::vector<std::size_t>& labels, const Pl
   return false;
 }
 
-// Nothing if the table doesn't say.
-std::optional<bool> has_sites_as_rows(const CellTable& table, const Columns& columns,
-                                      Parsing& parsing, const Places* sites) {
-  if (parsing.reading.layout.ends_with("-as-rows"))
-    return parsing.reading.layout == "sites-as-rows";
+// Returns nothing if the table gives no clue.
+std::optional<bool> has_sites_as_rows(const Columns& columns, const Places* sites) {
+  const std::string& layout = columns.parsing().reading.layout;
+  if (layout.ends_with("-as-rows")) return layout == "sites-as-rows";
   if (columns.has(Role::fixed_cost)) return true;
-  if (has_row_of_fixed_costs(table, columns, parsing)) return false;
+  if (has_row_of(Role::fixed_cost, columns)) return false;
   Columns labelled = columns;
   const std::vector<std::size_t> labels = labelled.take_labels(Role::site, true);
   for (const std::size_t k : labels) {
@@ -69,9 +57,9 @@ std::optional<bool> has_sites_as_rows(const CellTable& table, const Columns& col
     if (columns[k].meaning.is(Role::customer)) return false;
   }
   if (columns.has(Role::demand)) return false;
-  if (has_row_of(Role::demand, table, columns, parsing)) return true;
+  if (has_row_of(Role::demand, columns)) return true;
   // Headings such as "Warehouse 3" say what the columns are.
-  const Meaning last = meaning_of(series_of(columns[columns.size() - 1].heading).value_or(""));
+  const Meaning last = meaning_of(name_prefix(columns[columns.size() - 1].heading).value_or(""));
   if (sites == nullptr && last.is(Role::site)) return false;
   if (sites == nullptr && last.is(Role::customer)) return true;
   if (sites == nullptr) return std::nullopt;
@@ -83,35 +71,38 @@ std::optional<bool> has_sites_as_rows(const CellTable& table, const Columns& col
     ++headings;
   }
   std::size_t rows = 0;
-  for (CellTable rest = table; rest.next();) ++rows;
+  for (CellTable rest = columns.table(); rest.next();) ++rows;
   if (rows != headings && rows != sites->count) return false;
-  if (!labels.empty() && !names_any(table, labels, *sites)) return false;
+  if (!labels.empty() && !names_any(columns.table(), labels, *sites)) return false;
   return rows == headings ? std::nullopt : std::optional(true);
 }
 
 }  // namespace
 
-bool has_row_of_fixed_costs(const CellTable& table, const Columns& columns, Parsing& parsing) {
-  return has_row_of(Role::fixed_cost, table, columns, parsing);
+bool has_row_of(Role role, Columns columns) {
+  const std::vector<std::size_t> labels = columns.take_labels(Role::customer, true);
+  for (CellTable row = columns.table(); !labels.empty() && row.next();) {
+    if (columns.parsing().meaning(cell_text(row.cell(labels[0]))).is(role)) return true;
+  }
+  return false;
 }
 
-Draft read_matrix(const CellTable& table, Columns columns, Parsing& parsing, const Places* sites) {
-  if (table.header_in_doubt()) {
-    parsing.notice(table.source(),
-                   fmt::format("line {} is read as the header, and the row above it as a title; if "
-                               "that row is the header, put 'site' or 'customer' in its first cell",
-                               table.heading_line(0)));
+Draft read_matrix(Columns columns, const Places* sites) {
+  if (const CellTable& table = columns.table(); table.header_in_doubt()) {
+    columns.notice(
+        fmt::format("line {} is read as the header, and the row above it as a title; if "
+                    "that row is the header, put 'site' or 'customer' in its first cell",
+                    table.heading_line(0)));
   }
-  const std::optional<bool> as_rows = has_sites_as_rows(table, columns, parsing, sites);
-  const bool needs_fixed_costs = sites == nullptr && !parsing.reading.fixed_cost;
-  if (as_rows == false)
-    return read_columns_as_sites(table, std::move(columns), parsing, needs_fixed_costs);
+  const std::optional<bool> as_rows = has_sites_as_rows(columns, sites);
+  const bool needs_fixed_costs = sites == nullptr && !columns.parsing().reading.fixed_cost;
+  if (as_rows == false) return read_columns_as_sites(std::move(columns), needs_fixed_costs);
   if (!as_rows && !needs_fixed_costs) {
-    parsing.notice(table.source(),
-                   "the rows are read as sites and the columns as customers; --layout "
-                   "customers-as-rows says the opposite");
+    columns.notice(
+        "the rows are read as sites and the columns as customers; --layout "
+        "customers-as-rows says the opposite");
   }
-  return read_rows_as_sites(table, std::move(columns), parsing, needs_fixed_costs);
+  return read_rows_as_sites(std::move(columns), needs_fixed_costs);
 }
 
 }  // namespace uflab

@@ -1,25 +1,21 @@
 // Tells the layouts apart, and puts an instance together from its files.
 
-#include <algorithm>
 #include <filesystem>
 
 #include "io/formats/layouts.hpp"
-#include "io/formats/line_breaks.hpp"
 #include "support/error.hpp"
-#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-Draft draft_of(InputCosts sheet, const std::string& source, Parsing& parsing) {
-  Draft draft;
-  draft.sites.count = sheet.sites();
-  draft.customers.count = sheet.customers();
-  draft.place = draft.sites.source = draft.customers.source = source;
-  draft.sites.fixed = std::move(sheet.fixed);
-  draft.service = std::move(sheet.service);
-  draft.read_as = std::move(sheet.read_as);
-  parsing.notices = std::move(sheet.notices);
+Draft draft_of(InputCosts input, const std::string& source, Parsing& parsing) {
+  Draft draft(source, source);
+  draft.sites.count = input.sites();
+  draft.customers.count = input.customers();
+  draft.sites.fixed = std::move(input.fixed);
+  draft.service = std::move(input.service);
+  draft.read_as = std::move(input.read_as);
+  parsing.notices = std::move(input.notices);
   return draft;
 }
 
@@ -34,18 +30,17 @@ void require_coordinates(const Places& places) {
 Draft read_table(const CellTable& table, const Sources& sources, Parsing& parsing) {
   Columns columns(table, parsing);
   if (parsing.reading.layout != "places" && parsing.reading.layout != "list")
-    columns.free_namesakes();
-  TableKind kind = kind_of_table(columns, parsing.reading);
+    columns.reclaim_customers();
+  TableKind kind = kind_of_table(columns);
   // The sites of a matrix may be called X and Y.
   if (kind == TableKind::places && parsing.reading.layout.empty() && columns.has(Role::x) &&
-      !columns.has(Role::fixed_cost) && has_row_of_fixed_costs(table, columns, parsing))
+      !columns.has(Role::fixed_cost) && has_row_of(Role::fixed_cost, columns))
     kind = TableKind::matrix;
-  if (kind == TableKind::list) return read_list(table, std::move(columns), parsing);
-  if (kind == TableKind::matrix) return read_matrix(table, std::move(columns), parsing, nullptr);
-  // With the customers elsewhere, a table that has demands still marks its sites by fixed costs.
+  if (kind == TableKind::list) return read_list(std::move(columns));
+  if (kind == TableKind::matrix) return read_matrix(std::move(columns), nullptr);
+  // A table with demands may have rows that are only customers, even if --customers replaces them.
   const bool only_sites = sources.customers && !columns.has(Role::demand);
-  Draft draft =
-      read_places(table, std::move(columns), only_sites ? Holds::sites : Holds::both, parsing);
+  Draft draft = read_places(std::move(columns), only_sites ? Holds::sites : Holds::both);
   require_coordinates(draft.sites);
   draft.metric = draft.sites.on_globe ? Metric::great_circle : Metric::straight;
   return draft;
@@ -63,17 +58,17 @@ Draft read_whole_file(const Sources& sources, Parsing& parsing) {
   bool is_table = true;
   try {
     if (const std::optional<CellTable> table = find_table(main)) {
-      // JSON and its kin have commas too.
+      // JSON and similar formats have commas too, and so can pass for a table.
       Draft draft = read_table(*table, sources, parsing);
-      if (!draft.sites.fixed.empty() || !foreign_syntax(main.text)) return draft;
+      if (!draft.sites.fixed.empty() || !unsupported_syntax(main.text)) return draft;
     }
     is_table = false;
     return draft_of(read_benchmark(main, layout), main.name, parsing);
   } catch (const OtherLayout&) {
     throw;
   } catch (const InputError&) {
-    std::optional<std::string> looks = foreign_syntax(main.text);
-    if (!looks && !is_table) looks = foreign_numbers(main.text);
+    std::optional<std::string> looks = unsupported_syntax(main.text);
+    if (!looks && !is_table) looks = unsupported_layout(main.text);
     if (!looks) throw;
     throw InputError("{}: not an instance: this looks like {}. {}", main.name, *looks,
                      what_is_read);
@@ -90,21 +85,18 @@ void notice_replaced_demands(const Places& customers, const Sources& sources, Pa
 }
 
 Draft read_sites_and_costs(const Sources& sources, const Source& costs, Parsing& parsing) {
-  const CellTable sites = require_table(sources.main, "site, fixed cost");
-  Columns site_columns(sites, parsing);
+  Columns site_columns(require_table(sources.main, "site, fixed cost"), parsing);
   const bool both = site_columns.has(Role::demand);
-  Draft places =
-      read_places(sites, std::move(site_columns), both ? Holds::both : Holds::sites, parsing);
+  Draft places = read_places(std::move(site_columns), both ? Holds::both : Holds::sites);
 
-  const CellTable table = require_table(costs, "site, customer, cost");
-  Columns columns(table, parsing);
-  const bool list = kind_of_table(columns, parsing.reading) == TableKind::list;
-  Draft draft = list ? read_list(table, std::move(columns), parsing)
-                     : read_matrix(table, std::move(columns), parsing, &places.sites);
+  Columns columns(require_table(costs, "site, customer, cost"), parsing);
+  const bool list = kind_of_table(columns) == TableKind::list;
+  Draft draft =
+      list ? read_list(std::move(columns)) : read_matrix(std::move(columns), &places.sites);
   check_size(std::int64_t(places.sites.count), 1, places.place);
   check_size(std::int64_t(draft.sites.count), std::int64_t(draft.customers.count), draft.place);
   if (parsing.reading.fixed_cost && !draft.sites.fixed.empty()) {
-    // They are all about to be replaced, so they needn't be whole or agree.
+    // --fixed-cost replaces the fixed costs of both files, so they needn't be complete or agree.
     draft.sites.fixed.clear();
     places.sites.fixed.resize(places.sites.count);
   }
@@ -118,7 +110,7 @@ Draft read_sites_and_costs(const Sources& sources, const Source& costs, Parsing&
 
 void add_customers(Draft& draft, const Source& source, Parsing& parsing) {
   const CellTable table = require_table(source, "name, latitude, longitude, demand");
-  Draft listed = read_places(table, Columns(table, parsing), Holds::customers, parsing);
+  Draft listed = read_places({table, parsing}, Holds::customers);
   check_size(1, std::int64_t(listed.customers.count), listed.place);
   draft.read_as += "; " + listed.read_as;
   if (!draft.metric) return join_customers(draft, std::move(listed.customers));
@@ -130,14 +122,10 @@ void add_customers(Draft& draft, const Source& source, Parsing& parsing) {
   draft.customers = std::move(listed.customers);
 }
 
-bool has_coordinates(const Columns& columns) {
-  return columns.has(Role::latitude) || columns.has(Role::longitude) ||
-         (columns.has(Role::x) && columns.has(Role::y));
-}
-
 }  // namespace
 
-TableKind kind_of_table(const Columns& columns, const Reading& reading) {
+TableKind kind_of_table(const Columns& columns) {
+  const Reading& reading = columns.parsing().reading;
   if (reading.layout == "list") return TableKind::list;
   if (reading.layout == "places") return TableKind::places;
   if (reading.layout.ends_with("-as-rows")) return TableKind::matrix;
@@ -167,11 +155,11 @@ TableKind kind_of_table(const Columns& columns, const Reading& reading) {
   if (sides && !fixed && columns[0].meaning.is_name() && columns[1].meaning.is_name() &&
       columns[0].meaning.strength != Meaning::chosen && unknown < 3)
     return TableKind::list;
-  if (!has_coordinates(columns)) {
+  const bool on_globe = columns.has(Role::latitude) || columns.has(Role::longitude);
+  if (!on_globe && !(columns.has(Role::x) && columns.has(Role::y))) {
     return !reading.customers.empty() && reading.costs.empty() && unknown == 0 ? TableKind::places
                                                                                : TableKind::matrix;
   }
-  const bool on_globe = columns.has(Role::latitude) || columns.has(Role::longitude);
   if (columns.has(Role::demand, Meaning::weak) || !reading.customers.empty() || reading.rate ||
       unknown == 0 || (on_globe && unknown == 1))
     return TableKind::places;
@@ -196,11 +184,11 @@ InputCosts parse_instance(std::string_view text, const std::string& source) {
   return parse_instance({{text, source}}, {});
 }
 
-InputCosts adjusted(InputCosts sheet, const Reading& reading, const std::string& source) {
+InputCosts apply_options(InputCosts input, const Reading& reading, const std::string& source) {
   if (!reading.customers.empty() || !reading.costs.empty())
     throw InputError("{}: a generated instance takes no other files", source);
   Parsing parsing(reading, source);
-  return finish_draft(draft_of(std::move(sheet), source, parsing), parsing, 1);
+  return finish_draft(draft_of(std::move(input), source, parsing), parsing, 1);
 }
 
 }  // namespace uflab

@@ -12,7 +12,7 @@
 namespace uflab {
 namespace {
 
-// Under any heading, a column with only words such as "depot" and "customer" tells them apart.
+// A column of words such as "depot" and "customer" gives each row's kind, whatever its heading.
 bool tells_kinds(const Column& column) {
   return column.meaning.role == Role::kind ||
          (column.has_text && column.holds_kinds && column.meaning.role == Role::none);
@@ -20,30 +20,20 @@ bool tells_kinds(const Column& column) {
 
 class PlacesReader {
  public:
-  PlacesReader(CellTable table, Columns columns, Holds holds, Parsing& parsing)
-      : table_(std::move(table)),
-        columns_(std::move(columns)),
-        holds_(holds),
-        parsing_(parsing),
-        numbers_(table_.source(), table_.delimiter()) {
+  PlacesReader(Columns columns, Holds holds) : columns_(std::move(columns)), holds_(holds) {
     choose_coordinates();
     if (holds != Holds::customers) {
-      fixed_ = columns_.take_fixed_cost(parsing, true);
+      fixed_ = columns_.take_fixed_cost();
       statuses_ = columns_.take_statuses();
     }
     if (holds != Holds::sites) demand_ = columns_.take({Role::demand});
-    columns_.notice_scale(demand_, parsing);
+    columns_.notice_scale(demand_);
     if (holds == Holds::both) kind_ = take_kinds();
     if (holds != Holds::customers) may_be_site_ = take_site_flags();
     names_ = columns_.take_names(holds == Holds::customers ? Role::customer : Role::site, false);
     if (holds != Holds::both) unused_kind_ = find_first(tells_kinds);
-    columns_.notice_unused(parsing);
-    for (Places* places : {&draft_.sites, &draft_.customers}) {
-      places->source = table_.source();
-      places->on_globe = on_globe_;
-      places->other_names.resize(std::max<std::size_t>(names_.size(), 1) - 1);
-    }
-    draft_.place = table_.heading_place();
+    columns_.notice_unused();
+    draft_.sites.on_globe = draft_.customers.on_globe = on_globe_;
   }
 
   Draft read() {
@@ -90,7 +80,8 @@ class PlacesReader {
     return take_first(tells_kinds);
   }
 
-  // Yes or no under a heading such as "candidate". A first column of 0 and 1 holds ids.
+  // Takes a column of yes and no under a heading such as "candidate". In the first column, 0 and 1
+  // are more likely to be ids.
   std::optional<std::size_t> take_site_flags() {
     return take_first([&](const Column& column) {
       return column.meaning.is(Role::site) && column.meaning.strength != Meaning::chosen &&
@@ -112,14 +103,13 @@ class PlacesReader {
     return found;
   }
 
-  // A shop may be a site, and a depot a customer, so in a file of one kind such a row stays.
+  // In a file of only sites, a row marked "shop" may still be a site, so it just gets a notice.
   void notice_other_kind(const std::string& name) {
     if (!unused_kind_) return;
     const std::string_view cell = table_.cell(*unused_kind_);
     const Meaning kind = meaning_of(cell);
     if (holds_ == Holds::sites ? !kind.marks_customer() : !kind.is(Role::site)) return;
-    parsing_.notice(
-        table_.source(),
+    columns_.notice(
         fmt::format("every row is read as a {}, though {} on line {} has {} under {}; --ignore {} "
                     "confirms that",
                     holds_ == Holds::sites ? "site" : "customer", in_quotes(name), table_.line(0),
@@ -151,7 +141,7 @@ class PlacesReader {
       const Meaning kind = kind_ ? meaning_of(table_.cell(*kind_)) : Meaning{};
       if (is_filled(kind_) && unknown_kind_.empty() && !kind.is_kind())
         unknown_kind_ = cell_text(table_.cell(*kind_));
-      // A customer's row that says so often has a fixed cost of 0, and a site's a demand of 0.
+      // The kind decides, since customers often have a fixed cost of 0, and sites a demand of 0.
       is_site = !kind.marks_customer() && (!fixed_ || is_filled(fixed_) || kind.is(Role::site));
       is_customer = demand_ ? is_filled(demand_) || kind.is(Role::customer) : !kind.is(Role::site);
       if (kind.is(Role::site) && demand_ && table_.cell(*demand_) == "0") is_customer = false;
@@ -165,7 +155,7 @@ class PlacesReader {
       throw InputError("{}: {} must stay open, but has no fixed cost", table_.place(),
                        in_quotes(name));
     if (!is_site && !is_customer) {
-      if (idle_rows_++ == 0) first_idle_line_ = table_.line(0);
+      if (unused_rows_++ == 0) first_unused_line_ = table_.line(0);
       return;
     }
     if (name.empty())
@@ -174,12 +164,14 @@ class PlacesReader {
     notice_other_kind(name);
     if (x_) read_position(*x_);
     if (is_site) {
-      add(draft_.sites, site_rows_, name);
+      add_place(draft_.sites, name, table_, names_);
+      site_rows_.push_back(rows_);
       if (fixed_) read_amount(numbers_, draft_.sites.fixed, table_, *fixed_, "fixed cost", name);
       if (!statuses_.empty()) draft_.sites.statuses.push_back(status);
     }
     if (is_customer) {
-      add(draft_.customers, customer_rows_, name);
+      add_place(draft_.customers, name, table_, names_);
+      customer_rows_.push_back(rows_);
       if (demand_)
         read_amount(numbers_, draft_.customers.demands, table_, *demand_, "demand", name);
     }
@@ -201,8 +193,7 @@ class PlacesReader {
     const std::string& name = places.names.back();
     if (is_called_total(name)) refuse_total(name, places.lines.back());
     if (amounts.size() < 3) return;
-    parsing_.notice(table_.source(),
-                    fmt::format("the {} of {} is the sum of the others; --ignore {} leaves it out",
+    columns_.notice(fmt::format("the {} of {} is the sum of the others; --ignore {} leaves it out",
                                 noun, in_quotes(name), shell_quote(name)));
   }
 
@@ -224,14 +215,7 @@ class PlacesReader {
     xs_.push_back(east > 180 ? east - 360 : east);
   }
 
-  void add(Places& places, std::vector<std::size_t>& rows, const std::string& name) {
-    places.add(name, table_.line(0));
-    for (std::size_t k = 1; k < names_.size(); ++k)
-      places.other_names[k - 1].push_back(cell_text(table_.cell(names_[k])));
-    rows.push_back(rows_);
-  }
-
-  // Fractions within the range of degrees, in a patch that is far from the origin for its size.
+  // x and y look like degrees if they are in range, have fractions, and cluster far from (0, 0).
   bool could_be_degrees() const {
     if (xs_.size() < 3) return false;
     const auto [west, east] = std::ranges::minmax(xs_);
@@ -246,52 +230,54 @@ class PlacesReader {
   bool notice_origin(const Places& places) {
     for (std::size_t k = 0; k < places.positions.size() && on_globe_; ++k) {
       if (places.positions[k].x != 0 || places.positions[k].y != 0) continue;
-      parsing_.notice(table_.source(),
-                      fmt::format("{} on line {} is at latitude 0 and longitude 0, which often "
-                                  "stands for an unknown place",
-                                  in_quotes(places.names[k]), places.lines[k]));
+      columns_.notice(
+          fmt::format("{} on line {} is at latitude 0 and longitude 0, which often "
+                      "stands for an unknown place",
+                      in_quotes(places.names[k]), places.lines[k]));
       return true;
     }
     return false;
   }
 
   void notice_doubts() {
-    const auto notice = [&](const std::string& text) { parsing_.notice(table_.source(), text); };
     if (!notice_origin(draft_.sites)) notice_origin(draft_.customers);
     if (x_ && !on_globe_ && columns_[*x_].meaning.strength != Meaning::chosen &&
         could_be_degrees()) {
-      notice(fmt::format(
+      columns_.notice(fmt::format(
           "distances are straight, but the coordinates look like degrees; if so, say --column "
           "longitude={} --column latitude={}",
           shell_quote(columns_[*x_].heading), shell_quote(columns_[y_].heading)));
     }
     if (kind_ && !unknown_kind_.empty()) {
-      notice(fmt::format("{} under {} is neither 'site' nor 'customer', so such a row may be both",
-                         in_quotes(unknown_kind_), columns_.quoted(*kind_)));
+      columns_.notice(
+          fmt::format("{} under {} is neither 'site' nor 'customer', so such a row may be both",
+                      in_quotes(unknown_kind_), columns_.quoted(*kind_)));
     }
-    if (idle_rows_ > 0) {
-      notice(fmt::format("{} with neither a fixed cost nor a demand left out, the first on line {}",
-                         counted(idle_rows_, "row"), first_idle_line_));
+    if (unused_rows_ > 0) {
+      columns_.notice(
+          fmt::format("{} with neither a fixed cost nor a demand left out, the first on line {}",
+                      counted(unused_rows_, "row"), first_unused_line_));
     }
     const auto free_sites = std::ranges::count(draft_.sites.fixed, 0.0);
     if (holds_ == Holds::both && free_sites > 0) {
-      notice(counted(free_sites, "row") +
-             " with a fixed cost of 0 read as sites that open for free; leave the cell empty where "
-             "there is no site");
+      columns_.notice(
+          counted(free_sites, "row") +
+          " with a fixed cost of 0 read as sites that open for free; leave the cell empty where "
+          "there is no site");
     }
     std::set<std::string_view> seen;
     for (const std::string& name : draft_.sites.names) {
       if (seen.insert(name).second) continue;
-      notice("several sites are called " + in_quotes(name));
+      columns_.notice("several sites are called " + in_quotes(name));
       break;
     }
   }
 
-  CellTable table_;
   Columns columns_;
   Holds holds_;
-  Parsing& parsing_;
-  CostReader numbers_;
+  CellTable table_ = columns_.table();
+  Parsing& parsing_ = columns_.parsing();
+  CostReader numbers_{table_.source(), table_.delimiter()};
   bool on_globe_ = false;
   std::optional<std::size_t> x_;
   std::size_t y_ = 0;
@@ -303,7 +289,7 @@ class PlacesReader {
   std::vector<std::size_t> statuses_;
   std::vector<std::size_t> names_;
 
-  /// The rows that are kept, and which of them are sites and customers.
+  /// The number of rows kept so far. `site_rows_` and `customer_rows_` index `xs_` and `ys_`.
   std::size_t rows_ = 0;
   std::vector<double> xs_;
   std::vector<double> ys_;
@@ -312,15 +298,15 @@ class PlacesReader {
   bool has_western_ = false;
   std::string beyond_180_;
   std::string unknown_kind_;
-  std::int64_t idle_rows_ = 0;
-  std::int64_t first_idle_line_ = 0;
-  Draft draft_;
+  std::int64_t unused_rows_ = 0;
+  std::int64_t first_unused_line_ = 0;
+  Draft draft_{table_.source(), columns_.place()};
 };
 
 }  // namespace
 
-Draft read_places(CellTable table, Columns columns, Holds holds, Parsing& parsing) {
-  return PlacesReader(std::move(table), std::move(columns), holds, parsing).read();
+Draft read_places(Columns columns, Holds holds) {
+  return PlacesReader(std::move(columns), holds).read();
 }
 
 }  // namespace uflab

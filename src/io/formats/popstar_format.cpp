@@ -1,17 +1,15 @@
 // POPSTAR's format: "p CUSTOMERS SITES", "a CUSTOMER SITE COST" and "f SITE COST", counted from 1.
 
-#include <algorithm>
 #include <cmath>
 
 #include "io/formats/layouts.hpp"
-#include "io/formats/words.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-// Leaves `words` after the size.
+// Finds the line "p CUSTOMERS SITES", and leaves `words` at its end.
 std::optional<Size> read_size(Words& words) {
   for (int titles = 0; titles < 20; words.skip_line()) {
     const std::string first = lower(words.next());
@@ -34,11 +32,10 @@ class PopstarReader {
   Draft read(Parsing& parsing) {
     const Size size = read_size(words_).value_or(Size{});
     end_line();
-    Draft draft;
-    draft.place = place();
+    Draft draft(source_, place());
     draft.read_as = "POPSTAR's format";
     check_room(size.sites, size.customers, draft.place);
-    // Each customer needs a line.
+    // Each customer needs a line, so a short file can't be right. Check that before allocating.
     if (size.customers > std::int64_t(words_.bytes_left()))
       throw InputError("{}: too few lines for {} customers", place(), size.customers);
     number(draft.sites, size.sites);
@@ -76,7 +73,6 @@ class PopstarReader {
   std::string place() const { return fmt::format("{}:{}", source_, words_.line()); }
 
   void number(Places& places, std::int64_t count) const {
-    places.source = source_;
     for (std::int64_t k = 1; k <= count; ++k) places.add(std::to_string(k), words_.line());
   }
 

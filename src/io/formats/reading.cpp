@@ -55,26 +55,6 @@ void read_columns(Reading& reading, const Json& value) {
 
 }  // namespace
 
-const std::vector<std::string>& cost_meanings() {
-  static const std::vector<std::string> names{"per-unit", "total"};
-  return names;
-}
-
-const std::vector<std::string>& layout_names() {
-  static const std::vector<std::string> names{
-      "sites-as-rows", "customers-as-rows", "places", "list", "orlib", "site-major"};
-  return names;
-}
-
-ColumnChoice column_choice(const std::string& text) {
-  const std::size_t equals = text.find('=');
-  if (equals == std::string::npos || !role_named(text.substr(0, equals))) {
-    throw InputError("the column {} must be ROLE=HEADING, where the role is one of {}",
-                     in_quotes(text), join(role_names(), ", "));
-  }
-  return {text.substr(0, equals), text.substr(equals + 1)};
-}
-
 std::string reading_to_json(const Reading& reading, const fs::path& folder) {
   Json json = Json::object();
   const auto put = [&](const char* key, const auto& value) {
@@ -92,7 +72,7 @@ std::string reading_to_json(const Reading& reading, const fs::path& folder) {
   put("layout", reading.layout);
   for (const std::string& column : reading.columns) {
     const ColumnChoice choice = column_choice(column);
-    json["columns"][choice.role].push_back(choice.heading);
+    json["columns"][choice.role_name].push_back(choice.heading);
   }
   put("ignore", reading.ignore);
   put("open", reading.open);
@@ -114,9 +94,9 @@ Reading reading_from_json(const std::string& json, const fs::path& folder) {
     } else if (key == "ignore") {
       reading.ignore = texts_of(value, key);
     } else if (key == "costs_are") {
-      reading.costs_are = choice_of(value, key, cost_meanings());
+      reading.costs_are = choice_of(value, key, cost_meanings);
     } else if (key == "layout") {
-      reading.layout = choice_of(value, key, layout_names());
+      reading.layout = choice_of(value, key, layout_names);
     } else if (key == "columns") {
       read_columns(reading, value);
     } else {

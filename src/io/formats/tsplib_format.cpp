@@ -5,14 +5,13 @@
 #include <map>
 
 #include "io/formats/layouts.hpp"
-#include "io/formats/words.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-/// The lines "KEY : VALUE" before the first section, in small letters.
+/// The lines "KEY : VALUE" before the first section, in lower case.
 struct Specification {
   std::map<std::string, std::string> values;
   std::string_view sections;
@@ -48,9 +47,8 @@ class TsplibReader {
         words_(specification.sections, specification.line, false),
         numbers_(source.name, ' '),
         nodes_(whole_number_in(specification["dimension"]).value_or(0)) {
-    // The format fixes the decimal mark, so 1.234 is in no doubt.
+    // The format fixes the decimal mark, so 1.234 isn't ambiguous.
     numbers_.learn_decimal_mark('.', "TSPLIB", 1);
-    draft_.place = draft_.sites.source = draft_.customers.source = source_;
     check_size(nodes_, nodes_, source_);
     if (nodes_ > std::ssize(source.text))
       throw InputError("{}: too few numbers for a DIMENSION of {}", source_, nodes_);
@@ -104,7 +102,7 @@ class TsplibReader {
         source_, in_quotes(type));
   }
 
-  // Empty at the end.
+  // Returns the next section's name, or "" at the end of the file.
   std::string next_section() {
     const std::string_view word = words_.next();
     std::string name = lower(word.substr(0, word.find(':')));
@@ -193,7 +191,7 @@ class TsplibReader {
     for (std::int64_t from = 0; from < nodes_; ++from) {
       for (std::int64_t to = 0; to < nodes_; ++to) {
         if (!full && (from == to ? !diagonal : (to > from) != upper)) continue;
-        // A full matrix may have a huge number where a node meets itself.
+        // The diagonal is read but stays 0, since some files have a huge number there.
         const double weight = amount("distance");
         if (from != to) draft_.service[from * nodes_ + to] = weight;
         if (from != to && !full) draft_.service[to * nodes_ + from] = weight;
@@ -219,7 +217,7 @@ class TsplibReader {
   std::int64_t nodes_;
   std::optional<std::int64_t> first_node_;
   std::vector<double> last_;
-  Draft draft_;
+  Draft draft_{source_, source_};
 };
 
 }  // namespace

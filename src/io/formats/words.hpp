@@ -20,7 +20,7 @@ class Words {
     blank_[','] = split_at_commas;
   }
 
-  /// Empty at the end.
+  /// Returns the next word, or an empty one at the end.
   std::string_view next() {
     std::int64_t line = line_;
     const std::size_t start = skip_blanks(0, line);
@@ -84,7 +84,7 @@ class Words {
   std::array<bool, 256> blank_{};
 };
 
-/// Nothing unless the word is a whole number, such as 7 or 7.0. Huge ones are cut to 1e18.
+/// Reads a whole number such as 7 or 7.0, clamped to ±1e18. Returns nothing for any other word.
 inline std::optional<std::int64_t> whole_number_in(std::string_view word) {
   double value = 0;
   const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), value);

@@ -1,18 +1,16 @@
-#include "io/formats/odd_lines.hpp"
+// Finds rows and columns of a matrix that may be capacities, totals or the like, and not places.
 
 #include <algorithm>
 #include <cmath>
 #include <map>
-#include <numeric>
 
-#include <fmt/format.h>
-
+#include "io/formats/layouts.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-/// A matrix as lines of numbers: its rows, or its columns.
+/// A view of a matrix in which a "line" is either a row or a column, so one check serves for both.
 struct Lines {
   const std::vector<double>& costs;
   std::size_t count;
@@ -31,10 +29,10 @@ struct Span {
   double most;
 };
 
-/// Why each odd line is so.
+/// For each suspicious line, the reason to give in its notice.
 using Findings = std::map<std::size_t, const char*>;
 
-constexpr std::size_t most_odd = 3;
+constexpr std::size_t max_outliers = 3;
 
 std::vector<double> sample_of(const Lines& lines, std::size_t line) {
   constexpr std::size_t enough = 24;
@@ -45,12 +43,12 @@ std::vector<double> sample_of(const Lines& lines, std::size_t line) {
   return sample;
 }
 
-// The few lines beyond a wide gap in the sorted medians.
+// Finds up to three lines whose medians are separated from all the others by a wide gap.
 void find_other_sizes(std::vector<std::pair<double, std::size_t>> medians, Findings& findings) {
   constexpr double wide = 4;
   std::ranges::sort(medians);
   const std::size_t size = medians.size();
-  for (std::size_t few = 1; few <= most_odd && 2 * few < size; ++few) {
+  for (std::size_t few = 1; few <= max_outliers && 2 * few < size; ++few) {
     const bool low = medians[few].first > wide * medians[few - 1].first;
     const bool high = medians[size - few].first > wide * medians[size - few - 1].first;
     for (std::size_t k = 0; k < few; ++k) {
@@ -62,7 +60,7 @@ void find_other_sizes(std::vector<std::pair<double, std::size_t>> medians, Findi
   }
 }
 
-// The line whose least number is well above every number of the others, as a capacity's often is.
+// Finds a line whose numbers are all well above those of the others, as capacities often are.
 void find_line_above(const std::vector<Span>& spans, Findings& findings) {
   if (spans.size() < 4) return;
   const Span& top = *std::ranges::max_element(spans, {}, &Span::least);
@@ -72,7 +70,7 @@ void find_line_above(const std::vector<Span>& spans, Findings& findings) {
     findings.emplace(top.line, "its numbers are all larger than any of the others");
 }
 
-// Totals under a heading in any language, with `extra` or without.
+// Finds totals whatever their heading. They may or may not include `extra`, the fixed costs.
 bool last_is_sum(const Lines& lines, const std::vector<double>& extra) {
   for (std::size_t cell = 0; cell < lines.length; ++cell) {
     const double last = lines.at(lines.count - 1, cell);
@@ -84,7 +82,7 @@ bool last_is_sum(const Lines& lines, const std::vector<double>& extra) {
   return true;
 }
 
-Findings find_odd(const Lines& lines, const std::vector<double>& extra) {
+Findings find_outliers(const Lines& lines, const std::vector<double>& extra) {
   Findings findings;
   if (lines.count < 3 || lines.length < 2) return findings;
   if (last_is_sum(lines, extra)) findings.emplace(lines.count - 1, "it is the sum of the others");
@@ -111,7 +109,7 @@ Findings find_odd(const Lines& lines, const std::vector<double>& extra) {
     if (sample.size() > 2) spans.push_back({line, sample.front(), sample.back()});
   }
   for (const auto& [why, odd] : patterns) {
-    if (odd.size() > most_odd || 2 * odd.size() >= lines.count) continue;
+    if (odd.size() > max_outliers || 2 * odd.size() >= lines.count) continue;
     for (const std::size_t line : odd) findings.emplace(line, why);
   }
   find_other_sizes(std::move(medians), findings);
@@ -121,31 +119,28 @@ Findings find_odd(const Lines& lines, const std::vector<double>& extra) {
 
 }  // namespace
 
-std::vector<std::string> odd_lines(const Draft& draft, const char* site_word,
-                                   const char* customer_word) {
-  std::vector<std::string> notices;
+void notice_outliers(const Draft& draft, const Columns& columns) {
   const auto tell = [&](const Findings& findings, const Places& places, const char* word,
                         const char* noun) {
     for (const auto& [line, why] : findings) {
-      notices.push_back(fmt::format("the {} {} is read as a {}, but {}; --ignore {} leaves it out",
-                                    word, in_quotes(places.names[line]), noun, why,
-                                    shell_quote(places.names[line])));
+      columns.notice(fmt::format("the {} {} is read as a {}, but {}; --ignore {} leaves it out",
+                                 word, in_quotes(places.names[line]), noun, why,
+                                 shell_quote(places.names[line])));
     }
   };
   const std::size_t sites = draft.sites.count;
   const std::size_t customers = draft.customers.count;
   Findings odd_customers =
-      find_odd({draft.service, customers, sites, 1, customers}, draft.sites.fixed);
+      find_outliers({draft.service, customers, sites, 1, customers}, draft.sites.fixed);
   if (customers == 1 && sites > 2)
     odd_customers.emplace(0, "it is the only one, as in a list of sites with no service costs");
-  tell(odd_customers, draft.customers, customer_word, "customer");
-  Findings odd_sites = find_odd({draft.service, sites, customers, customers, 1}, {});
-  // That is how a row of demands under the sites looks.
+  tell(odd_customers, draft.customers, columns.table().column_word(), "customer");
+  Findings odd_sites = find_outliers({draft.service, sites, customers, customers, 1}, {});
+  // A last row that alone has a fixed cost of 0 may really hold the demands.
   const std::vector<double>& fixed = draft.sites.fixed;
   if (fixed.size() > 2 && fixed.back() == 0 && std::ranges::count(fixed, 0.0) == 1)
     odd_sites.emplace(sites - 1, "it alone has no fixed cost");
-  tell(odd_sites, draft.sites, site_word, "site");
-  return notices;
+  tell(odd_sites, draft.sites, columns.table().row_word(), "site");
 }
 
 }  // namespace uflab

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a file's name and start tell, without building its instance.
+// Quick judgements from a file's name and first lines, without building its matrix of costs.
 
 #include <filesystem>
 #include <optional>
@@ -10,10 +10,10 @@
 
 namespace uflab {
 
-/// Why a file among instances is none. Nothing if it may be one, if only a broken one.
+/// Says why a file isn't an instance. Returns nothing if it may be one, even a broken one.
 std::optional<std::string> why_stray(const std::filesystem::path& file, const Reading& reading);
 
-/// Exact where the file states it or lists places, and otherwise rough. It throws nothing.
+/// The size is exact if the file states it or lists places, and otherwise rough. Never throws.
 Size guess_size(const std::string& path, const Reading& reading);
 
 }  // namespace uflab

@@ -1,4 +1,4 @@
-#include "io/catalogue/glance.hpp"
+#include "io/catalogue/preview.hpp"
 
 #include <unistd.h>
 
@@ -26,7 +26,7 @@ bool is_left_by_a_tool(const fs::path& file) {
          endings.contains(fs::path(name).extension());
 }
 
-// Under "run,seconds", two numbers are no size.
+// Two numbers under a header such as "run,seconds" are data, and not an instance's size.
 bool starts_with_two_headings(std::string_view text) {
   return std::ranges::any_of(std::string_view(",;\t"), [&](char delimiter) {
     Rows rows(text, delimiter);
@@ -39,20 +39,19 @@ std::optional<std::string> why_no_instance(const Source& source, bool whole,
                                            const Reading& reading) {
   if (tsplib_size(source.text) || popstar_size(source.text)) return std::nullopt;
   const std::optional<CellTable> table = find_table(source);
-  if (!table && benchmark_size(source.text) && !foreign_syntax(source.text) &&
+  if (!table && benchmark_size(source.text) && !unsupported_syntax(source.text) &&
       !starts_with_two_headings(source.text))
     return std::nullopt;
   Parsing parsing(reading, source.name);
   if (table && Columns(*table, parsing).has(Role::fixed_cost)) return std::nullopt;
-  if (const auto looks = foreign_syntax(source.text)) return "it looks like " + *looks;
+  if (const auto looks = unsupported_syntax(source.text)) return "it looks like " + *looks;
   if (!table)
     return whole || source.text.find_first_of(",;\t|") == std::string_view::npos
                ? std::optional("it is in no format of instances")
                : std::nullopt;
   const Columns columns(*table, parsing);
   if (!whole || reading.fixed_cost || !reading.costs.empty() ||
-      columns.has(Role::fixed_cost, Meaning::weak) ||
-      has_row_of_fixed_costs(*table, columns, parsing))
+      columns.has(Role::fixed_cost, Meaning::weak) || has_row_of(Role::fixed_cost, columns))
     return std::nullopt;
   const bool called_cost = columns.size() > 2 && columns[1].meaning.is(Role::cost);
   return called_cost ? std::nullopt : std::optional("it is a table with no fixed costs");
@@ -62,13 +61,12 @@ std::optional<std::string> why_no_instance(const Source& source, bool whole,
 Draft places_in(const std::string& path, Holds holds, const Reading& reading) {
   const Text text = read_text_file(path);
   Parsing parsing(reading, path);
-  const CellTable table = require_table({text.content, path}, "");
-  const Columns columns(table, parsing);
+  const Columns columns(require_table({text.content, path}, ""), parsing);
   if (holds == Holds::sites && columns.has(Role::demand)) holds = Holds::both;
-  return read_places(table, columns, holds, parsing);
+  return read_places(columns, holds);
 }
 
-// In powers of two, so that copies with other line ends nearly always agree.
+// Rounds down to a power of two, so that a copy with other line ends nearly always gets the same.
 std::int64_t costs_by_file_size(const std::string& path, std::uintmax_t bytes_each) {
   std::error_code error;
   const std::uintmax_t bytes = fs::file_size(path, error);
@@ -90,7 +88,7 @@ Size size_of_main(const std::string& path, const Reading& reading) {
   TableKind kind = TableKind::matrix;
   if (const std::optional<CellTable> table = find_table({start.content, path})) {
     Parsing parsing(reading, path);
-    kind = kind_of_table(Columns(*table, parsing), reading);
+    kind = kind_of_table({*table, parsing});
   } else if (const std::optional<Size> size = benchmark_size(start.content)) {
     return *size;
   }
@@ -114,7 +112,7 @@ std::optional<std::string> why_stray(const fs::path& file, const Reading& readin
   try {
     start = read_text_start(file);
   } catch (const InputError& error) {
-    // What can't be opened or unpacked may well be an instance, and must not go missing.
+    // A file that can't be opened or unpacked may well be an instance, so it must not be skipped.
     const std::string cause = std::string(error.what()).substr(file.native().size());
     if (access(file.c_str(), R_OK) != 0 || cause.find("cut off") != std::string::npos)
       return std::nullopt;

@@ -1,16 +1,15 @@
-// Names the files that people try, and that uflab doesn't read.
+// Recognises formats that uflab doesn't read, so that the error can say what the file seems to be.
 
 #include <algorithm>
 #include <numeric>
 
 #include "io/formats/layouts.hpp"
-#include "io/formats/words.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-// How many words each of the first lines has, from the first that starts with a number.
+// Returns the number of words on each line, leaving out any titles before the first numbers.
 std::vector<std::int64_t> line_lengths(std::string_view text) {
   std::vector<std::int64_t> lengths;
   Words words(text, 1, true);
@@ -46,7 +45,7 @@ bool ends_with_numbered_pairs(std::string_view text, std::int64_t lines_before) 
 
 }  // namespace
 
-std::optional<std::string> foreign_syntax(std::string_view text) {
+std::optional<std::string> unsupported_syntax(std::string_view text) {
   const std::string start = '\n' + lower(text.substr(0, 1 << 14));
   const auto has = [&](std::string_view piece) { return start.find(piece) != std::string::npos; };
   const std::size_t first = start.find_first_not_of(" \t\n");
@@ -65,7 +64,7 @@ std::optional<std::string> foreign_syntax(std::string_view text) {
   return std::nullopt;
 }
 
-std::optional<std::string> foreign_numbers(std::string_view text) {
+std::optional<std::string> unsupported_layout(std::string_view text) {
   if (text.size() > (1 << 26)) text = text.substr(0, text.rfind('\n', 1 << 26));
   const std::vector<std::int64_t> lengths = line_lengths(text);
   if (lengths.size() < 2) return std::nullopt;
@@ -92,7 +91,7 @@ std::optional<std::string> foreign_numbers(std::string_view text) {
   if (lengths[0] == 2 && lines == size.sites + 1 && size.sites > 1 &&
       all_from(1, [&](auto length) { return length == size.customers && length > 2; }))
     return "a size and then a matrix, with no fixed costs";
-  // A line of fixed costs before or after the matrix, or one of them on each of its lines.
+  // The fixed costs may be a line before or after the matrix, or an extra number in each row.
   const auto is_side = [&](std::int64_t length) {
     return length == size.sites || length == size.customers;
   };
