@@ -39,7 +39,7 @@ fi
 count=$1
 shift
 
-# As arguments, because --export can keep the environment from the jobs.
+# The settings are passed as arguments, because --export can keep the environment from the jobs.
 settings=("UFLAB_JOBS=$UFLAB_JOBS" "UFLAB=$(realpath --no-symlinks "$(command -v "$UFLAB")")"
   "UFLAB_LAUNCHER=$UFLAB_LAUNCHER" "UFLAB_SRUN_MPI=$UFLAB_SRUN_MPI")
 [[ -z ${UFLAB_DATA:-} ]] || settings+=("UFLAB_DATA=$(realpath -m --no-symlinks "$UFLAB_DATA")")
@@ -47,9 +47,9 @@ settings=("UFLAB_JOBS=$UFLAB_JOBS" "UFLAB=$(realpath --no-symlinks "$(command -v
 export "${settings[@]}"
 cd -- "$directory" || exit 2
 
-if has_option --dry-run "$@"; then exec "$UFLAB" run "$@"; fi
 read_plan "$@"
-without_overwrite "$@"
+if ((dry_run)); then exec "$UFLAB" run "$@"; fi
+take_flag --overwrite "$@"
 merge_options_for "$@"
 
 # An earlier array's runs count as done, even if its merging job never ran.
@@ -66,7 +66,7 @@ take_over() {
 }
 
 shard_options=()
-if ! has_option --overwrite "$@"; then
+if ((!overwrite)); then
   for earlier in "$output.shards"/array-* "$output.shards"; do
     [[ ! -d $earlier ]] || take_over "$earlier"
   done
@@ -85,7 +85,7 @@ submit() {
 
 folder=$output.shards/array-$(date +%Y%m%d-%H%M%S)-$$
 mkdir -p -- "$folder"
-if has_option --overwrite "$@"; then touch -- "$folder/overwrite"; fi
+if ((overwrite)); then touch -- "$folder/overwrite"; fi
 settings+=("UFLAB_SHARD_FOLDER=$folder")
 
 forget 'SBATCH_(WAIT|ARRAY_INX)'

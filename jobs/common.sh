@@ -38,20 +38,15 @@ load_site() {
   exit 2
 }
 
-# has_option OPTION ARGUMENT... reads a flag as the program does: it may have a value, such as
-# --overwrite=true or --overwrite=no, and the last one counts.
-has_option() {
-  local argument value=no
+# take_flag FLAG ARGUMENT... sets the array taken to the arguments FLAG and FLAG=VALUE, and the array
+# kept to the others. What a value means is for the program to say.
+take_flag() {
+  local argument
+  taken=() kept=()
   for argument in "${@:2}"; do
-    [[ $argument != "$1" ]] || value=yes
-    [[ $argument != "$1="* ]] || value=${argument#*=}
+    if [[ ${argument%%=*} == "$1" ]]; then taken+=("$argument"); else kept+=("$argument"); fi
   done
-  [[ ${value,,} =~ ^(|true|t|yes|y|on|enable|\+|\+?0*[1-9][0-9]*)$ ]]
 }
 
-# without_overwrite ARGUMENT... sets the array kept.
-without_overwrite() {
-  local argument
-  kept=()
-  for argument; do [[ ${argument%%=*} == --overwrite ]] || kept+=("$argument"); done
-}
+# field KEY prints the first value of KEY in the program's KEY=VALUE lines on standard input.
+field() { sed -n "s/^$1=//p;T;q"; }

@@ -1,10 +1,10 @@
 # shellcheck shell=bash disable=SC2034,SC2154
-# The parts of run.sbatch. Its traps set `warned` and `cancelled`.
+# The parts of run.sbatch. It sets `overwrite_flags`, and its traps set `warned` and `cancelled`.
 
 # Sets the array launcher, for one rank on each of the job's tasks.
 choose_launcher() {
   local group tasks=0 evenly=()
-  # Such as 8(x2),4. SLURM_NTASKS is absent under --nodes alone, or is an outer job's.
+  # The list looks like 8(x2),4. SLURM_NTASKS won't do: it may be unset, or an outer job's.
   for group in ${SLURM_TASKS_PER_NODE//,/ }; do
     [[ $group =~ ^([0-9]+)(\(x([0-9]+)\))?$ ]] && ((tasks += BASH_REMATCH[1] * ${BASH_REMATCH[3]:-1}))
   done
@@ -28,7 +28,7 @@ choose_launcher() {
 }
 
 # Sets job (its name for scontrol), restarts, preempted and job_state, which is empty if SLURM
-# doesn't answer. Variables can't say, as they may be an outer job's, and squeue has the user's filters.
+# doesn't answer. It asks scontrol, as variables may be an outer job's and squeue obeys user filters.
 read_job() {
   local record
   # For the last task of an array, scontrol shows all tasks.
@@ -53,29 +53,25 @@ open_notes() {
   mkdir -p -- "$notes" 2>/dev/null || notes=$(mktemp -d)
 }
 
-# Status 75 is that of every job that may be requeued.
+# A job that ends with 75 may be requeued, and must then still know that it has to overwrite.
 close_notes() {
   local status=$?
   trap '' TERM
-  if ((status != 75)) || ! overwrite_is_owed; then rm -rf -- "$notes"; fi
+  if ((status != 75)) || ! overwrite_is_pending; then rm -rf -- "$notes"; fi
 }
 
 # --overwrite is passed on until a launch has begun, across requeues too, and never afterwards.
-owe_overwrite() { touch -- "$notes/overwrite"; }
-
-overwrite_is_owed() {
+overwrite_is_pending() {
   [[ -f $notes/overwrite ]] && ! grep -Eqs '^(state=(running|done|failed)|finished=[1-9].*)$' "$notes"/*.status
 }
-
-status_field() { sed -n "s/^$2=//p" "$1" 2>/dev/null; }
 
 # launch ATTEMPT COMMAND ARGUMENT... sets the launcher's status, and state, finished and left from
 # the status file. A launcher's status can't be trusted, and signals may not get through it.
 launch() {
-  local files=$notes/$restarts-$1 overwrite=() process
+  local files=$notes/$restarts-$1 overwrite=() process report
   # A job that is shorter than the warning time must still get some work done.
   local earliest_stop=$((SECONDS + 5))
-  if overwrite_is_owed; then overwrite=(--overwrite); fi
+  if overwrite_is_pending; then overwrite=("${overwrite_flags[@]}"); fi
   # In the background, because a shell runs no trap while it waits for a foreground command.
   (
     # A warning for all of the job's processes must not kill a wrapper, or a rank that is starting.
@@ -95,9 +91,10 @@ launch() {
   done
   wait "$process"
   status=$?
-  # For ranks that have outlived their launcher.
+  # This stops any ranks that have outlived their launcher.
   touch -- "$files.stop"
-  state=$(status_field "$files.status" state)
-  finished=$(status_field "$files.status" finished)
-  left=$(status_field "$files.status" left)
+  report=$(cat -- "$files.status" 2>/dev/null)
+  state=$(field state <<<"$report")
+  finished=$(field finished <<<"$report")
+  left=$(field left <<<"$report")
 }

@@ -6,7 +6,7 @@
 #SBATCH --time=00:30:00
 #SBATCH --output=uflab-%j.out
 
-# A --signal that was meant for the array.
+# This job gets the user's --signal too, which is meant for the array.
 trap '' USR1 USR2
 
 while [[ ${1:-} =~ ^UFLAB[A-Z_]*= ]]; do export "${1?}" && shift; done
@@ -29,14 +29,15 @@ if [[ -f $UFLAB_SHARD_FOLDER/overwrite ]]; then
 fi
 
 # Shards with nothing to do may have no files.
-if [[ ${#shards[@]} == 0 ]] && { [[ ! -f $merged ]] || has_option --overwrite "${merge_options[@]}"; }; then
+if [[ ${#shards[@]} == 0 ]] && [[ ! -f $merged || -f $UFLAB_SHARD_FOLDER/overwrite ]]; then
   say "no shard has saved anything, and $merged is as it was; see their logs"
   remove_shards "$UFLAB_SHARD_FOLDER"
   exit 1
 fi
 [[ ${#shards[@]} == 0 ]] || "$UFLAB" merge -o "$merged" "${merge_options[@]}" "${shards[@]}"
 if [[ -f $UFLAB_SHARD_FOLDER/overwrite ]]; then
-  # First, so that a requeued job only adds. What earlier arrays have left must not come back.
+  # This file goes first, so that a requeued job doesn't overwrite again. Earlier arrays' shards go
+  # too, or the next array would bring the discarded runs back.
   rm -- "$UFLAB_SHARD_FOLDER/overwrite"
   for earlier in "$merged.shards"/array-* "$merged.shards"; do
     if [[ -d $earlier ]] && has_ended "$earlier"; then remove_shards "$earlier"; fi

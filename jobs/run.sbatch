@@ -50,8 +50,9 @@ if [[ -n ${UFLAB_SHARDS:-} ]]; then
 elif [[ $job == *_* && $* != *--shard* ]]; then
   say "a task of this array does all that its arguments say; array.sh shares one experiment out"
 fi
-if ((restarts == 0)) && has_option --overwrite "$@"; then owe_overwrite; fi
-without_overwrite "$@"
+take_flag --overwrite "$@"
+overwrite_flags=("${taken[@]}")
+if ((restarts == 0 && ${#taken[@]} > 0)); then touch -- "$notes/overwrite"; fi
 
 # Whether SLURM has asked the job to end. Preemption signals the steps, and not this shell.
 must_end() {
@@ -74,9 +75,9 @@ for attempt in 1 2; do
     refused) exit 2 ;;
     stopped) break ;;
     '')
-      # Neither bad usage nor a question gets as far as a status file.
+      # Neither bad usage nor --help gets as far as a status file.
       ((status != 2)) || exit 2
-      if has_option --dry-run "$@" || has_option --help "$@" || has_option -h "$@"; then exit "$status"; fi
+      for argument; do [[ $argument != --help && $argument != -h ]] || exit "$status"; done
       ;;
     running) died=1 ;;
   esac
@@ -93,7 +94,8 @@ done
 read_job
 [[ -z $cancelled || -n $preempted ]] && [[ ${job_state:-RUNNING} == RUNNING ]] || exit 75
 
-# A job that gets nowhere must not come back for ever. Nobody knows how far a dead launch got.
+# A job that finishes no run must not be requeued for ever. A launch that died left no count of its
+# runs, so it gets three more chances.
 if [[ -z $preempted ]] && ((finished == 0)) && [[ -z $died || $restarts -ge 3 ]]; then
   say "not requeueing, because this launch finished no run; does a run need a longer --time?"
   exit 75

@@ -4,13 +4,17 @@
 # cluster, and the file `overwrite` if its runs are to replace OUTPUT's.
 # uflab 0.1 kept its shards in OUTPUT.shards/ itself.
 
-# read_plan CONFIG [run options] sets runs_left and output. It reads every instance.
+# read_plan CONFIG [run options] asks the program, which reads every instance. It sets runs_left and
+# output, and sets dry_run and overwrite to 1 if the options say so.
 # shellcheck disable=SC2034
 read_plan() {
-  local plan pattern=$'[0-9]+ done, ([0-9]+) to do\nOutput: (.*)$'
-  plan=$("$UFLAB" run "$@" --dry-run) || return
-  [[ $plan =~ $pattern ]] || return 1
-  runs_left=${BASH_REMATCH[1]} output=${BASH_REMATCH[2]}
+  local answer
+  answer=$("$UFLAB" run --query "$@") || return
+  dry_run=$(field dry_run <<<"$answer")
+  overwrite=$(field overwrite <<<"$answer")
+  runs_left=$(field left <<<"$answer")
+  output=${answer#*$'\n'output=}
+  [[ -n $runs_left ]]
 }
 
 # find_shards FOLDER sets the array shards.
@@ -40,8 +44,10 @@ remove_shards() {
 }
 
 # merge_options_for [run options] sets the array merge_options.
+# shellcheck disable=SC2034,SC2154
 merge_options_for() {
+  local taken kept
+  take_flag --accept-changed-code "$@"
   # A run that was done twice under a `seconds` budget must not keep all others from the table.
-  merge_options=(--keep-earliest)
-  if has_option --accept-changed-code "$@"; then merge_options+=(--accept-changed-code); fi
+  merge_options=(--keep-earliest "${taken[@]}")
 }

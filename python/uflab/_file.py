@@ -12,6 +12,9 @@ from ._errors import InputError
 
 FORMAT_VERSION = 2
 
+# A finished proof is stored as a run of the algorithm with this name.
+PROOF_ALGORITHM = "uflab prove"
+
 Tables = dict[str, pd.DataFrame]
 
 # The columns that this package relies on. Any others are read too.
@@ -27,7 +30,8 @@ NUMBER_COLUMNS = {
     "algorithms": "",
     "jobs": "ranks threads seconds",
     "summary": "instance algorithm runs missing reference arpe hits hit_rate hit_rate_low "
-    "hit_rate_high best mean worst std best_cpu_seconds ert_seconds ert_evaluations",
+    "hit_rate_high best mean worst std best_cpu_seconds ert_seconds ert_evaluations "
+    "proven lower_bound",
     "runs": "instance algorithm job seed replication rank threads cost proven_optimal evaluations "
     "start_seconds seconds trace_start trace_count open_start open_count",
     "traces": "evaluation seconds cost",
@@ -55,6 +59,13 @@ def read_tables(path: Path) -> Tables:
         cause = " ".join(str(error).split())
         raise InputError(f"{path}: damaged or cut short: {cause}") from None
     return tables
+
+
+def competing_rows(tables: Tables) -> pd.Series:
+    """Which rows of the summary are compared. Those of proofs aren't, unless there is no other."""
+    proofs = np.flatnonzero(tables["algorithms"]["name"] == PROOF_ALGORITHM)
+    is_proof = tables["summary"]["algorithm"].isin(proofs)
+    return ~is_proof | is_proof.all()
 
 
 def _open(path: Path) -> h5py.File:

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ._errors import InputError
-from ._file import Tables, read_tables
+from ._file import Tables, competing_rows, read_tables
 
 
 class Results:
@@ -38,6 +38,7 @@ class Results:
         runs["proven_optimal"] = runs["proven_optimal"].astype(bool)
         self.runs: pd.DataFrame = runs.drop(columns=["trace_start", "trace_count", "open_start"])
         self.traces: pd.DataFrame = _tidy_traces(tables["traces"], runs, reference, tolerance)
+        self._competes = competing_rows(tables)
         self._cautions: list[str] = list(tables["cautions"]["text"])
         self._sites = tables["solutions"]["site"].to_numpy()
         self._site_ranges = runs[["open_start", "open_count"]].to_numpy()

@@ -3,7 +3,10 @@
 import json
 import math
 from collections.abc import Iterable
-from decimal import ROUND_HALF_UP, Decimal
+from pathlib import Path
+
+# `uflab report` has the same file compiled in, so both show the same columns and digits.
+TABLE_RULES = json.loads(Path(__file__).with_name("_tables.json").read_text(encoding="utf-8"))
 
 MOST_NAMES_LISTED = 6
 
@@ -20,33 +23,33 @@ def listed(names: Iterable[str]) -> str:
     return " and ".join(filter(None, [", ".join(items[:-1]), items[-1]]))
 
 
-def number(value: float, digits: int = 2, decimals: int = 0) -> str:
-    """With at least this many significant digits and decimals, so a small gap isn't 0.00."""
-    if math.isnan(value):
-        return "–"
-    if math.isinf(value):
-        return "∞"
-    magnitude = math.floor(math.log10(abs(value))) if value else digits
+def number_text(value: float, kind: str) -> str:
+    """`kind` is one of the rules' "numbers". This follows the program's `number_text`."""
+    if not math.isfinite(value):
+        return "–" if math.isnan(value) else "∞"
+    rule = TABLE_RULES["numbers"][kind]
+    digits, decimals = rule["digits"], rule["decimals"]
+    if digits == 0 or value == 0:
+        return fixed(value, decimals)
+    magnitude = math.floor(math.log10(abs(value)))
     if not -7 <= magnitude <= 14:
         return f"{value:.{digits - 1}e}"
+    if value >= rule.get("digits_below", math.inf):
+        return fixed(value, decimals)
     return fixed(value, max(decimals, digits - 1 - magnitude))
 
 
 def fixed(value: float, decimals: int) -> str:
     """Halves go away from zero, as on paper: 1034976.975 is 1034976.98."""
-    # A decimal half has no exact double, and a mean may be a few more bits off.
+    # A value such as 0.975 has no exact double, so one that is very near a half counts as one.
     longer = f"{value:.{decimals + 1}f}"
     if longer.endswith("5") and math.isclose(float(longer), value, rel_tol=1e-15):
-        return f"{Decimal(longer).quantize(Decimal(10) ** -decimals, ROUND_HALF_UP):f}"
+        value += math.copysign(10 ** -decimals / 4, value)
     return f"{value:.{decimals}f}"
 
 
 def gap_text(percent: float) -> str:
-    return number(percent, digits=1, decimals=2)
-
-
-def cost_text(cost: float) -> str:
-    return number(cost, digits=5 if cost % 1 else 1, decimals=2)
+    return number_text(percent, "gap")
 
 
 def p_text(p: float) -> str:

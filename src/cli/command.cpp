@@ -73,7 +73,7 @@ Option Command::data_folder(std::string& target) const {
       .shown_as("DIR");
 }
 
-int Command::execute(int argc, char** argv, bool speaks) const {
+int Command::execute(int argc, char** argv, bool prints_usage) const {
   std::vector<std::string> words;
   for (const char* word : std::span(argv, argc)) words.push_back(shell_quote(word));
   program_->command_line = join(words, " ");
@@ -81,14 +81,14 @@ int Command::execute(int argc, char** argv, bool speaks) const {
     app_->parse(argc, argv);
     if (!program_->chosen) throw InputError("no command given\n\n{}", app_->help());
   } catch (const CLI::ParseError& error) {
-    if (!speaks) return exit_done;
+    if (!prints_usage) return exit_done;
     if (error.get_exit_code() != 0) throw InputError("{}; see --help", error.what());
     std::ostringstream help;
     app_->exit(error, help);
     print(wrapped(help.str(), terminal_width()));
     return exit_done;
   } catch (const InputError&) {
-    if (speaks) throw;
+    if (prints_usage) throw;
     return exit_done;
   }
   return program_->chosen();

@@ -30,7 +30,7 @@ class Option {
   Option required() const;
   /// What the help calls the value, such as FILE.
   Option shown_as(const std::string& word) const;
-  /// It may be repeated, and the last one counts.
+  /// Lets the option be repeated, in which case its last value counts.
   Option last_counts() const;
   Option or_environment(const std::string& variable) const;
 
@@ -47,8 +47,15 @@ class Command {
   Command(const std::string& name, const std::string& help, const std::string& version,
           const std::string& footer);
 
-  /// Without an action, it needs a command of its own.
+  /// Adds a subcommand. One without an action only groups further subcommands, as `data` does.
   Command add(const std::string& name, const std::string& help, const Action& action = {}) const;
+
+  /// Adds a subcommand that calls `action`, and returns it with the options for it to fill in.
+  template <typename Options>
+  auto add(const std::string& name, const std::string& help, int (*action)(const Options&)) const {
+    const auto options = std::make_shared<Options>();
+    return std::pair(add(name, help, [options, action] { return action(*options); }), options);
+  }
 
   Option flag(const std::string& name, bool& target, const std::string& help) const;
   Option text(const std::string& name, std::string& target, const std::string& help) const;
@@ -63,7 +70,7 @@ class Command {
   /// --data, the folder of instances.
   Option data_folder(std::string& target) const;
 
-  /// CLI11's own conversion reads 010 as octal, lets NaN through a range and saturates on overflow.
+  /// Parses the number itself, since CLI11 reads 010 as octal, accepts NaN and hides overflow.
   template <typename Number, typename Target>
   Option number(const std::string& name, Target& target, Number least, Number most,
                 const std::string& help) const {
@@ -80,9 +87,9 @@ class Command {
     return parsed(name, read, help).shown_as("NUMBER");
   }
 
-  /// Parses the arguments and carries out the command. Unless it `speaks`, it keeps quiet about
-  /// bad usage and help.
-  int execute(int argc, char** argv, bool speaks) const;
+  /// Parses the arguments and carries out the command. Without `prints_usage` it prints neither
+  /// help nor errors of usage, so that only one of many ranks does.
+  int execute(int argc, char** argv, bool prints_usage) const;
 
   /// The arguments being carried out, as a shell would take them.
   const std::string& command_line() const;

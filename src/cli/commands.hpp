@@ -1,6 +1,6 @@
 #pragma once
 
-// Each of these adds a command, with its options, from the file of that name.
+// Each of these adds a command, with its options, to the program.
 
 #include "cli/command.hpp"
 #include "support/exit_status.hpp"

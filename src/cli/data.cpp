@@ -8,10 +8,7 @@
 #include "io/catalogue/locate.hpp"
 #include "io/catalogue/reference.hpp"
 #include "io/formats/formats.hpp"
-#include "support/error.hpp"
 #include "support/files.hpp"
-#include "support/log.hpp"
-#include "support/strings.hpp"
 #include "support/table.hpp"
 
 namespace uflab {

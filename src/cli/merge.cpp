@@ -3,9 +3,7 @@
 #include "cli/commands.hpp"
 #include "results/store/store.hpp"
 #include "support/files.hpp"
-#include "support/log.hpp"
 #include "support/process/stop.hpp"
-#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
@@ -37,7 +35,7 @@ int merge_command(const MergeOptions& options) {
         "--accept-changed-code",
         merger.changed_code().begin()->second);
   }
-  for (const auto& [label, count] : merger.rivals()) {
+  for (const auto& [label, count] : merger.duplicates()) {
     const std::string cause =
         fmt::format("two jobs did the same {} of {}, under a seconds budget or with other code",
                     counted(count, "replication"), in_quotes(label));
@@ -63,9 +61,7 @@ int merge_command(const MergeOptions& options) {
 }  // namespace
 
 void add_merge(const Command& program) {
-  const auto options = std::make_shared<MergeOptions>();
-  const Command command =
-      program.add("merge", "Join results files", [options] { return merge_command(*options); });
+  const auto [command, options] = program.add("merge", "Join results files", merge_command);
   command.texts("files", options->files, "Results files").required();
   command.text("-o,--output", options->output, "Results file; runs that it has are kept")
       .required()

@@ -4,8 +4,6 @@
 #include "harness/plan/instance_rows.hpp"
 #include "io/catalogue/locate.hpp"
 #include "results/store/store.hpp"
-#include "support/log.hpp"
-#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
@@ -15,7 +13,7 @@ struct VerifyOptions {
   std::string data;
 };
 
-/// Empty if the run is sound.
+// Says what is wrong with a run, or is empty if the run is sound.
 std::string find_fault(const ScaledProblem& problem, const Records& records, const RunRow& run) {
   const double cost = problem.cost_of(records.open_sites(run));
   const std::span<const TraceRow> trace = records.trace(run);
@@ -70,10 +68,8 @@ int verify_command(const VerifyOptions& options) {
 }  // namespace
 
 void add_verify(const Command& program) {
-  const auto options = std::make_shared<VerifyOptions>();
-  const Command command =
-      program.add("verify", "Recompute every stored cost from the instance files",
-                  [options] { return verify_command(*options); });
+  const auto [command, options] =
+      program.add("verify", "Recompute every stored cost from the instance files", verify_command);
   command.texts("files", options->files, "Results files").required();
   command.data_folder(options->data);
 }

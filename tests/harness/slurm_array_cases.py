@@ -33,7 +33,7 @@ def a_growing_array_does_only_the_new_runs(user):
     user.ends(merge)
     assert "ARPE" in user.log(merge) and len(table("jobs")["id"]) == 3
     # Once before submitting, and once to count what is missing.
-    assert runs_done_by(user, array) == 128 and len(user.calls_with("--dry-run")) == 2
+    assert runs_done_by(user, array) == 128 and len(user.calls_with("--query")) == 2
     for shards, replications, new in [(3, 40, 32), (2, 41, 4), (2, 41, 0)]:
         array, merge = user.submit_array(shards, "trial.toml", "--replications", replications)
         user.ends(merge)

@@ -97,7 +97,7 @@ def test_findings_name_the_winner_and_the_caveats(plain_file):
 
 def test_findings_on_odd_references(awkward_file):
     words = opening_words(awkward_file)
-    assert "beats the reference: it costs 50.00 with the sites 1," in words
+    assert "beats the reference: it costs 50 with the sites 1," in words
     assert "For free, the reference is 0" in words
     assert "too few runs" in words
 

@@ -10,7 +10,7 @@ from pytest import approx
 
 import uflab
 from uflab._analysis.rank_sum import compare_costs
-from uflab._analysis.ranking import Ranking, indistinct_groups, rank_algorithms
+from uflab._analysis.ranking import Ranking, cliques, rank_algorithms
 from uflab._analysis.significance import holm
 from uflab._analysis.study import Study
 
@@ -104,7 +104,7 @@ def test_tied_algorithms_show_no_difference():
     ranking = ranked(a=[0, 1], b=[0, 1], c=[0, 1])
     assert ranking.friedman == (0, 1)
     assert set(ranking.pairs["verdict"]) == {"no difference"}
-    assert indistinct_groups(ranking) == [[0, 1, 2]]
+    assert cliques(ranking) == [[0, 1, 2]]
 
 
 def test_infinite_gaps_tie_with_each_other_and_lose_to_the_rest():
@@ -121,5 +121,5 @@ def test_bars_join_exactly_the_pairs_that_do_not_differ():
     pairs = list(combinations(range(5), 2))
     for verdicts in product(["first is better", "not significant"], repeat=len(pairs)):
         ranking = Ranking(pd.Series(range(5)), None, pd.DataFrame({"verdict": verdicts}))
-        joined = {pair for group in indistinct_groups(ranking) for pair in combinations(group, 2)}
+        joined = {pair for group in cliques(ranking) for pair in combinations(group, 2)}
         assert joined == {pair for pair, said in zip(pairs, verdicts) if said == "not significant"}

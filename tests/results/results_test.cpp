@@ -3,7 +3,6 @@
 #include <sstream>
 
 #include "common/helpers.hpp"
-#include "results/records/columns.hpp"
 #include "results/store/file.hpp"
 #include "results/store/merge.hpp"
 #include "results/store/store.hpp"

@@ -34,7 +34,7 @@ def time_grid(cells: Collection[Cell], clock: Clock) -> Floats:
 
 
 def best_gaps(cell: Cell, clock: Clock, grid: Floats) -> Floats:
-    """Runs by grid points: the best gap so far. NaN before a run's first solution."""
+    """The best gap so far, a row per run and a column per grid point. NaN before any solution."""
     rows = np.searchsorted(cell.runs.index, cell.traces["run"])
     columns = np.searchsorted(grid, cell.traces[clock.trace_column])
     # The extra column takes whatever comes after the grid's end.

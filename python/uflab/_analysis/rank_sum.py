@@ -9,19 +9,19 @@ import pandas as pd
 from scipy import special, stats
 
 from .curves import Floats
-from .significance import TOO_FEW_RUNS, judge
+from .significance import TOO_FEW_RUNS, add_verdicts
 from .study import Study
 
 COLUMNS = "instance first second first_runs second_runs u a12 p p_holm verdict".split()
 
-# As in SciPy's own choice; the exact distribution is slow to find for larger samples.
+# SciPy has the same limit, since the exact distribution is slow to find for larger samples.
 MAX_EXACT_RUNS = 8
 
 
 def rank_sum_tests(study: Study) -> pd.DataFrame:
     families = [
         compare_costs(
-            {label: _judged_costs(cell.runs) for label, cell in cells.items()}
+            {label: _values_to_rank(cell.runs) for label, cell in cells.items()}
         ).assign(instance=instance)
         for instance, cells in study.cells.items()
         if len(cells) > 1
@@ -31,8 +31,8 @@ def rank_sum_tests(study: Study) -> pd.DataFrame:
     return pd.concat(families, ignore_index=True)[COLUMNS]
 
 
-def _judged_costs(runs: pd.DataFrame) -> Floats:
-    """Hits tie, though their costs may differ in the last digits. A gap ranks as its cost does."""
+def _values_to_rank(runs: pd.DataFrame) -> Floats:
+    """Gaps are ranked in place of costs, so that hits tie even if their last digits differ."""
     gaps = runs["gap_percent"].to_numpy()
     # Above a reference of 0 every gap is infinite, but costs still differ.
     return np.asarray(np.where(np.isfinite(gaps), gaps, runs["cost"].to_numpy()))
@@ -66,4 +66,4 @@ def compare_costs(costs: Mapping[str, Floats]) -> pd.DataFrame:
         first_leads=a12 > 0.5,
         least_p=2 / special.comb(sizes.sum(axis=1), sizes[:, 0]),
     )
-    return judge(family, TOO_FEW_RUNS)
+    return add_verdicts(family, TOO_FEW_RUNS)

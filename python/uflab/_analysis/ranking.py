@@ -11,7 +11,7 @@ import pandas as pd
 from scipy import stats
 
 from .curves import Floats
-from .significance import FIRST_BETTER, SECOND_BETTER, TOO_FEW_INSTANCES, judge
+from .significance import FIRST_BETTER, SECOND_BETTER, TOO_FEW_INSTANCES, add_verdicts
 from .study import ARPE_DECIMALS
 
 MAX_EXACT_INSTANCES = 50
@@ -23,7 +23,7 @@ class Friedman(NamedTuple):
 
 
 class Ranking(NamedTuple):
-    """`mean_ranks` has the best algorithm first, and each of `pairs` the better ranked one."""
+    """`mean_ranks` is sorted best first. In each of `pairs`, `first` is the better ranked."""
 
     mean_ranks: pd.Series
     friedman: Friedman | None
@@ -40,7 +40,8 @@ def rank_algorithms(arpe: pd.DataFrame) -> Ranking | None:
         | _signed_rank_test(arpe[first].to_numpy(), arpe[second].to_numpy())
         for first, second in combinations(mean_ranks.index, 2)
     ]
-    return Ranking(mean_ranks, _friedman(arpe), judge(pd.DataFrame(tests), TOO_FEW_INSTANCES))
+    pairs = add_verdicts(pd.DataFrame(tests), TOO_FEW_INSTANCES)
+    return Ranking(mean_ranks, _friedman(arpe), pairs)
 
 
 def _friedman(arpe: pd.DataFrame) -> Friedman | None:
@@ -54,13 +55,13 @@ def _friedman(arpe: pd.DataFrame) -> Friedman | None:
 def _signed_rank_test(first: Floats, second: Floats) -> dict[str, float]:
     differ = first != second
     leads = (second[differ] - first[differ]).round(ARPE_DECIMALS)
-    # The test needs only these, and they are finite even where a gap isn't.
+    # The test needs only the signed ranks, which are finite even where a gap is infinite.
     ranks = np.sign(leads) * stats.rankdata(np.abs(leads))
     p = 1.0
     if differ.any():
         exact = len(set(np.abs(ranks))) == len(ranks) <= MAX_EXACT_INSTANCES
         with warnings.catch_warnings():
-            # `judge` allows for that.
+            # `add_verdicts` corrects the p-values of small samples.
             warnings.filterwarnings("ignore", "Sample size too small")
             p = stats.wilcoxon(ranks, correction=True, method="exact" if exact else "approx").pvalue
     return {
@@ -74,7 +75,7 @@ def _signed_rank_test(first: Floats, second: Floats) -> dict[str, float]:
     }
 
 
-def indistinct_groups(ranking: Ranking) -> list[list[int]]:
+def cliques(ranking: Ranking) -> list[list[int]]:
     """Groups of places in the ranking. Two share a group exactly when their test shows nothing.
 
     A group may skip a place, since pairwise tests needn't follow the order of the mean ranks.

@@ -26,7 +26,7 @@ def holm(p_values: Sequence[float]) -> Floats:
     return corrected
 
 
-def judge(family: pd.DataFrame, too_few: str) -> pd.DataFrame:
+def add_verdicts(family: pd.DataFrame, too_few: str) -> pd.DataFrame:
     """Adds `p_holm` and `verdict`, in place of three working columns.
 
     tied: every value is equal. first_leads: the direction of the difference.
@@ -36,9 +36,9 @@ def judge(family: pd.DataFrame, too_few: str) -> pd.DataFrame:
     p = np.maximum(family["p"], family["least_p"])
     p_holm = holm(list(p))
     significant = p_holm < ALPHA
-    hopeless = family["least_p"] * len(family) >= ALPHA
+    underpowered = family["least_p"] * len(family) >= ALPHA
     verdict = np.select(
-        [family["tied"], significant & family["first_leads"], significant, hopeless],
+        [family["tied"], significant & family["first_leads"], significant, underpowered],
         [NO_DIFFERENCE, FIRST_BETTER, SECOND_BETTER, too_few],
         NOT_SIGNIFICANT,
     )

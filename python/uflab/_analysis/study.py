@@ -10,13 +10,11 @@ from .._errors import InputError
 from .._results import Results
 from .._text import listed
 
-# More can't be told apart in a figure, and the number of tests grows with the square.
+# More algorithms can't be told apart in a figure, and the number of tests grows with the square.
 MAX_ALGORITHMS = 24
 
 # Equal costs that were added up in another order must still tie.
 ARPE_DECIMALS = 10
-
-PROVER = "uflab prove"
 
 
 class Cell(NamedTuple):
@@ -41,18 +39,11 @@ class Study:
         mean_ranks = self.all_arpe.rank(axis="columns", pct=True).mean()
         if control is not None:
             _check_control(control, list(self.all_arpe))
-            mean_ranks[control] = 0
+            mean_ranks[control] = 0  # This keeps it among the best.
         best = set(mean_ranks.sort_values(kind="stable").index[:MAX_ALGORITHMS])
         self.algorithms: list[str] = [label for label in self.all_arpe if label in best]
         self.arpe = self.all_arpe[self.algorithms].dropna()
         self.cells = _cells(results, list(self.all_arpe.index), self.algorithms)
-
-
-def without_proofs(results: Results) -> pd.DataFrame:
-    """Of the summary. A proof gives a reference and is no rival, unless there is nothing else."""
-    provers = results.algorithms["label"][results.algorithms["name"] == PROVER]
-    is_proof = results.summary["algorithm"].isin(provers)
-    return results.summary if is_proof.all() else results.summary[~is_proof]
 
 
 def _check_control(control: str, labels: list[str]) -> None:
@@ -66,7 +57,8 @@ def _check_control(control: str, labels: list[str]) -> None:
 
 
 def _arpe_table(results: Results) -> pd.DataFrame:
-    table = without_proofs(results).pivot(index="instance", columns="algorithm", values="arpe")
+    rows = results.summary[results._competes]
+    table = rows.pivot(index="instance", columns="algorithm", values="arpe")
     table = table.reindex(index=results.instances["name"], columns=results.algorithms["label"])
     return table.dropna(how="all").dropna(how="all", axis="columns").round(ARPE_DECIMALS)
 

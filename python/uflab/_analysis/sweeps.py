@@ -20,7 +20,7 @@ class Sweep(NamedTuple):
 
 
 def find_sweeps(study: Study) -> list[Sweep]:
-    """Means are over the instances where every member has a finite ARPE, of which may be none."""
+    """Means are over the instances where every member has a finite ARPE. There may be none."""
     members: dict[tuple[str, ...], dict[str, dict[str, object]]] = defaultdict(dict)
     for row in study.results.algorithms.itertuples():
         if row.swept and row.label in study.all_arpe:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.ranking import Ranking, indistinct_groups
+from .._analysis.ranking import Ranking, cliques
 from .._analysis.significance import TOO_FEW_INSTANCES
 from .._text import fixed
 from .layout import MARGIN, WIDTH, Chart, add_axes, fitted, new_figure, text_width
@@ -20,7 +20,7 @@ def critical_difference_charts(ranking: Ranking, styles: Styles) -> Iterator[Cha
     count = len(ranking.mean_ranks)
     if count < 3:
         return
-    groups = indistinct_groups(ranking)
+    groups = cliques(ranking)
     labels = [
         f"{fitted(name, WIDTH / 2.5)} ({fixed(rank, 2)})"
         for name, rank in ranking.mean_ranks.items()
@@ -31,7 +31,7 @@ def critical_difference_charts(ranking: Ranking, styles: Styles) -> Iterator[Cha
     figure = new_figure(height + ABOVE_AXES, legend={})
     axes = add_axes(figure, WIDTH - axis_width - 2 * MARGIN, MARGIN, axis_width, height)
     _set_rank_axis(axes, count)
-    # The figure may be shown without the page's notes.
+    # The label carries this warning, since the figure may be shown without the page's notes.
     untestable = (ranking.pairs["verdict"] == TOO_FEW_INSTANCES).all()
     axes.set_xlabel("Mean rank (1 is best)" + ("; too few instances to test" if untestable else ""))
 

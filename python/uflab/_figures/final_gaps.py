@@ -23,7 +23,7 @@ def final_gap_charts(study: Study, styles: Styles) -> Iterator[Chart]:
 
 
 def _draw(study: Study, instances: list[str], styles: Styles) -> Figure:
-    # Algorithms by instances by the five figures of a box.
+    # For each algorithm and instance: the best run, the three quartiles and the worst run.
     boxes = np.full((len(styles), len(instances), 5), np.nan)
     for row, instance in enumerate(instances):
         for label, cell in study.cells[instance].items():

@@ -12,7 +12,7 @@ from matplotlib.textpath import text_to_path
 
 from .style import FONT_POINTS, Styles
 
-WIDTH = 7.0  # Both columns of a journal's page.
+WIDTH = 7.0  # Inches, which span both columns of a journal's page.
 MARGIN = 0.1
 LEFT_OF_PANEL = 0.62
 BELOW_PANEL = 0.24
@@ -36,7 +36,7 @@ class Chart(NamedTuple):
 
 
 def text_width(texts: Iterable[str]) -> float:
-    """Of the widest, in inches."""
+    """The width of the widest text, in inches."""
     font = FontProperties(size=FONT_POINTS)
     measure = text_to_path.get_text_width_height_descent
     return float(max((measure(text, font, ismath=False)[0] for text in texts), default=0)) / 72
@@ -66,7 +66,7 @@ def in_parts(
 
 
 def new_figure(height: float, legend: Styles) -> Figure:
-    """With `height` inches free below its legend."""
+    """Makes a figure with `height` inches free below its legend."""
     labels = [fitted(label, WIDTH - 2 * LEGEND_KEY) for label in legend]
     columns = max(1, int(WIDTH / (text_width(labels) + LEGEND_KEY)))
     rows = math.ceil(len(labels) / columns)

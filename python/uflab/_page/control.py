@@ -15,7 +15,7 @@ MINUS = "\N{MINUS SIGN}"
 def control_section(marks: Marks, study: Study, folder: Folder) -> Iterator[Html]:
     folder.save_csv(FILE, marks.table)
     arpe = study.all_arpe
-    # In markup, so that no algorithm's label can be the same key.
+    # These headings are markup, so that they can't equal an algorithm's label as keys.
     columns: dict[str, list[str]] = {
         tag("span", "Instance"): [*arpe.index, tag("b", f"+/=/{MINUS}")],
         tag("span", marks.control, " (control)"): [*map(gap_text, arpe[marks.control]), ""],

@@ -12,7 +12,7 @@ from .._analysis.ranking import Friedman, Ranking
 from .._analysis.significance import FIRST_BETTER, SECOND_BETTER
 from .._analysis.study import Study
 from .._results import Results
-from .._text import cost_text, counted, fixed, gap_text, listed, p_text
+from .._text import counted, fixed, gap_text, listed, p_text, value_text
 
 
 def findings(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
@@ -28,7 +28,7 @@ def findings(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> 
     if ranking is not None:
         yield from _comparison(study, ranking)
     elif algorithms == 1:
-        yield _record_of(study, study.algorithms[0])
+        yield _hits_sentence(study, study.algorithms[0])
     if not rank_sums.empty:
         yield _instance_by_instance(rank_sums)
     yield from _new_records(study.results)
@@ -42,7 +42,7 @@ def friedman_sentence(friedman: Friedman) -> str:
     )
 
 
-def _record_of(study: Study, label: str) -> str:
+def _hits_sentence(study: Study, label: str) -> str:
     summary = study.results.summary
     rows = summary[(summary["algorithm"] == label) & summary["instance"].isin(study.arpe.index)]
     hits = f"{label} reaches the reference in {rows['hits'].sum():,} of "
@@ -56,12 +56,12 @@ def _comparison(study: Study, ranking: Ranking) -> Iterator[str]:
     leader = ranks.index[0]
     if (pairs["verdict"] == significance.NO_DIFFERENCE).all():
         yield "There is no difference in ARPE between the algorithms on any instance."
-        yield _record_of(study, leader)
+        yield _hits_sentence(study, leader)
         return
     leaders = list(ranks.index[ranks == ranks.iloc[0]])
     verb = "has" if len(leaders) == 1 else "share"
     yield f"{listed(leaders)} {verb} the best mean rank by ARPE, {fixed(ranks.iloc[0], 2)}."
-    yield _record_of(study, leader)
+    yield _hits_sentence(study, leader)
     if ranking.friedman is not None:
         yield friedman_sentence(ranking.friedman)
     own = pairs[pairs["first"] == leader]
@@ -96,6 +96,6 @@ def _new_records(results: Results) -> Iterator[str]:
         sites = " ".join(map(str, results.open_sites(run.Index)))
         yield (
             f"On {run.instance}, {run.algorithm} (seed {run.seed}, replication {run.replication}) "
-            f"beats the reference: it costs {cost_text(run.cost)} with the sites {sites}, counted "
-            "from 0."
+            f"beats the reference: it costs {value_text(run.cost)} with the sites {sites}, "
+            "counted from 0."
         )

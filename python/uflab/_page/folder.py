@@ -9,7 +9,7 @@ import pandas as pd
 from .._errors import InputError
 from .._figures.layout import Chart
 
-# In the head of every page, which tells it from a user's own index.html.
+# This is in the head of every page, so that a user's own index.html is never overwritten.
 GENERATOR = '<meta name="generator" content="uflab">'
 
 

@@ -50,7 +50,7 @@ USAGE = (
 
 
 def figure_sections(study: Study, ranking: Ranking | None, folder: Folder) -> dict[str, Html]:
-    """By heading. Each figure is drawn, saved and dropped in turn, which keeps memory low."""
+    """The sections by heading. Each figure is drawn, saved and dropped in turn, to save memory."""
     if not study.cells:
         return {}
     styles = assign_styles(study.algorithms)

@@ -31,7 +31,7 @@ def write_page(results: Results, path: Path, control: str | None = None) -> Path
     ranking = rank_algorithms(study.arpe)
     rank_sums = rank_sum_tests(study)
     marks = None if control is None else mark_against(control, study, rank_sums)
-    # From the defaults, so that a user's matplotlibrc can't turn labels into TeX.
+    # The style starts from the defaults, so that a user's matplotlibrc can't turn labels into TeX.
     with matplotlib.style.context(["default", SETTINGS]):
         figures = figure_sections(study, ranking, folder)
 

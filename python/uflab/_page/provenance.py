@@ -8,7 +8,7 @@ import scipy
 
 from .. import __version__
 from .._results import Results
-from .._text import cost_text, counted, number, value_text
+from .._text import counted, number_text, value_text
 from .markup import Html, folded, table, tag
 
 JOB_COLUMNS = {
@@ -31,7 +31,8 @@ def provenance_section(results: Results) -> Iterator[Html]:
     yield table(columns, 3, SOURCE)
 
     columns = {"Job": jobs.index.map(str)} | _as_text(jobs, JOB_COLUMNS)
-    yield table(columns | {"Seconds": jobs["seconds"].map(number)}, 6, SOURCE)
+    columns["Seconds"] = [number_text(seconds, "seconds") for seconds in jobs["seconds"]]
+    yield table(columns, 6, SOURCE)
     for platform in dict.fromkeys(PLATFORM.format(**job) for job in jobs.to_dict("records")):
         yield tag("p", f"Run by {platform}")
 
@@ -39,7 +40,7 @@ def provenance_section(results: Results) -> Iterator[Html]:
         "Instance": "name", "Path": "path", "Fingerprint": "fingerprint",
         "Kind of reference": "reference_kind", "Sites": "sites", "Customers": "customers",
     })
-    columns["Reference"] = instances["reference"].map(cost_text)
+    columns["Reference"] = [number_text(cost, "cost") for cost in instances["reference"]]
     yield folded(counted(len(instances), "instance"), table(columns, 4, SOURCE))
     for job, configuration in jobs["configuration"].drop_duplicates().items():
         yield folded(f"Configuration, as of job {job}", tag("pre", configuration))

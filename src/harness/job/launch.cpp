@@ -129,7 +129,7 @@ std::string describe_launch(const Request& request, const Launch& launch) {
   }
   const std::int64_t runs = count_runs(request.slices);
   const std::int64_t left = count_runs(launch.pending);
-  // The job scripts read these two lines.
+  // Copies of earlier releases' job scripts parse these two lines, so they must not change.
   table.notes = {fmt::format("{}: {} done, {} to do", counted(runs, "run"), runs - left, left),
                  "Output: " + request.output.string()};
   return render_text(table);

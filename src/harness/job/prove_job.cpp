@@ -9,7 +9,7 @@
 #include "io/catalogue/load.hpp"
 #include "io/catalogue/locate.hpp"
 #include "io/solution/solution.hpp"
-#include "results/store/matching.hpp"
+#include "results/store/proofs.hpp"
 #include "support/error.hpp"
 #include "support/exit_status.hpp"
 #include "support/log.hpp"
@@ -32,22 +32,8 @@ Settings proof_settings(const ProveOptions& options, const Registry& registry) {
 // What the results file shows. A proof holds whatever the settings were, so it has none.
 Plan plan_results(const Plan& work, const Registry& registry) {
   Plan plan = work;
-  plan.algorithms = {{.label = "prove",
-                      .name = prover_name,
-                      .parameters = "{}",
-                      .group = "prove",
-                      .revision = registry.find("exact").revision}};
+  plan.algorithms = {proof_algorithm(registry.find("exact").revision)};
   return plan;
-}
-
-Records finished_proof(const Results& stored, const std::string& fingerprint) {
-  Records found;
-  for (const RunRow& run : stored.records.runs) {
-    if (is_prover(stored.algorithms[run.algorithm]) &&
-        stored.instances[run.instance].fingerprint == fingerprint)
-      found.add(run, stored.records.trace(run), stored.records.open_sites(run));
-  }
-  return found;
 }
 
 void print_answer(const ProveOptions& options, const ScaledProblem& problem,

@@ -5,7 +5,8 @@
 
 #include "results/store/matching.hpp"
 #include "results/store/merge.hpp"
-#include "results/store/yardstick.hpp"
+#include "results/store/proofs.hpp"
+#include "results/store/reference_cost.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
@@ -41,12 +42,11 @@ Resumption::Resumption(Plan& plan, Results& stored)
 }
 
 void Resumption::check() const {
-  // A proof goes with any seed.
   std::set<std::int64_t> seeds;
   for (const RunRow& run : stored_.records.runs) {
-    if (!is_prover(stored_.algorithms[run.algorithm])) seeds.insert(run.seed);
+    if (is_seeded(stored_.algorithms[run.algorithm])) seeds.insert(run.seed);
   }
-  if (!seeds.empty() && !seeds.contains(plan_.seed) && !is_prover(plan_.algorithms[0]))
+  if (!seeds.empty() && !seeds.contains(plan_.seed) && is_seeded(plan_.algorithms[0]))
     throw Conflict("the seed was {} and is {}", *seeds.begin(), plan_.seed);
   std::map<std::string, const InstanceRow*> planned_at;
   for (const InstanceRow& instance : plan_.instances) planned_at[place_of(instance)] = &instance;
@@ -98,9 +98,9 @@ void Resumption::share_references(Plan& plan, Results& stored) {
     has_news_ |= pack(stored.instances[row]) != before;
     same.push_back(row);
   }
-  const std::vector<Yardstick> by_instance = yardsticks(stored);
+  const std::vector<ReferenceCost> by_instance = reference_costs(stored);
   for (const std::size_t row : same) {
-    if (by_instance[row].is_known()) plan.targets[instances_[row]] = by_instance[row].reference;
+    if (by_instance[row].is_known()) plan.targets[instances_[row]] = by_instance[row].value;
   }
   for (RunRow& run : stored.records.runs)
     run.stale = by_instance[run.instance].is_stale(run) ? 1 : 0;

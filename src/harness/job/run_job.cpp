@@ -100,6 +100,12 @@ int lead(Job& job, const RunOptions& options) {
     return exit_resumable;
   }
   warn_of_missing_references(launch);
+  if (options.query) {
+    // The path is last, because it may hold line breaks.
+    print(fmt::format("dry_run={:d}\noverwrite={:d}\nleft={}\noutput={}\n", options.dry_run,
+                      options.overwrite, count_runs(launch.pending), job.status.output));
+    return exit_done;
+  }
   if (options.dry_run) {
     print(describe_launch(request, launch));
     return exit_done;
@@ -127,8 +133,10 @@ int lead(Job& job, const RunOptions& options) {
 }  // namespace
 
 int run_experiment(const RunOptions& options, const Registry& registry) {
+  JobOptions job_options = options;
+  job_options.dry_run |= options.query;
   if (options.only.empty())
-    return Job::run(options, registry, [&](Job& job) { return lead(job, options); });
+    return Job::run(job_options, registry, [&](Job& job) { return lead(job, options); });
   repeat_run(load_with_options(options, registry), options.data, registry, options.only);
   return exit_done;
 }

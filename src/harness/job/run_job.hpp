@@ -12,6 +12,8 @@ struct RunOptions : JobOptions {
   std::string shard = "0/1";
   std::vector<std::string> skip_done;
   std::string only;
+  /// Asks for a dry run whose answer is for job scripts.
+  bool query = false;
 };
 
 /// `uflab run`. Every rank calls it. Returns the exit status.

@@ -7,7 +7,7 @@
 
 #include "harness/plan/config.hpp"
 #include "harness/plan/variant.hpp"
-#include "results/records/columns.hpp"
+#include "results/records/results.hpp"
 #include "solver/problem/scaled_problem.hpp"
 
 namespace uflab {

@@ -8,7 +8,6 @@
 #include <fmt/format.h>
 
 #include "results/report/numbers.hpp"
-#include "results/store/yardstick.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -1,20 +1,18 @@
 #pragma once
 
-// A proof that is under way. A finished one is a run.
+// The saved state of an unfinished proof. store/proofs.hpp says how a finished one is stored.
 
 #include <cstdint>
 #include <string>
-#include <tuple>
 #include <vector>
+
+#include "results/records/columns.hpp"
 
 namespace uflab {
 
-/// The name of the algorithm whose runs are `uflab prove`'s. No configuration can ask for it.
-inline const std::string prover_name = "uflab prove";
-
-/// The solutions that agree with some decisions.
+/// An open node of the branch-and-bound tree: the solutions that agree with its decisions.
 struct SubtreeRow {
-  /// None of them costs less, on the grid of integer costs.
+  /// A lower bound on the subtree's solutions, in the solver's integer costs.
   std::int64_t bound = 0;
   /// An estimate of its part of the whole tree's work.
   double share = 1;
@@ -22,30 +20,34 @@ struct SubtreeRow {
   std::vector<std::int32_t> decisions = {};
 
   auto fields() { return std::tie(bound, share, decisions); }
+  UFLAB_COLUMNS(bound, share)
 };
 
-/// Says that nothing outside the subtrees beats the open sites. That is true by itself, whatever
-/// else was saved or lost, so a later state simply takes the place of an earlier one.
+/// The incumbent and the subtrees that are left: any better solution lies in one of them. This
+/// holds without reference to earlier states, so a later state simply replaces an earlier one.
 struct ProofRow {
-  /// Of the instance.
+  /// Identifies the instance.
   std::string fingerprint;
-  /// These two are in the input's units.
+  /// The incumbent's cost and the lower bound are in the input's units.
   double cost = 0;
   double lower_bound = 0;
-  /// The cost on the grid of the subtrees' bounds.
+  /// The incumbent's cost in the solver's integer costs, as the subtrees' bounds are.
   std::int64_t grid_cost = 0;
   std::int64_t nodes = 0;
-  /// Over all launches.
+  /// The times are sums over all launches.
   double seconds = 0;
   double cpu_seconds = 0;
   /// The part of `cpu_seconds` that went on looking for better solutions beside the tree.
   double search_seconds = 0;
-  /// When the open sites were found.
+  /// When the incumbent, `open_sites`, was found.
   std::int64_t best_node = 0;
   double best_seconds = 0;
   double best_cpu_seconds = 0;
   std::vector<std::int32_t> open_sites = {};
   std::vector<SubtreeRow> subtrees = {};
+
+  UFLAB_COLUMNS(fingerprint, cost, lower_bound, grid_cost, nodes, seconds, cpu_seconds,
+                search_seconds, best_node, best_seconds, best_cpu_seconds)
 };
 
 }  // namespace uflab

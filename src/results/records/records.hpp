@@ -7,6 +7,7 @@
 #include <tuple>
 #include <vector>
 
+#include "results/records/columns.hpp"
 #include "support/numbers.hpp"
 
 namespace uflab {
@@ -16,6 +17,8 @@ struct TraceRow {
   std::int64_t evaluation = 0;
   double seconds = 0;
   double cost = 0;
+
+  UFLAB_COLUMNS(iteration, evaluation, seconds, cost)
 };
 
 struct RunRow {
@@ -31,7 +34,7 @@ struct RunRow {
   double lower_bound = 0;
   std::int64_t iterations = 0;
   std::int64_t evaluations = 0;
-  /// Since its job started.
+  /// When the run began, counted from the start of its job.
   double start_seconds = 0;
   double seconds = 0;
   double cpu_seconds = 0;
@@ -44,14 +47,19 @@ struct RunRow {
   std::int64_t open_start = 0;
   std::int32_t open_count = 0;
   std::int32_t proven_optimal = 0;
-  /// The value at which `stop_at_reference` would end it.
+  /// The cost at which `stop_at_reference` would end the run.
   double target = not_a_number;
-  /// Of threads that the algorithm started itself, which `cpu_seconds` lacks.
+  /// The CPU time of threads that the algorithm started itself. `cpu_seconds` leaves it out.
   double uncounted_cpu_seconds = 0;
   /// A row of `Results::revisions`.
   std::int32_t revision = 0;
-  /// It stopped at a target that has been beaten since, so it counts as not done.
+  /// 1 if the run stopped at a target that has been beaten since. It then counts as not done.
   std::int32_t stale = 0;
+
+  UFLAB_COLUMNS(instance, algorithm, seed, replication, job, rank, threads, cost, lower_bound,
+                proven_optimal, iterations, evaluations, start_seconds, seconds, cpu_seconds,
+                best_iteration, best_evaluation, best_seconds, best_cpu_seconds, trace_start,
+                trace_count, open_start, open_count, target, uncounted_cpu_seconds, revision, stale)
 };
 
 /// Runs, with the trace rows and open sites that they point into.

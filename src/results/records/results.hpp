@@ -28,8 +28,11 @@ struct InstanceRow {
   std::string reading = "{}";
   /// What the user should know about how it was read, a line each.
   std::string notices = {};
-  /// Before links were followed, which is where solution files lie. It isn't stored.
+  /// The path before links were followed; solution files are looked for beside it. Not stored.
   std::string given_path = {};
+
+  UFLAB_COLUMNS(name, path, fingerprint, sites, customers, reference, reference_kind,
+                preparation_seconds, tolerance, reading, notices)
 };
 
 struct AlgorithmRow {
@@ -40,15 +43,15 @@ struct AlgorithmRow {
   /// The label that the members of a sweep share, and a JSON array of the keys that it varies.
   std::string group;
   std::string swept = "[]";
-  /// Of the code that the latest job ran. Empty if it doesn't say.
+  /// The revision of the code that the latest job ran, or empty if the code declares none.
   std::string revision = {};
   /// A JSON object that says where an outside algorithm's code is.
   std::string source = "{}";
   /// A JSON object of the parameters' defaults, for comparing with a file that lacks one.
   std::string defaults = "{}";
-};
 
-inline bool is_prover(const AlgorithmRow& algorithm) { return algorithm.name == prover_name; }
+  UFLAB_COLUMNS(label, name, parameters, group, swept, revision, source, defaults)
+};
 
 struct JobRow {
   /// Unique to a launch. A later launch's sorts later.
@@ -68,10 +71,14 @@ struct JobRow {
   std::string slurm_job_id;
   std::string start_time;
   double seconds = 0;
-  /// Without its folder.
+  /// The file's name, without its folder.
   std::string configuration_file = {};
-  /// A later job has the same configuration file, and its plan takes the place of this one's.
+  /// 1 if a later job has the same configuration file, so that its plan replaces this one's.
   std::int32_t superseded = 0;
+
+  UFLAB_COLUMNS(id, name, configuration, command_line, version, commit, compiler, mpi, cpu,
+                instruction_set, hosts, ranks, threads, slurm_job_id, start_time, seconds,
+                configuration_file, superseded)
 };
 
 /// What a job set out to run: the replications from 0 up to this number.
@@ -81,6 +88,8 @@ struct PlanRow {
   std::int64_t seed = 0;
   std::int32_t replications = 0;
   std::int32_t job = 0;
+
+  UFLAB_COLUMNS(instance, algorithm, seed, replications, job)
 };
 
 /// A run that was tried and gave no result.
@@ -92,6 +101,8 @@ struct FailureRow {
   std::int32_t job = 0;
   std::string host;
   std::string cause;
+
+  UFLAB_COLUMNS(instance, algorithm, seed, replication, job, host, cause)
 };
 
 /// The runs of one algorithm on one instance. With no runs, the figures are NaN.
@@ -113,9 +124,9 @@ struct SummaryRow {
   double best = not_a_number;
   double mean = not_a_number;
   double worst = not_a_number;
-  /// Of a sample, so NaN for one run.
+  /// The sample standard deviation, which is NaN for one run.
   double std = not_a_number;
-  // Three means.
+  /// This and the next two are means over the runs.
   double best_cpu_seconds = not_a_number;
   double cpu_seconds = not_a_number;
   double evaluations = not_a_number;
@@ -123,15 +134,22 @@ struct SummaryRow {
   double ert_seconds = not_a_number;
   double ert_evaluations = not_a_number;
   std::int64_t proven = 0;
-  /// The highest of the runs'.
+  /// The highest lower bound that any run gave.
   double lower_bound = not_a_number;
   /// Of the missing runs, those that were tried and failed, and those that are stale.
   std::int64_t failed = 0;
   std::int64_t stale = 0;
   /// Runs that went well beyond their `seconds`.
   std::int64_t overran = 0;
-  /// The most that a run had.
+  /// The most threads that any run had.
   std::int32_t threads = 0;
+  /// Whether tables compare the row with the other algorithms' rows. Not stored.
+  bool competes = true;
+
+  UFLAB_COLUMNS(instance, algorithm, runs, missing, reference, reference_kind, arpe, hits, hit_rate,
+                hit_rate_low, hit_rate_high, best, mean, worst, std, best_cpu_seconds, cpu_seconds,
+                evaluations, ert_seconds, ert_evaluations, proven, lower_bound, failed, stale,
+                overran, threads)
 };
 
 struct Results {

@@ -5,6 +5,7 @@
 
 #include <fmt/format.h>
 
+#include "results/report/numbers.hpp"
 #include "support/listing.hpp"
 #include "support/strings.hpp"
 
@@ -12,7 +13,7 @@ namespace uflab {
 namespace {
 
 using Instances = std::vector<Comparison::Instance>;
-/// One algorithm's, by instance. Null where it has no runs.
+/// One algorithm's row for each instance, or null where it has no runs.
 using SummaryRows = std::vector<const SummaryRow*>;
 
 Measures choose_measures(const ComparisonOptions& options) {
@@ -28,29 +29,25 @@ Measures choose_measures(const ComparisonOptions& options) {
   return quoted.empty() ? parse_measures("mean,deviation,gap,hits") : quoted;
 }
 
-// Lowest is best. NaN never wins.
-double score(const Measure& measure, const SummaryRow* row) {
-  if (row == nullptr || measure.winner == Measure::Winner::none) return not_a_number;
-  if (measure.winner == Measure::Winner::lowest) return measure.value(*row);
-  return row->hits > 0 ? -row->hit_rate : not_a_number;
-}
-
-bool wins(const Measure& measure, const SummaryRow* row, std::size_t instance,
+bool wins(const Measure& measure, std::size_t instance, const SummaryRows& own,
           const std::map<int, SummaryRows>& all) {
-  const double own = score(measure, row);
-  return all.size() > 1 && std::isfinite(own) && std::ranges::none_of(all, [&](const auto& rival) {
-           return score(measure, rival.second[instance]) < own;
-         });
+  const auto score = [&](const SummaryRows& rows) {
+    return rows[instance] != nullptr ? bold_score(*rows[instance], measure.column, measure.bold)
+                                     : not_a_number;
+  };
+  return all.size() > 1 && std::isfinite(score(own)) &&
+         std::ranges::none_of(all,
+                              [&](const auto& other) { return score(other.second) < score(own); });
 }
 
-// Only over every instance, or the figures of two algorithms wouldn't compare.
+// A column that lacks an instance gets no total, since that couldn't be compared with the others.
 void add_overall(Comparison::Column& column) {
   double sum = 0;
   for (const Comparison::Figure& figure : column.figures) sum += figure.value;
   const Measure& measure = *column.measure;
-  if (std::isnan(sum) || measure.is_cost || measure.name == "deviation") return;
+  if (std::isnan(sum) || measure.is_cost() || measure.name == "deviation") return;
   const auto count = static_cast<double>(column.figures.size());
-  column.overall.text = measure.text(measure.name == "hits" ? sum : sum / count);
+  column.overall.text = number_text(measure.name == "hits" ? sum : sum / count, measure.number);
 }
 
 Comparison::Column our_column(const Measure& measure, const SummaryRows& rows,
@@ -64,9 +61,9 @@ Comparison::Column our_column(const Measure& measure, const SummaryRows& rows,
     Comparison::Figure& figure = column.figures.emplace_back();
     const SummaryRow* row = rows[instance];
     if (row == nullptr) continue;
-    figure.value = measure.value(*row);
-    figure.cell = {measure.text(figure.value) + out_of(row->runs),
-                   wins(measure, row, instance, all)};
+    figure.value = summary_value(*row, measure.column);
+    figure.cell = {number_text(figure.value, measure.number) + out_of(row->runs),
+                   wins(measure, instance, rows, all)};
     runs += row->runs;
   }
   add_overall(column);
@@ -78,10 +75,9 @@ Comparison::Column quoted_column(const Measure& measure, const QuotedAlgorithm& 
                                  const Instances& instances) {
   Comparison::Column column{&measure};
   for (const Comparison::Instance& instance : instances) {
-    Comparison::Figure& figure = column.figures.emplace_back();
-    if (const auto found = quoted.figures.find({instance.row, &measure});
-        found != quoted.figures.end())
-      figure = {found->second.value, {.text = found->second.text, .italic = true}};
+    const QuotedFigure figure = quoted.figure(instance.row, &measure);
+    column.figures.push_back(
+        {figure.value, {.text = figure.text, .italic = !std::isnan(figure.value)}});
   }
   add_overall(column);
   column.overall.italic = !column.overall.text.empty();
@@ -100,7 +96,7 @@ void add_verdicts(Comparison& comparison, const Marks& marks) {
   comparison.notes.insert(comparison.notes.end(), marks.notes.begin(), marks.notes.end());
 }
 
-// It goes beside a namesake of ours, if there is one.
+// A quoted algorithm goes after ours of the same name, or else at the end.
 void insert_quoted(std::vector<Comparison::Algorithm>& algorithms, Comparison::Algorithm quoted,
                    const std::string& mark) {
   const auto has_label = [&](const std::string& label) {
@@ -154,8 +150,8 @@ Comparison::Comparison(const Overview& overview, const ComparisonOptions& option
     : notes(overview.notes) {
   const Results& results = overview.results;
   std::map<int, SummaryRows> by_algorithm;
-  const std::vector<SummaryRow> summary = without_proofs(results, overview.rows);
-  for (const SummaryRow& row : summary) {
+  for (const SummaryRow& row : overview.rows) {
+    if (!row.competes) continue;
     if (instances.empty() || instances.back().row != row.instance)
       instances.push_back({row.instance, results.instances[row.instance].name, row.reference});
     SummaryRows& rows = by_algorithm[row.algorithm];

@@ -2,16 +2,13 @@
 
 // The layout that papers print: a row for each instance, and a group of columns for each algorithm.
 
-#include <optional>
-
 #include "results/report/marks.hpp"
-#include "results/report/quoted.hpp"
 #include "results/report/report.hpp"
 
 namespace uflab {
 
 struct ComparisonOptions {
-  /// Empty for those that are quoted, or else for the mean, deviation, gap and hits.
+  /// If empty, the table has the measures that are quoted, or else mean, deviation, gap and hits.
   Measures measures = {};
   std::vector<Quotation> quotations = {};
   std::optional<Marks> marks = {};
@@ -19,7 +16,7 @@ struct ComparisonOptions {
 
 struct Comparison {
   struct Instance {
-    /// Of `Results::instances`.
+    /// Its row in `Results::instances`.
     int row = 0;
     std::string name;
     double reference = not_a_number;
@@ -30,17 +27,17 @@ struct Comparison {
   };
   struct Column {
     const Measure* measure = nullptr;
-    /// By instance.
+    /// One for each instance.
     std::vector<Figure> figures = {};
-    /// Over all instances, where that means something. Otherwise empty.
+    /// The mean or sum over all instances, or empty where that would mean nothing.
     Table::Cell overall = {};
   };
   struct Algorithm {
     std::string label;
-    /// Empty for one of ours.
+    /// The source of its figures, or empty if they were measured here.
     std::string quoted_from = {};
     std::vector<Column> columns = {};
-    /// By instance, and empty where there was no test. None at all if it isn't compared.
+    /// One for each instance, empty where there was no test. The control and quoted ones have none.
     std::vector<std::string> verdicts = {};
   };
 
@@ -48,7 +45,7 @@ struct Comparison {
 
   std::vector<Instance> instances;
   std::vector<Algorithm> algorithms;
-  /// Empty if there is none.
+  /// The control's label, or empty if there is none.
   std::string control;
   std::vector<std::string> notes;
 };

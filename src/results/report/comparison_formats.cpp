@@ -3,8 +3,8 @@
 #include <nlohmann/json.hpp>
 
 #include "results/report/comparison.hpp"
-#include "results/report/csv.hpp"
 #include "results/report/numbers.hpp"
+#include "support/csv_cells.hpp"
 
 namespace uflab {
 namespace {
@@ -60,9 +60,10 @@ Table comparison_table(const Comparison& comparison) {
              [&](std::size_t row) { return Table::Cell{instances[row].name}; }, {"All"});
   const Measures measures = measures_shown(comparison);
   if (std::ranges::any_of(measures, &Measure::is_cost)) {
-    add_column(table, {.title = "Reference", .optional = true},
-               [&](std::size_t row) { return Table::Cell{cost_text(instances[row].reference)}; },
-               {});
+    add_column(
+        table, {.title = "Reference", .optional = true},
+        [&](std::size_t row) { return Table::Cell{number_text(instances[row].reference, "cost")}; },
+        {});
   }
   for (const Comparison::Algorithm& algorithm : comparison.algorithms)
     add_algorithm(table, algorithm, algorithm.label == comparison.control);

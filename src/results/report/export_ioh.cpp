@@ -1,12 +1,13 @@
 #include <algorithm>
 #include <cmath>
+#include <locale>
 #include <map>
 #include <set>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
-#include "results/report/exports.hpp"
+#include "results/report/report.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
 
@@ -18,17 +19,14 @@ using Json = nlohmann::ordered_json;
 std::string file_name_for(const std::string& text) {
   std::string name;
   for (const char letter : text.substr(0, 80)) {
-    const bool plain =
-        lower({&letter, 1}).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789") ==
-        std::string::npos;
-    name += plain || (!name.empty() && (letter == '-' || (letter == '.' && name.back() != '_')))
-                ? letter
-                : '_';
+    const bool plain = std::isalnum(letter, std::locale::classic());
+    const bool inner = !name.empty() && (letter == '-' || (letter == '.' && name.back() != '_'));
+    name += plain || inner ? letter : '_';
   }
   return name;
 }
 
-// Distinct even where the file system ignores letter case.
+// The names differ even on a file system that ignores letter case.
 std::vector<std::string> folder_names(const std::vector<AlgorithmRow>& algorithms) {
   std::vector<std::string> names;
   std::set<std::string> taken;
@@ -41,8 +39,8 @@ std::vector<std::string> folder_names(const std::vector<AlgorithmRow>& algorithm
   return names;
 }
 
-// From the numbers, so that exports of different studies agree. iohinspector keeps a signed 16-bit
-// id, so two instances can collide, and then the one with the higher fingerprint moves on.
+// An id comes from the fingerprint, so that exports of different studies agree. iohinspector keeps
+// only 15 bits, so if two collide, the instance with the higher fingerprint takes the next free id.
 std::vector<int> function_ids(const std::vector<InstanceRow>& instances) {
   constexpr int largest = 32'767;
   std::multimap<std::string, std::size_t> in_order;

@@ -48,13 +48,13 @@ std::string escape(std::string_view text) {
     const std::size_t size = std::max(1, std::countl_one(static_cast<unsigned char>(text[0])));
     escaped += size == 1 ? escape_ascii(text[0]) : escape_wide(text.substr(0, size));
     if (text.starts_with("--") || text.starts_with(",,") || text.starts_with("''"))
-      escaped += "{}";  // Ligatures.
+      escaped += "{}";  // Prevents a ligature.
     text.remove_prefix(std::min(size, text.size()));
   }
   return escaped;
 }
 
-// In text, a minus would be a hyphen.
+// Signs are set in math mode, since a minus in text would be a hyphen.
 std::string render_signs(const std::string& text) {
   std::string signs;
   for (const char sign : text) signs += std::string("{") + sign + '}';
@@ -97,7 +97,7 @@ std::size_t rows_on_page(std::span<const Table::Row> rows) {
   return most;
 }
 
-// Not a longtable, which needs a second pass to line up and can't go into a two-column paper.
+// A longtable would need a second pass to line up, and couldn't go into a two-column paper.
 std::string render_tabular(const Table& table, std::span<const Table::Row> rows) {
   std::string alignment;
   std::vector<Table::Cell> titles;
@@ -131,7 +131,7 @@ std::string render_latex(const Table& table) {
 \footnotesize
 \setlength{\tabcolsep}{4pt}
 )";
-  // With many more letters in a row, the type would shrink past reading.
+  // A table is scaled to the page's width, so a wider one than this would be too small to read.
   const std::size_t width = table.has_groups() ? 220 : any_width;
   for (const Table& part : split_table(table, width)) {
     for (std::span rows(part.rows); !rows.empty();) {

@@ -16,9 +16,10 @@ namespace uflab {
 
 void check_control(const Results& results, const std::string& control) {
   std::vector<std::string> labels;
-  for (const SummaryRow& row : without_proofs(results, summarize(results))) {
+  for (const SummaryRow& row : summarize(results)) {
     const std::string& label = results.algorithms[row.algorithm].label;
-    if (row.runs > 0 && std::ranges::count(labels, label) == 0) labels.push_back(label);
+    if (row.competes && row.runs > 0 && std::ranges::count(labels, label) == 0)
+      labels.push_back(label);
   }
   if (labels.empty()) throw InputError("--control: no run has finished yet");
   if (std::ranges::count(labels, control) == 0) {

@@ -23,7 +23,7 @@ void check_control(const Results& results, const std::string& control);
 /// The tests are those of the web page, so this starts Python.
 Marks mark_against(const Results& results, const std::string& control);
 
-/// The same for a checked control, and results that are already in a temporary folder.
+/// As `mark_against`, when the control is checked and the results are in a temporary folder.
 Marks marks_of_file(const std::string& python, const std::filesystem::path& file,
                     const std::string& control);
 

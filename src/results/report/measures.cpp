@@ -1,41 +1,44 @@
 #include "results/report/measures.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <map>
 #include <sstream>
 
-#include "results/report/numbers.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
-namespace {
 
-template <auto Column>
-double read(const SummaryRow& row) {
-  return static_cast<double>(row.*Column);
+double summary_value(const SummaryRow& row, std::string_view column) {
+  static const auto readers = [] {
+    std::map<std::string_view, std::function<double(const SummaryRow&)>> by_name;
+    for_each_column<SummaryRow>([&](std::string_view name, auto value_in) {
+      if constexpr (std::is_invocable_r_v<double, decltype(value_in), const SummaryRow&>)
+        by_name[name] = value_in;
+    });
+    return by_name;
+  }();
+  return readers.at(column)(row);
 }
 
-std::string count_text(double count) { return fixed_text(count, 0); }
-
-}  // namespace
+double bold_score(const SummaryRow& row, std::string_view column, std::string_view rule) {
+  if (rule == "lowest") return summary_value(row, column);
+  return rule == "most_hits" && row.hits > 0 ? -row.hit_rate : not_a_number;
+}
 
 const std::vector<Measure>& all_measures() {
-  using enum Measure::Winner;
   static const std::vector<Measure> measures{
-      {"best", "best", "Best", "", read<&SummaryRow::best>, cost_text, lowest, true},
-      {"worst", "worst", "Worst", "", read<&SummaryRow::worst>, cost_text, lowest, true},
-      {"mean", "mean", "Mean", "", read<&SummaryRow::mean>, cost_text, lowest, true},
-      {"deviation", "std", "Std dev", "", read<&SummaryRow::std>, deviation_text, none},
-      {"gap", "arpe", "Gap %", "mean excess over the reference cost (ARPE)",
-       read<&SummaryRow::arpe>, gap_text},
-      {"hits", "hits", "Hits", "runs that reach the reference cost", read<&SummaryRow::hits>,
-       count_text, most_hits},
-      {"hit_rate", "hit_rate", "Hit rate", "share of runs that reach the reference cost",
-       read<&SummaryRow::hit_rate>, rate_text, most_hits},
-      {"cpu", "best_cpu_seconds", "CPU s", "mean time to a run's best",
-       read<&SummaryRow::best_cpu_seconds>, seconds_text, none},
-      {"evaluations", "evaluations", "Evals", "mean evaluations in a run",
-       read<&SummaryRow::evaluations>, count_text, none}};
+      {"best", "best", "Best", "cost", "lowest"},
+      {"worst", "worst", "Worst", "cost", "lowest"},
+      {"mean", "mean", "Mean", "cost", "lowest"},
+      {"deviation", "std", "Std dev", "deviation", ""},
+      {"gap", "arpe", "Gap %", "gap", "lowest", "mean excess over the reference cost (ARPE)"},
+      {"hits", "hits", "Hits", "count", "most_hits", "runs that reach the reference cost"},
+      {"hit_rate", "hit_rate", "Hit rate", "rate", "most_hits",
+       "share of runs that reach the reference cost"},
+      {"cpu", "best_cpu_seconds", "CPU s", "seconds", "", "mean time to a run's best"},
+      {"evaluations", "evaluations", "Evals", "count", "", "mean evaluations in a run"}};
   return measures;
 }
 
@@ -50,7 +53,7 @@ const Measure* find_measure(std::string_view name) {
   std::ranges::replace_if(
       plain, [](char letter) { return letter == ' ' || letter == '-'; }, '_');
   for (const Measure& measure : all_measures()) {
-    if (plain == measure.name || plain == measure.summary_name) return &measure;
+    if (plain == measure.name || plain == measure.column) return &measure;
   }
   return nullptr;
 }

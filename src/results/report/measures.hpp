@@ -7,22 +7,27 @@
 
 namespace uflab {
 
+/// The value in a summary row's numeric column of this name.
+double summary_value(const SummaryRow& row, std::string_view column);
+
+/// Orders rows for setting the best in bold: the lowest finite score wins. The `rule` is "lowest",
+/// "most_hits", or empty if no row wins.
+double bold_score(const SummaryRow& row, std::string_view column, std::string_view rule);
+
 /// What a column of the wide layout can show.
 struct Measure {
-  enum class Winner { none, lowest, most_hits };
-
-  /// In --columns, in a file of quoted figures, and in CSV and JSON.
+  /// Its name in --columns, in a file of quoted figures, and in CSV and JSON.
   std::string name;
-  /// Its column in /summary, which is accepted too.
-  std::string summary_name;
+  /// Its column in /summary. That is accepted as a name too.
+  std::string column;
   std::string title;
+  /// A `kind` for `number_text`, and a `rule` for `bold_score`.
+  std::string number;
+  std::string bold;
   /// For the note under a table. Empty where the title says it all.
-  std::string meaning;
-  double (*value)(const SummaryRow&);
-  std::string (*text)(double);
-  /// Which is set in bold.
-  Winner winner = Winner::lowest;
-  bool is_cost = false;
+  std::string meaning = {};
+
+  bool is_cost() const { return number == "cost"; }
 };
 
 using Measures = std::vector<const Measure*>;
@@ -36,7 +41,7 @@ std::string measure_names();
 /// Null if there is none. Case doesn't matter, nor a space or a dash in place of an underscore.
 const Measure* find_measure(std::string_view name);
 
-/// From a list such as "best,mean,gap". Throws InputError.
+/// Parses a list such as "best,mean,gap". Throws InputError.
 Measures parse_measures(const std::string& list);
 
 }  // namespace uflab

@@ -5,11 +5,13 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 namespace uflab {
 namespace {
 
-// A decimal half has no exact double, and a mean may be a few more bits off.
+// A value such as 0.975 has no exact double, and a mean may be a few more bits off, so a value that
+// is very near a half counts as one.
 bool is_half(double value, int decimals) {
   const std::string longer = fmt::format("{:.{}f}", value, decimals + 1);
   double half = 0;
@@ -17,15 +19,14 @@ bool is_half(double value, int decimals) {
   return longer.ends_with('5') && std::abs(half - value) <= 1e-15 * std::abs(value);
 }
 
-// Never fewer decimals than asked, and more where a small gap would be 0.00.
-std::string significant(double value, int digits, int least_decimals) {
-  if (value == 0 || !std::isfinite(value)) return fixed_text(value, least_decimals);
-  const int magnitude = static_cast<int>(std::floor(std::log10(std::abs(value))));
-  if (magnitude < -7 || magnitude > 14) return fmt::format("{:.{}e}", value, digits - 1);
-  return fixed_text(value, std::max(least_decimals, digits - 1 - magnitude));
-}
-
 }  // namespace
+
+const nlohmann::json& table_rules() {
+  static const nlohmann::json rules = nlohmann::json::parse(
+#include "tables_json.inc"
+  );
+  return rules;
+}
 
 std::string fixed_text(double value, int decimals) {
   if (std::isnan(value)) return "-";
@@ -33,13 +34,15 @@ std::string fixed_text(double value, int decimals) {
   return fmt::format("{:.{}f}", value, decimals);
 }
 
-std::string gap_text(double percent) { return significant(percent, 1, 2); }
-std::string rate_text(double share) { return fixed_text(share, 2); }
-std::string seconds_text(double seconds) { return significant(seconds, 2, 0); }
-std::string deviation_text(double deviation) { return significant(deviation, 2, 2); }
-
-std::string cost_text(double cost) {
-  return cost >= 100 && cost < 1e15 ? fixed_text(cost, 2) : significant(cost, 6, 2);
+std::string number_text(double value, const std::string& kind) {
+  const nlohmann::json& rule = table_rules().at("numbers").at(kind);
+  const int digits = rule.at("digits");
+  const int decimals = rule.at("decimals");
+  if (digits == 0 || value == 0 || !std::isfinite(value)) return fixed_text(value, decimals);
+  const int magnitude = static_cast<int>(std::floor(std::log10(std::abs(value))));
+  if (magnitude < -7 || magnitude > 14) return fmt::format("{:.{}e}", value, digits - 1);
+  if (value >= rule.value("digits_below", HUGE_VAL)) return fixed_text(value, decimals);
+  return fixed_text(value, std::max(decimals, digits - 1 - magnitude));
 }
 
 }  // namespace uflab

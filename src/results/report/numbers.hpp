@@ -4,15 +4,20 @@
 
 #include <string>
 
+#include <nlohmann/json_fwd.hpp>
+
 namespace uflab {
+
+/// The content of python/uflab/_tables.json, which the web page follows too.
+const nlohmann::json& table_rules();
 
 /// Halves go away from zero, as on paper: 1034976.975 is 1034976.98.
 std::string fixed_text(double value, int decimals);
 
-std::string gap_text(double percent);
-std::string rate_text(double share);
-std::string seconds_text(double seconds);
-std::string cost_text(double cost);
-std::string deviation_text(double deviation);
+/// `kind` is one of the rules' "numbers". The text has that kind's "decimals", and more if it takes
+/// more to show its significant "digits". From "digits_below" upwards, the decimals are enough.
+std::string number_text(double value, const std::string& kind);
+
+inline std::string gap_text(double percent) { return number_text(percent, "gap"); }
 
 }  // namespace uflab

@@ -5,9 +5,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
-#include "results/report/published.hpp"
 #include "results/report/report.hpp"
-#include "results/store/cautions.hpp"
 #include "support/listing.hpp"
 #include "support/strings.hpp"
 
@@ -70,16 +68,7 @@ void note_new_records(Overview& overview) {
 
 }  // namespace
 
-std::vector<SummaryRow> without_proofs(const Results& results, std::vector<SummaryRow> rows) {
-  const auto is_proof = [&](const SummaryRow& row) {
-    return is_prover(results.algorithms[row.algorithm]);
-  };
-  if (!std::ranges::all_of(rows, is_proof)) std::erase_if(rows, is_proof);
-  return rows;
-}
-
-Overview::Overview(const Results& all, bool with_paper)
-    : results(all), against_paper(with_paper), rows(summarize(all)) {
+Overview::Overview(const Results& all, bool with_paper) : results(all), rows(summarize(all)) {
   note_missing_runs(*this);
   for (std::string& caution : cautions(results, rows)) notes.push_back(std::move(caution));
   note_infeasible_runs(*this);
@@ -89,10 +78,18 @@ Overview::Overview(const Results& all, bool with_paper)
   note_reference_kind(*this, "best-known",
                       "the reference is the best known value, not a proven optimum");
   note_new_records(*this);
-  if (!against_paper) return;
-  const Quotation paper = quote_paper(results);
-  if (!paper.about_times.empty()) notes.push_back(paper.about_times);
-  notes.insert(notes.end(), paper.notes.begin(), paper.notes.end());
+  if (!with_paper) return;
+  paper = quote_paper(results);
+  if (!paper->about_times.empty()) notes.push_back(paper->about_times);
+  notes.insert(notes.end(), paper->notes.begin(), paper->notes.end());
+}
+
+QuotedFigure Overview::paper_figure(const SummaryRow& row, std::string_view measure) const {
+  if (!paper) return {};
+  const auto found = std::ranges::find(paper->algorithms, results.algorithms[row.algorithm].name,
+                                       &QuotedAlgorithm::name);
+  if (found == paper->algorithms.end()) return {};
+  return found->figure(row.instance, find_measure(measure));
 }
 
 }  // namespace uflab

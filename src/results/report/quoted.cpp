@@ -4,6 +4,7 @@
 #include <charconv>
 #include <cmath>
 #include <optional>
+#include <set>
 
 #include "support/csv_rows.hpp"
 #include "support/error.hpp"
@@ -20,18 +21,11 @@ char find_delimiter(std::string_view text) {
   return found == std::string_view::npos ? ',' : text[found];
 }
 
-bool is_blank(std::string_view cell) {
-  const std::vector<std::string> blanks{"", "-", "–", "—", "na", "n/a"};
-  return std::ranges::count(blanks, lower(cell)) > 0;
-}
+const std::set<std::string> blank_cells{"", "-", "–", "—", "na", "n/a"};
+const std::set<std::string> remark_titles{"comment", "comments", "note",  "notes",
+                                          "remark",  "remarks",  "source"};
 
-bool is_for_remarks(const std::string& title) {
-  const std::vector<std::string> titles{"comment", "comments", "note",  "notes",
-                                        "remark",  "remarks",  "source"};
-  return std::ranges::count(titles, title) > 0;
-}
-
-// As in 1,034,976.98. Without the point, the comma might be a decimal one.
+// True for 1,034,976.98. A number with no point is refused, since its comma may be a decimal one.
 bool groups_thousands(std::string_view text) {
   const std::size_t point = text.find('.');
   if (point == std::string_view::npos || point % 4 == 0) return false;
@@ -65,10 +59,10 @@ QuotedFigure read_figure(std::string_view cell, const Measure& measure, bool dec
   return figure;
 }
 
-// Papers cut off digits, so a little below the optimum means nothing.
+// Papers truncate their costs, so only one that is well below the optimum is suspect.
 bool is_impossible(const QuotedFigure& figure, const Measure& measure,
                    const InstanceRow& instance) {
-  return measure.is_cost && instance.reference_kind == "optimal" &&
+  return measure.is_cost() && instance.reference_kind == "optimal" &&
          figure.value < 0.9999 * instance.reference;
 }
 
@@ -96,9 +90,9 @@ class QuotationReader {
       throw InputError("{}: it has no figure for any instance of the results, such as {}",
                        path_.string(), in_quotes(instances_.empty() ? "" : instances_[0].name));
     }
-    if (!strangers_.empty()) {
+    if (!unknown_instances_.empty()) {
       quotation_.notes.push_back(fmt::format("{} also has {}, which these results lack.",
-                                             quotation_.source, listed(strangers_)));
+                                             quotation_.source, listed(unknown_instances_)));
     }
     if (!impossible_.empty()) {
       quotation_.notes.push_back(
@@ -118,20 +112,18 @@ class QuotationReader {
   }
 
   void read_header() {
-    std::vector<std::string> seen;
+    std::set<std::string> seen;
     for (std::size_t column = 0; column < rows_.width(); ++column) {
       const std::string_view title = rows_.cells()[column];
       const Measure* measure = measures_.emplace_back(
           find_measure(trim(title.substr(0, title.size() - (title.ends_with('%') ? 1 : 0)))));
       const std::string name = measure != nullptr ? measure->name : lower(title);
-      if (std::ranges::count(seen, name) > 0)
-        throw InputError("the column {} is there twice", name);
-      seen.push_back(name);
+      if (!seen.insert(name).second) throw InputError("the column {} is there twice", name);
       if (name == "instance") {
         instance_column_ = column;
       } else if (name == "algorithm") {
         algorithm_column_ = column;
-      } else if (measure == nullptr && !is_for_remarks(name)) {
+      } else if (measure == nullptr && !remark_titles.contains(name)) {
         throw InputError("column {} is {}, but the header must be of instance, algorithm, {}",
                          column + 1, in_quotes(title), measure_names());
       }
@@ -161,11 +153,12 @@ class QuotationReader {
       throw InputError("{} on {} is on line {} already", in_quotes(algorithm), in_quotes(name),
                        earlier->second);
     }
-    if (!instance && std::ranges::count(strangers_, name) == 0) strangers_.push_back(name);
+    if (!instance && std::ranges::count(unknown_instances_, name) == 0)
+      unknown_instances_.push_back(name);
 
     for (std::size_t column = 0; column < measures_.size(); ++column) {
       const std::string_view cell = rows_.cells()[column];
-      if (measures_[column] == nullptr || is_blank(cell)) continue;
+      if (measures_[column] == nullptr || blank_cells.contains(lower(cell))) continue;
       try {
         const QuotedFigure figure = read_figure(cell, *measures_[column], rows_.delimiter() == ';');
         if (!instance) continue;
@@ -178,7 +171,7 @@ class QuotationReader {
     }
   }
 
-  // Papers write capa as CapA.
+  // Case is ignored if need be, since papers write capa as CapA.
   std::optional<int> find_instance(const std::string& name) const {
     auto found = std::ranges::find(instances_, name, &InstanceRow::name);
     if (found == instances_.end()) {
@@ -199,13 +192,13 @@ class QuotationReader {
   Rows rows_;
   const std::vector<InstanceRow>& instances_;
   Quotation quotation_;
-  /// By column. Null for the names.
+  /// The measure in each column, or null for a column of names or remarks.
   Measures measures_;
   std::optional<std::size_t> instance_column_;
   std::optional<std::size_t> algorithm_column_;
   std::vector<std::string> impossible_;
   std::map<std::pair<std::string, std::string>, std::int64_t> lines_;
-  std::vector<std::string> strangers_;
+  std::vector<std::string> unknown_instances_;
 };
 
 }  // namespace
@@ -213,6 +206,11 @@ class QuotationReader {
 bool QuotedAlgorithm::has(const Measure* measure) const {
   return std::ranges::any_of(figures,
                              [&](const auto& entry) { return entry.first.second == measure; });
+}
+
+QuotedFigure QuotedAlgorithm::figure(int instance, const Measure* measure) const {
+  const auto found = figures.find({instance, measure});
+  return found != figures.end() ? found->second : QuotedFigure();
 }
 
 Quotation read_quotation(const std::filesystem::path& path,

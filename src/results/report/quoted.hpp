@@ -13,16 +13,18 @@ namespace uflab {
 
 struct QuotedFigure {
   double value = not_a_number;
-  /// With the digits that were printed.
-  std::string text;
+  /// The figure with the digits that its source printed.
+  std::string text = "-";
 };
 
 struct QuotedAlgorithm {
   std::string name;
-  /// By row of `Results::instances`.
+  /// The key is a row of `Results::instances` and a measure.
   std::map<std::pair<int, const Measure*>, QuotedFigure> figures = {};
 
   bool has(const Measure* measure) const;
+  /// Its value is NaN if the source has no such figure.
+  QuotedFigure figure(int instance, const Measure* measure) const;
 };
 
 /// What is quoted from one source, on the instances of our results.
@@ -36,8 +38,11 @@ struct Quotation {
   std::string about_times = {};
 };
 
-/// From a CSV file with a row for each instance and algorithm. Throws InputError.
+/// Reads a CSV file with a row for each instance and algorithm. Throws InputError.
 Quotation read_quotation(const std::filesystem::path& path,
                          const std::vector<InstanceRow>& instances);
+
+/// Sevkli and Guner's figures for the results. Instances match by fingerprint, algorithms by name.
+Quotation quote_paper(const Results& results);
 
 }  // namespace uflab

@@ -1,25 +1,27 @@
 #pragma once
 
-#include <string>
-#include <vector>
+#include <optional>
 
+#include "results/report/quoted.hpp"
 #include "results/store/summary.hpp"
 #include "support/table.hpp"
 
 namespace uflab {
 
+/// The summary of some results, with the notes that go under it.
 struct Overview {
-  Overview(const Results& all, bool with_paper);
+  explicit Overview(const Results& all, bool with_paper = false);
+
+  /// The paper's figure for a row's instance and algorithm. `measure` is "gap", "hit_rate" or
+  /// "cpu".
+  QuotedFigure paper_figure(const SummaryRow& row, std::string_view measure) const;
 
   const Results& results;
-  bool against_paper;
   std::vector<SummaryRow> rows;
+  std::optional<Quotation> paper;
   /// What a reader must know beside the figures: missing runs, missing references, new records.
   std::vector<std::string> notes;
 };
-
-/// Without the rows of `uflab prove`, which give a reference and are no rival, unless they are all.
-std::vector<SummaryRow> without_proofs(const Results& results, std::vector<SummaryRow> rows);
 
 /// Rounded, for people.
 Table summary_table(const Overview& overview);
@@ -30,5 +32,11 @@ std::string summary_json(const Overview& overview);
 
 /// The table as a whole document, which pdflatex compiles.
 std::string render_latex(const Table& table);
+
+/// Writes runs.csv, traces.csv, failures.csv and summary.csv.
+void export_csv(const Results& results, const std::filesystem::path& folder);
+
+/// Writes a folder per algorithm, as IOHanalyzer reads them. The runs must be sorted.
+void export_ioh(const Results& results, const std::filesystem::path& folder);
 
 }  // namespace uflab

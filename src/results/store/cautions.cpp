@@ -1,5 +1,3 @@
-#include "results/store/cautions.hpp"
-
 #include <algorithm>
 #include <map>
 #include <set>
@@ -8,7 +6,7 @@
 #include <fmt/format.h>
 
 #include "results/store/conflict.hpp"
-#include "results/store/yardstick.hpp"
+#include "results/store/summary.hpp"
 #include "support/listing.hpp"
 #include "support/strings.hpp"
 
@@ -18,7 +16,7 @@ namespace {
 class Cautions {
  public:
   Cautions(const Results& results, const std::vector<SummaryRow>& summary)
-      : results_(results), summary_(summary) {
+      : results_(results), summary_(summary), budgets_(stored_budgets(results.algorithms)) {
     add_failures();
     add_stale_runs();
     add_overruns();
@@ -39,6 +37,11 @@ class Cautions {
   std::string pair_name(const Row& row) const {
     return results_.algorithms[row.algorithm].label + " on " +
            results_.instances[row.instance].name;
+  }
+
+  /// Adds the sentence with the list in place of its {}, unless the list is empty.
+  void add(fmt::format_string<std::string> sentence, const std::vector<std::string>& list) {
+    if (!list.empty()) lines.push_back(fmt::format(sentence, listed(list)));
   }
 
   struct Tally {
@@ -79,9 +82,8 @@ class Cautions {
   void add_overruns() {
     const Tally overran = tally(&SummaryRow::overran);
     if (overran.total == 0) return;
-    const std::vector<StoredBudget> budgets = stored_budgets(results_.algorithms);
     const auto excess = [&](const RunRow& run) {
-      const StoredBudget& budget = budgets[run.algorithm];
+      const StoredBudget& budget = budgets_[run.algorithm];
       return run.stale == 0 && budget.is_overrun_by(run) ? run.seconds / budget.seconds : 0;
     };
     const RunRow& worst = *std::ranges::max_element(results_.records.runs, {}, excess);
@@ -89,26 +91,26 @@ class Cautions {
         fmt::format("{} overran the seconds budget, and so had more time than others: {}. "
                     "Replication {} of {} took {:.3g} s for {} s.",
                     counted(overran.total, "run"), listed(overran.pairs), worst.replication,
-                    pair_name(worst), worst.seconds, budgets[worst.algorithm].seconds));
+                    pair_name(worst), worst.seconds, budgets_[worst.algorithm].seconds));
   }
 
   void add_unspent_budgets() {
-    const std::vector<StoredBudget> budgets = stored_budgets(results_.algorithms);
     std::set<std::string> labels;
     for (const RunRow& run : results_.records.runs) {
-      const StoredBudget& budget = budgets[run.algorithm];
-      const bool had_cause = run.proven_optimal != 0 || run.seconds >= budget.seconds ||
-                             static_cast<double>(run.iterations) >= budget.iterations ||
-                             stopped_at_target(run, results_.instances[run.instance].tolerance);
-      if (!had_cause && static_cast<double>(run.evaluations) < budget.evaluations / 2)
+      const StoredBudget& budget = budgets_[run.algorithm];
+      const bool had_reason_to_stop =
+          run.proven_optimal != 0 || run.seconds >= budget.seconds ||
+          static_cast<double>(run.iterations) >= budget.iterations ||
+          stopped_at_target(run, results_.instances[run.instance].tolerance);
+      if (!had_reason_to_stop && static_cast<double>(run.evaluations) < budget.evaluations / 2)
         labels.insert(results_.algorithms[run.algorithm].label);
     }
-    if (labels.empty()) return;
-    lines.push_back(fmt::format("Runs of {} ended with under half of their evaluations counted.",
-                                listed({labels.begin(), labels.end()})));
+    add("Runs of {} ended with under half of their evaluations counted.",
+        {labels.begin(), labels.end()});
   }
 
-  // Only of outside code, which may have its own fixed seed. Runs that start well tell nothing.
+  // A user's code may ignore the seed. Runs that never improve on their first solution can be equal
+  // by chance, so they are no evidence.
   void add_identical_replications() {
     const Records& records = results_.records;
     const auto same_step = [](const TraceRow& one, const TraceRow& other) {
@@ -131,11 +133,9 @@ class Cautions {
     for (const int algorithm : repeating) {
       if (!varying.contains(algorithm)) labels.push_back(results_.algorithms[algorithm].label);
     }
-    if (labels.empty()) return;
-    lines.push_back(fmt::format(
-        "All replications of {} are the same run, so intervals and tests count it too often. Does "
+    add("All replications of {} are the same run, so intervals and tests count it too often. Does "
         "it draw from a generator with a fixed seed?",
-        listed(labels)));
+        labels);
   }
 
   void add_threads() {
@@ -148,14 +148,13 @@ class Cautions {
       if (row.threads > fewest[row.instance])
         pairs.push_back(fmt::format("{} had {}", pair_name(row), row.threads));
     }
-    if (pairs.empty()) return;
-    lines.push_back(
-        fmt::format("Some runs had more threads than others: {}. ERT in seconds and the curves "
-                    "over seconds use wall time, and favour them; "
-                    "CPU time and evaluations compare like with like, and so does --threads 1.",
-                    listed(pairs)));
+    add("Some runs had more threads than others: {}. ERT in seconds and the curves "
+        "over seconds use wall time, and favour them; "
+        "CPU time and evaluations compare like with like, and so does --threads 1.",
+        pairs);
   }
 
+  // Up to 5 % of an algorithm's CPU time may go uncounted without a caution.
   void add_uncounted_time() {
     std::vector<double> balance(results_.algorithms.size());
     for (const RunRow& run : results_.records.runs)
@@ -164,11 +163,9 @@ class Cautions {
     for (std::size_t number = 0; number < balance.size(); ++number) {
       if (balance[number] > 0) labels.push_back(results_.algorithms[number].label);
     }
-    if (labels.empty()) return;
-    lines.push_back(
-        fmt::format("The CPU time of {} is missing the work of threads that the algorithm started "
-                    "itself, and its wall time had their help.",
-                    listed(labels)));
+    add("The CPU time of {} is missing the work of threads that the algorithm started "
+        "itself, and its wall time had their help.",
+        labels);
   }
 
   void add_revisions() {
@@ -188,13 +185,11 @@ class Cautions {
       mixed.push_back(fmt::format("{} ({})", results_.algorithms[algorithm].label,
                                   join({parts.begin(), parts.end()}, ", ")));
     }
-    if (mixed.empty()) return;
-    lines.push_back(
-        fmt::format("The row of an algorithm mixes revisions of its code for {}.", listed(mixed)));
+    add("The row of an algorithm mixes revisions of its code for {}.", mixed);
   }
 
   void add_false_proofs() {
-    const std::vector<Yardstick> by_instance = yardsticks(results_);
+    const std::vector<ReferenceCost> by_instance = reference_costs(results_);
     std::vector<double> least(by_instance.size(), HUGE_VAL);
     for (const SummaryRow& row : summary_)
       least[row.instance] = std::fmin(least[row.instance], std::fmin(row.best, row.reference));
@@ -203,10 +198,7 @@ class Cautions {
       if (row.lower_bound > least[row.instance] + by_instance[row.instance].tolerance)
         pairs.push_back(pair_name(row));
     }
-    if (pairs.empty()) return;
-    lines.push_back(fmt::format(
-        "A known solution costs less than the lower bound of {}, so that bound is wrong.",
-        listed(pairs)));
+    add("A known solution costs less than the lower bound of {}, so that bound is wrong.", pairs);
   }
 
   void add_unfinished_proofs() {
@@ -233,6 +225,7 @@ class Cautions {
 
   const Results& results_;
   const std::vector<SummaryRow>& summary_;
+  const std::vector<StoredBudget> budgets_;
 };
 
 }  // namespace

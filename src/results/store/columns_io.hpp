@@ -2,6 +2,7 @@
 
 // A table is a group with a dataset for each column.
 
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -13,26 +14,27 @@ namespace uflab {
 
 template <typename Row>
 void write_table(hdf5::Writer& file, const std::string& group, const std::vector<Row>& rows) {
-  for_each_column<Row>([&]<typename Type>(const char* name, Type Row::*member) {
-    std::vector<Type> values;
-    values.reserve(rows.size());
-    for (const Row& row : rows) values.push_back(row.*member);
-    file.column(group + name, values);
+  for_each_column<Row>([&](std::string_view name, auto value_in) {
+    std::vector<std::remove_cvref_t<decltype(value_in(rows[0]))>> values(rows.size());
+    std::ranges::transform(rows, values.begin(), value_in);
+    file.column(group + std::string(name), values);
   });
 }
 
-/// The rows keep their defaults for the columns that `lacks` names.
+/// The rows keep their default values in the `absent` columns, which aren't read.
 template <typename Row>
 std::vector<Row> read_table(const hdf5::Reader& file, const std::string& group,
-                            bool (*lacks)(const std::string& column) = nullptr) {
+                            const std::set<std::string_view>& absent = {}) {
   std::vector<Row> rows;
   bool first = true;
-  for_each_column<Row>([&]<typename Type>(const char* name, Type Row::*member) {
-    if (lacks != nullptr && lacks(group + name)) return;
-    std::vector<Type> values = file.column<Type>(group + name);
+  for_each_column<Row>([&](std::string_view name, auto value_in) {
+    if (absent.contains(name)) return;
+    const std::string path = group + std::string(name);
+    auto values = file.column<std::remove_cvref_t<decltype(value_in(rows[0]))>>(path);
     if (std::exchange(first, false)) rows.resize(values.size());
-    if (values.size() != rows.size()) throw hdf5::Error(group + name + " has the wrong length");
-    for (std::size_t row = 0; row < rows.size(); ++row) rows[row].*member = std::move(values[row]);
+    if (values.size() != rows.size()) throw hdf5::Error(path + " has the wrong length");
+    for (std::size_t row = 0; row < rows.size(); ++row)
+      value_in(rows[row]) = std::move(values[row]);
   });
   return rows;
 }

@@ -1,7 +1,3 @@
-#include "results/store/combine.hpp"
-
-#include <filesystem>
-#include <map>
 #include <set>
 
 #include "results/store/matching.hpp"
@@ -12,7 +8,7 @@
 namespace uflab {
 namespace {
 
-// Each file's name without its ending, or its whole path where those repeat.
+// The files' names without their endings, or their whole paths if two of those names are equal.
 std::vector<std::string> short_names(const std::vector<std::string>& paths) {
   std::vector<std::string> names;
   names.reserve(paths.size());
@@ -20,12 +16,24 @@ std::vector<std::string> short_names(const std::vector<std::string>& paths) {
   return std::set(names.begin(), names.end()).size() == names.size() ? names : paths;
 }
 
-// The names under which the files mean different things.
+// Adds its file's name to each row of a table whose `key` is among the `names`.
+template <typename Row>
+void rename(std::vector<Results>& experiments, const std::vector<std::string>& paths,
+            std::vector<Row> Results::*table, std::string Row::*key,
+            const std::set<std::string>& names) {
+  const std::vector<std::string> sources = short_names(paths);
+  for (std::size_t k = 0; k < experiments.size(); ++k) {
+    for (Row& row : experiments[k].*table) {
+      if (names.contains(row.*key)) row.*key += " (" + valid_utf8(sources[k]) + ")";
+    }
+  }
+}
+
+// Renames the rows under whose names the files mean different things.
 template <typename Row, typename Match>
-std::set<std::string> contested_names(const std::vector<Results>& experiments,
-                                      std::vector<Row> Results::*table, std::string Row::*key,
-                                      Match match) {
-  std::set<std::string> contested;
+void disambiguate(std::vector<Results>& experiments, const std::vector<std::string>& paths,
+                  std::vector<Row> Results::*table, std::string Row::*key, Match match) {
+  std::set<std::string> ambiguous;
   std::vector<Row> known;
   for (const Results& results : experiments) {
     const std::vector<Row>& rows = results.*table;
@@ -34,22 +42,11 @@ std::set<std::string> contested_names(const std::vector<Results>& experiments,
       if (numbers[row] == no_row) {
         known.push_back(rows[row]);
       } else if (!difference(known[numbers[row]], rows[row]).empty()) {
-        contested.insert(rows[row].*key);
+        ambiguous.insert(rows[row].*key);
       }
     }
   }
-  return contested;
-}
-
-template <typename Row>
-void rename(std::vector<Results>& experiments, const std::vector<std::string>& sources,
-            std::vector<Row> Results::*table, std::string Row::*key,
-            const std::set<std::string>& names) {
-  for (std::size_t k = 0; k < experiments.size(); ++k) {
-    for (Row& row : experiments[k].*table) {
-      if (names.contains(row.*key)) row.*key += " (" + valid_utf8(sources[k]) + ")";
-    }
-  }
+  rename(experiments, paths, table, key, ambiguous);
 }
 
 Merger merge(const std::vector<Results>& experiments, const std::vector<std::string>& paths) {
@@ -72,20 +69,16 @@ Results combine_experiments(const std::vector<std::string>& paths) {
   std::vector<Results> experiments;
   experiments.reserve(paths.size());
   for (const std::string& path : paths) experiments.push_back(read_experiment(path));
-  const std::vector<std::string> sources = short_names(paths);
-  rename(experiments, sources, &Results::instances, &InstanceRow::name,
-         contested_names(experiments, &Results::instances, &InstanceRow::name, match_instances));
-  rename(
-      experiments, sources, &Results::algorithms, &AlgorithmRow::label,
-      contested_names(experiments, &Results::algorithms, &AlgorithmRow::label, match_algorithms));
+  disambiguate(experiments, paths, &Results::instances, &InstanceRow::name, match_instances);
+  disambiguate(experiments, paths, &Results::algorithms, &AlgorithmRow::label, match_algorithms);
 
   Merger merger = merge(experiments, paths);
-  // Pooling these would drop runs, or mix two programs.
+  // Pooling these algorithms' runs would drop some of them, or mix two versions of the code.
   std::set<std::string> apart;
-  for (const auto& [label, count] : merger.rivals()) apart.insert(label);
+  for (const auto& [label, count] : merger.duplicates()) apart.insert(label);
   for (const auto& [label, change] : merger.changed_code()) apart.insert(label);
   if (!apart.empty()) {
-    rename(experiments, sources, &Results::algorithms, &AlgorithmRow::label, apart);
+    rename(experiments, paths, &Results::algorithms, &AlgorithmRow::label, apart);
     merger = merge(experiments, paths);
   }
   experiments.clear();

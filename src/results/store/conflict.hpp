@@ -13,11 +13,11 @@ class Conflict : public InputError {
   using InputError::InputError;
 };
 
-/// Why runs under these two namesakes can't be mixed, or empty if they can.
+/// Says why the runs of two rows with one name can't be pooled. Empty if they can.
 std::string difference(const InstanceRow& earlier, const InstanceRow& later);
 std::string difference(const AlgorithmRow& earlier, const AlgorithmRow& later);
 
-/// Why the user's code under one label isn't the same, or empty. A release may improve its own.
+/// Says how a user's code under one label has changed, or is empty. Built-in code may change.
 std::string code_difference(const AlgorithmRow& earlier, const AlgorithmRow& later);
 
 /// Adds to `kept` the parameters that only `same` has.
@@ -25,7 +25,7 @@ void complete_parameters(AlgorithmRow& kept, const AlgorithmRow& same);
 
 /// What the results need to know of an algorithm's budget.
 struct StoredBudget {
-  /// With a limit, the same run may end differently.
+  /// With a time limit, a run needn't repeat exactly.
   double seconds = not_a_number;
   bool stop_at_reference = false;
   double iterations = not_a_number;

@@ -3,18 +3,14 @@
 #include <fcntl.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cmath>
-#include <cstring>
 #include <set>
 
 #include <nlohmann/json.hpp>
 
-#include "results/store/cautions.hpp"
 #include "results/store/columns_io.hpp"
 #include "results/store/conflict.hpp"
-#include "results/store/hdf5.hpp"
-#include "results/store/proof_tables.hpp"
+#include "results/store/proofs.hpp"
 #include "results/store/summary.hpp"
 #include "support/descriptor.hpp"
 #include "support/files.hpp"
@@ -24,27 +20,6 @@ namespace fs = std::filesystem;
 namespace {
 
 const std::string format_name = "uflab-results";
-
-// Version 1 lacks these, and its rows keep their defaults.
-bool is_new_in_version_2(const std::string& column) {
-  static const std::set<std::string> columns{"/instances/tolerance",
-                                             "/instances/reading",
-                                             "/instances/notices",
-                                             "/algorithms/revision",
-                                             "/algorithms/source",
-                                             "/algorithms/defaults",
-                                             "/jobs/configuration_file",
-                                             "/jobs/superseded",
-                                             "/runs/target",
-                                             "/runs/uncounted_cpu_seconds",
-                                             "/runs/revision",
-                                             "/runs/stale",
-                                             "/summary/failed",
-                                             "/summary/stale",
-                                             "/summary/overran",
-                                             "/summary/threads"};
-  return columns.contains(column);
-}
 
 // Checksums catch damage, but not a file that another program has edited.
 void check_consistency(const Results& results) {
@@ -82,7 +57,7 @@ void check_consistency(const Results& results) {
   }
 }
 
-// What version 1 didn't store, as far as its other columns tell.
+// Fills in the columns that version 1 lacks, where its other columns imply their values.
 void infer_new_columns(Results& results) {
   const std::vector<StoredBudget> budgets = stored_budgets(results.algorithms);
   for (RunRow& run : results.records.runs) {
@@ -94,8 +69,8 @@ void infer_new_columns(Results& results) {
   }
 }
 
-// The file's first bytes, after reading as many as `limit`. Throws Unreadable.
-std::string read_plainly(const fs::path& path, off_t limit) {
+// Reads up to `limit` bytes without HDF5, and returns the first four. Throws Unreadable.
+std::string read_raw(const fs::path& path, off_t limit) {
   std::string start;
   std::string block(std::min<off_t>(limit, 1 << 20), '\0');
   try {
@@ -115,13 +90,13 @@ std::string read_plainly(const fs::path& path, off_t limit) {
 template <typename Read>
 auto with_results_file(const fs::path& path, Read read) {
   const std::string name = path.string();
-  if (read_plainly(path, 4) != "\x89HDF")
+  if (read_raw(path, 4) != "\x89HDF")
     throw InputError("{}: not a uflab results file, nor any HDF5 file", name);
   for (int attempt = 0;; ++attempt) {
     try {
       const hdf5::Reader file(path);
-      const std::optional<int> version = file.number_attribute("format_version");
-      if (!version || *version < 1 || file.text_attribute("format") != format_name) {
+      const std::optional<int> version = file.attribute<int>("format_version");
+      if (!version || *version < 1 || file.attribute<std::string>("format") != format_name) {
         throw InputError("{}: an HDF5 file, but not a uflab results file", name);
       }
       if (*version > format_version) {
@@ -131,8 +106,9 @@ auto with_results_file(const fs::path& path, Read read) {
       }
       return read(file, *version);
     } catch (const hdf5::Error& error) {
-      // HDF5 doesn't tell a failed read from damage. Damage is there each time that reads succeed.
-      read_plainly(path, std::numeric_limits<off_t>::max());
+      // HDF5 reports a failed read and a damaged file alike. So the file is called damaged only if
+      // all its bytes can be read and HDF5 still refuses it three times.
+      read_raw(path, std::numeric_limits<off_t>::max());
       if (attempt == 2) throw InputError("{}: damaged: {}", name, error.what());
     }
   }
@@ -146,18 +122,24 @@ void check_results_header(const fs::path& path) {
 
 Results read_results_file(const fs::path& path) {
   return with_results_file(path, [](const hdf5::Reader& file, int version) {
-    const auto lacks = version == 1 ? is_new_in_version_2 : nullptr;
+    using Names = std::set<std::string_view>;
+    const auto new_in_2 = [&](const Names& columns) { return version == 1 ? columns : Names(); };
     Results results;
-    results.instances = read_table<InstanceRow>(file, "/instances/", lacks);
-    results.algorithms = read_table<AlgorithmRow>(file, "/algorithms/", lacks);
-    results.jobs = read_table<JobRow>(file, "/jobs/", lacks);
-    results.plan = read_table<PlanRow>(file, "/plan/", lacks);
-    results.records.runs = read_table<RunRow>(file, "/runs/", lacks);
-    results.records.traces = read_table<TraceRow>(file, "/traces/", lacks);
+    results.instances =
+        read_table<InstanceRow>(file, "/instances/", new_in_2({"tolerance", "reading", "notices"}));
+    results.algorithms = read_table<AlgorithmRow>(file, "/algorithms/",
+                                                  new_in_2({"revision", "source", "defaults"}));
+    results.jobs =
+        read_table<JobRow>(file, "/jobs/", new_in_2({"configuration_file", "superseded"}));
+    results.plan = read_table<PlanRow>(file, "/plan/");
+    results.records.runs = read_table<RunRow>(
+        file, "/runs/", new_in_2({"target", "uncounted_cpu_seconds", "revision", "stale"}));
+    results.records.traces = read_table<TraceRow>(file, "/traces/");
     results.records.sites = file.column<std::int32_t>("/solutions/site");
-    read_table<SummaryRow>(file, "/summary/", lacks);  // Only so that damage anywhere is noticed.
+    // The summary and the cautions are computed afresh. They are read only to notice damage.
+    read_table<SummaryRow>(file, "/summary/", new_in_2({"failed", "stale", "overran", "threads"}));
     if (version > 1) {
-      results.failures = read_table<FailureRow>(file, "/failures/", lacks);
+      results.failures = read_table<FailureRow>(file, "/failures/");
       results.revisions = file.column<std::string>("/revisions/name");
       results.proofs = read_proofs(file);
       file.column<std::string>("/cautions/text");

@@ -9,7 +9,7 @@ namespace uflab {
 
 inline constexpr int format_version = 2;
 
-/// It may well be whole, so it must be left alone: a read failed, or a later release wrote it.
+/// A read failed, or a later release wrote the file. It may be sound, so it must be left alone.
 class Unreadable : public InputError {
  public:
   using InputError::InputError;
@@ -18,10 +18,10 @@ class Unreadable : public InputError {
 /// Throws InputError unless the file says that it is a results file which this release can read.
 void check_results_header(const std::filesystem::path& path);
 
-/// One file, without its parts. Throws InputError, with one line, for a foreign or damaged one.
+/// Reads one file, not its parts. Throws InputError, with one line, for a foreign or damaged one.
 Results read_results_file(const std::filesystem::path& path);
 
-/// With a fresh summary. The file is whole or untouched, whatever happens.
+/// Computes the summary afresh. Whatever happens, the file is written whole or left untouched.
 void write_results_file(const std::filesystem::path& path, const Results& results);
 
 }  // namespace uflab

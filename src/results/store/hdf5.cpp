@@ -12,8 +12,6 @@
 namespace uflab::hdf5 {
 namespace {
 
-const std::string build_failure = "HDF5 can't build the file in memory";
-
 void check(herr_t status, const std::string& failure = build_failure) {
   if (status < 0) throw Error(failure);
 }
@@ -27,7 +25,7 @@ hid_t native_type() {
   return sizeof(Type) == 8 ? H5T_NATIVE_INT64 : H5T_NATIVE_INT32;
 }
 
-// Of fixed length. No checksum covers strings of variable length, and damage to them can hang HDF5.
+// The length is fixed, since variable-length strings have no checksum, and damaged ones hang HDF5.
 hid_t string_type(std::size_t bytes) {
   const hid_t type = H5Tcopy(H5T_C_S1);
   H5Tset_size(type, bytes);
@@ -85,10 +83,22 @@ std::vector<std::string> read_strings(hid_t type, std::size_t rows, Read read) {
   return strings;
 }
 
-bool is_single(const Handle& attribute, H5T_class_t kind) {
-  const Handle type(H5Aget_type(attribute.id()), H5Tclose, "an attribute is damaged");
-  const Handle space(H5Aget_space(attribute.id()), H5Sclose, "an attribute is damaged");
-  return H5Tget_class(type.id()) == kind && H5Sget_simple_extent_npoints(space.id()) == 1;
+template <typename Type, typename Read>
+std::vector<Type> read_values(hid_t type, std::size_t rows, Read read) {
+  if constexpr (std::is_same_v<Type, std::string>) {
+    return read_strings(type, rows, read);
+  } else {
+    std::vector<Type> values(rows);
+    read(native_type<Type>(), values.data());
+    return values;
+  }
+}
+
+void write_attribute(hid_t file, const std::string& name, hid_t type, const void* value) {
+  const Handle space(H5Screate(H5S_SCALAR), H5Sclose);
+  const Handle attribute(H5Acreate2(file, name.c_str(), type, space.id(), H5P_DEFAULT, H5P_DEFAULT),
+                         H5Aclose);
+  check(H5Awrite(attribute.id(), type, value));
 }
 
 }  // namespace
@@ -99,14 +109,14 @@ Handle::Handle(std::int64_t id, Close close, const std::string& failure) : id_(i
 
 Writer::Writer() {
   silence();
-  const Handle access(H5Pcreate(H5P_FILE_ACCESS), H5Pclose, build_failure);
+  const Handle access(H5Pcreate(H5P_FILE_ACCESS), H5Pclose);
   H5FD_file_image_callbacks_t callbacks = callbacks_for(image_);
   check(H5Pset_fapl_core(access.id(), 4096, false));
   check(H5Pset_file_image_callbacks(access.id(), &callbacks));
   // The 1.10 layout has checksums on all its own structures.
   check(H5Pset_libver_bounds(access.id(), H5F_LIBVER_V110, H5F_LIBVER_V110));
-  file_.emplace(H5Fcreate(unique_name().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()), H5Fclose,
-                build_failure);
+  file_.emplace(H5Fcreate(unique_name().c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access.id()),
+                H5Fclose);
 }
 
 Writer::~Writer() {
@@ -115,29 +125,21 @@ Writer::~Writer() {
 }
 
 void Writer::attribute(const std::string& name, const std::string& text) {
-  const Handle type(string_type(text.size()), H5Tclose, build_failure);
-  const Handle space(H5Screate(H5S_SCALAR), H5Sclose, build_failure);
-  const Handle attribute(
-      H5Acreate2(file_->id(), name.c_str(), type.id(), space.id(), H5P_DEFAULT, H5P_DEFAULT),
-      H5Aclose, build_failure);
-  check(H5Awrite(attribute.id(), type.id(), text.data()));
+  const Handle type(string_type(text.size()), H5Tclose);
+  write_attribute(file_->id(), name, type.id(), text.data());
 }
 
 void Writer::attribute(const std::string& name, int number) {
-  const Handle space(H5Screate(H5S_SCALAR), H5Sclose, build_failure);
-  const Handle attribute(
-      H5Acreate2(file_->id(), name.c_str(), H5T_NATIVE_INT, space.id(), H5P_DEFAULT, H5P_DEFAULT),
-      H5Aclose, build_failure);
-  check(H5Awrite(attribute.id(), H5T_NATIVE_INT, &number));
+  write_attribute(file_->id(), name, H5T_NATIVE_INT, &number);
 }
 
 void Writer::dataset(const std::string& path, hid_t type, std::size_t rows, const void* values) {
   const hsize_t size = rows;
   // A chunk can't be larger than its dataset may grow, and only chunks have checksums.
   const hsize_t capacity = std::max<hsize_t>(size, 1);
-  const Handle space(H5Screate_simple(1, &size, &capacity), H5Sclose, build_failure);
-  const Handle links(H5Pcreate(H5P_LINK_CREATE), H5Pclose, build_failure);
-  const Handle layout(H5Pcreate(H5P_DATASET_CREATE), H5Pclose, build_failure);
+  const Handle space(H5Screate_simple(1, &size, &capacity), H5Sclose);
+  const Handle links(H5Pcreate(H5P_LINK_CREATE), H5Pclose);
+  const Handle layout(H5Pcreate(H5P_DATASET_CREATE), H5Pclose);
   check(H5Pset_create_intermediate_group(links.id(), 1));
   // Equal chunks of about half a megabyte, so that the last one wastes little.
   const hsize_t chunks = 1 + size * H5Tget_size(type) / (1 << 19);
@@ -146,7 +148,7 @@ void Writer::dataset(const std::string& path, hid_t type, std::size_t rows, cons
   check(H5Pset_fletcher32(layout.id()));
   const Handle dataset(
       H5Dcreate2(file_->id(), path.c_str(), type, space.id(), links.id(), layout.id(), H5P_DEFAULT),
-      H5Dclose, build_failure);
+      H5Dclose);
   if (rows > 0) check(H5Dwrite(dataset.id(), type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
   check(H5Dflush(dataset.id()));
 }
@@ -159,7 +161,7 @@ void Writer::column(const std::string& path, const std::vector<Type>& values) {
     std::string packed(values.size() * width, '\0');
     for (std::size_t row = 0; row < values.size(); ++row)
       values[row].copy(&packed[row * width], width);
-    const Handle type(string_type(width), H5Tclose, build_failure);
+    const Handle type(string_type(width), H5Tclose);
     dataset(path, type.id(), values.size(), packed.data());
   } else {
     dataset(path, native_type<Type>(), values.size(), values.data());
@@ -181,27 +183,21 @@ std::string_view Writer::finish() {
 Reader::Reader(const std::filesystem::path& path)
     : file_(open_for_reading(path), H5Fclose, "it is cut off, or its header is damaged") {}
 
-std::optional<std::string> Reader::text_attribute(const std::string& name) const {
+template <typename Type>
+std::optional<Type> Reader::attribute(const std::string& name) const {
   const std::string failure = "the attribute " + name + " is damaged";
   const htri_t exists = H5Aexists(file_.id(), name.c_str());
   check(exists, failure);
   if (exists == 0) return std::nullopt;
   const Handle attribute(H5Aopen(file_.id(), name.c_str(), H5P_DEFAULT), H5Aclose, failure);
-  if (!is_single(attribute, H5T_STRING)) return std::nullopt;
   const Handle type(H5Aget_type(attribute.id()), H5Tclose, failure);
-  return read_strings(type.id(), 1, [&](hid_t as, void* into) {
+  const Handle space(H5Aget_space(attribute.id()), H5Sclose, failure);
+  if (H5Tget_class(type.id()) != (std::is_integral_v<Type> ? H5T_INTEGER : H5T_STRING) ||
+      H5Sget_simple_extent_npoints(space.id()) != 1)
+    return std::nullopt;
+  return read_values<Type>(type.id(), 1, [&](hid_t as, void* into) {
     check(H5Aread(attribute.id(), as, into), failure);
   })[0];
-}
-
-std::optional<int> Reader::number_attribute(const std::string& name) const {
-  const std::string failure = "the attribute " + name + " is damaged";
-  if (H5Aexists(file_.id(), name.c_str()) <= 0) return std::nullopt;
-  const Handle attribute(H5Aopen(file_.id(), name.c_str(), H5P_DEFAULT), H5Aclose, failure);
-  if (!is_single(attribute, H5T_INTEGER)) return std::nullopt;
-  int number = 0;
-  check(H5Aread(attribute.id(), H5T_NATIVE_INT, &number), failure);
-  return number;
 }
 
 template <typename Type>
@@ -218,20 +214,15 @@ std::vector<Type> Reader::column(const std::string& path) const {
       static_cast<hsize_t>(rows) > 1032 * H5Dget_storage_size(dataset.id())) {
     throw Error(failure);
   }
-  const auto read = [&](hid_t as, void* into) {
+  return read_values<Type>(type.id(), rows, [&](hid_t as, void* into) {
     if (rows > 0)
       check(H5Dread(dataset.id(), as, H5S_ALL, H5S_ALL, H5P_DEFAULT, into),
             path + " fails its checksum");
-  };
-  if constexpr (strings) {
-    return read_strings(type.id(), rows, read);
-  } else {
-    std::vector<Type> values(rows);
-    read(native_type<Type>(), values.data());
-    return values;
-  }
+  });
 }
 
+template std::optional<int> Reader::attribute(const std::string&) const;
+template std::optional<std::string> Reader::attribute(const std::string&) const;
 template void Writer::column(const std::string&, const std::vector<std::int32_t>&);
 template void Writer::column(const std::string&, const std::vector<std::int64_t>&);
 template void Writer::column(const std::string&, const std::vector<double>&);

@@ -18,12 +18,14 @@ class Error : public std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+inline const std::string build_failure = "HDF5 can't build the file in memory";
+
 class Handle {
  public:
   using Close = int (*)(std::int64_t);
 
   /// Throws Error(`failure`) for an invalid id.
-  Handle(std::int64_t id, Close close, const std::string& failure);
+  Handle(std::int64_t id, Close close, const std::string& failure = build_failure);
   ~Handle() { close_(id_); }
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
@@ -69,9 +71,9 @@ class Reader {
  public:
   explicit Reader(const std::filesystem::path& path);
 
-  /// Nothing if the root has no such attribute, or not of that kind.
-  std::optional<std::string> text_attribute(const std::string& name) const;
-  std::optional<int> number_attribute(const std::string& name) const;
+  /// An int or a string. Empty if the root has no attribute of this name and type.
+  template <typename Type>
+  std::optional<Type> attribute(const std::string& name) const;
 
   template <typename Type>
   std::vector<Type> column(const std::string& path) const;

@@ -22,10 +22,10 @@ std::vector<int> match_algorithms(const std::vector<AlgorithmRow>& known,
 std::vector<bool> rows_with_runs(const Results& results, std::size_t rows,
                                  std::int32_t RunRow::*column);
 
-/// The row of `name`, which is added if it is new.
+/// Returns the index of `name`, and appends it first if it is new.
 int number_of(const std::string& name, std::vector<std::string>& names);
 
-/// What tells an instance's file from others, before it is read.
+/// Identifies an instance that hasn't been read yet, by its path and the options for reading it.
 inline std::string place_of(const InstanceRow& row) { return row.path + '\n' + row.reading; }
 
 }  // namespace uflab

@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "results/store/matching.hpp"
-#include "results/store/yardstick.hpp"
+#include "results/store/proofs.hpp"
+#include "results/store/reference_cost.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -16,18 +17,7 @@ std::tuple<std::int32_t, std::int32_t, std::int64_t> cell_of(const Row& row) {
   return {row.instance, row.algorithm, row.seed};
 }
 
-template <typename Row>
-void check_namesakes(const std::vector<Row>& merged, const std::vector<bool>& merged_has_runs,
-                     const std::vector<Row>& more, const std::vector<bool>& has_runs,
-                     const std::vector<int>& numbers) {
-  for (std::size_t row = 0; row < more.size(); ++row) {
-    if (numbers[row] == no_row || !has_runs[row] || !merged_has_runs[numbers[row]]) continue;
-    if (const std::string changed = difference(merged[numbers[row]], more[row]); !changed.empty())
-      throw Conflict(changed);
-  }
-}
-
-// Whether `run` goes on from where `other` stopped at a weaker target.
+// Whether `other` stopped early at a target, and `run` repeats it with a lower target or none.
 bool continues(const RunRow& run, const RunRow& other, const InstanceRow& instance) {
   return stopped_at_target(other, instance.tolerance) && !(run.target >= other.target);
 }
@@ -62,7 +52,20 @@ std::int64_t Merger::find_run(const Cell& cell, std::int32_t replication) const 
              : found->second[replication];
 }
 
-void Merger::check_runs(const Results& more, const Numbers& numbers) const {
+void Merger::check_conflicts(const Results& more, const RowNumbers& numbers) const {
+  const auto check_rows = [&](auto table, auto column, const std::vector<int>& merged_rows,
+                              const std::set<int>& merged_with_runs) {
+    const std::vector<bool> has_runs = rows_with_runs(more, merged_rows.size(), column);
+    for (std::size_t row = 0; row < merged_rows.size(); ++row) {
+      if (!has_runs[row] || !merged_with_runs.contains(merged_rows[row])) continue;
+      const std::string changed =
+          difference((merged_.*table)[merged_rows[row]], (more.*table)[row]);
+      if (!changed.empty()) throw Conflict(changed);
+    }
+  };
+  check_rows(&Results::instances, &RunRow::instance, numbers.instances, instances_with_runs_);
+  check_rows(&Results::algorithms, &RunRow::algorithm, numbers.algorithms, algorithms_with_runs_);
+
   const std::vector<StoredBudget> budgets = stored_budgets(more.algorithms);
   for (const RunRow& run : more.records.runs) {
     const std::int64_t row =
@@ -72,7 +75,7 @@ void Merger::check_runs(const Results& more, const Numbers& numbers) const {
     const RunRow& kept = merged_.records.runs[row];
     const InstanceRow& instance = merged_.instances[kept.instance];
     const bool must_repeat = std::isnan(budgets[run.algorithm].seconds) &&
-                             !is_prover(more.algorithms[run.algorithm]) &&
+                             is_seeded(more.algorithms[run.algorithm]) &&
                              merged_.revisions[kept.revision] == more.revisions[run.revision] &&
                              !continues(run, kept, instance) && !continues(kept, run, instance);
     const bool same =
@@ -87,8 +90,9 @@ void Merger::check_runs(const Results& more, const Numbers& numbers) const {
   }
 }
 
-// Here and below, where namesakes differ the one with runs stays, and the later one if neither has.
-void Merger::adopt_instances(const Results& more, bool is_newer, std::vector<int>& numbers) {
+// If two matched rows differ, the one with runs is kept, or the later one if neither has runs. The
+// same goes for algorithms.
+void Merger::merge_instances(const Results& more, bool is_newer, std::vector<int>& numbers) {
   const auto has_runs = rows_with_runs(more, more.instances.size(), &RunRow::instance);
   std::set<std::string> names;
   for (const InstanceRow& instance : merged_.instances) names.insert(instance.name);
@@ -98,34 +102,32 @@ void Merger::adopt_instances(const Results& more, bool is_newer, std::vector<int
       while (!names.insert(instance.name).second) instance.name += "'";
       numbers[row] = static_cast<int>(merged_.instances.size());
       merged_.instances.push_back(instance);
-      instance_has_runs_.push_back(false);
     }
     InstanceRow& kept = merged_.instances[numbers[row]];
     if (difference(kept, instance).empty()) {
       combine(kept, instance, is_newer);
-      // Of two names for the same numbers the shorter stays, whichever came first.
+      // If one instance has two names, the shorter is kept, so the order of inputs doesn't matter.
       if (std::pair(instance.name.size(), instance.name) < std::pair(kept.name.size(), kept.name) &&
           names.insert(instance.name).second) {
         kept.name = instance.name;
       }
-    } else if (!instance_has_runs_[numbers[row]]) {
+    } else if (!instances_with_runs_.contains(numbers[row])) {
       kept = instance;
     }
-    if (has_runs[row]) instance_has_runs_[numbers[row]] = true;
+    if (has_runs[row]) instances_with_runs_.insert(numbers[row]);
   }
 }
 
-void Merger::adopt_algorithms(const Results& more, bool is_newer, std::vector<int>& numbers) {
+void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<int>& numbers) {
   const auto has_runs = rows_with_runs(more, more.algorithms.size(), &RunRow::algorithm);
   for (std::size_t row = 0; row < more.algorithms.size(); ++row) {
     const AlgorithmRow& algorithm = more.algorithms[row];
     if (numbers[row] == no_row) {
       numbers[row] = static_cast<int>(merged_.algorithms.size());
       merged_.algorithms.push_back(algorithm);
-      algorithm_has_runs_.push_back(false);
     }
     AlgorithmRow& kept = merged_.algorithms[numbers[row]];
-    const bool kept_has_runs = algorithm_has_runs_[numbers[row]];
+    const bool kept_has_runs = algorithms_with_runs_.contains(numbers[row]);
     if (difference(kept, algorithm).empty()) {
       complete_parameters(kept, algorithm);
       const std::string changed = code_difference(kept, algorithm);
@@ -135,11 +137,11 @@ void Merger::adopt_algorithms(const Results& more, bool is_newer, std::vector<in
     } else if (!kept_has_runs) {
       kept = algorithm;
     }
-    if (has_runs[row]) algorithm_has_runs_[numbers[row]] = true;
+    if (has_runs[row]) algorithms_with_runs_.insert(numbers[row]);
   }
 }
 
-int Merger::adopt_job(const JobRow& job) {
+int Merger::merge_job(const JobRow& job) {
   const auto [entry, added] = jobs_.emplace(job.id, static_cast<int>(merged_.jobs.size()));
   if (added) merged_.jobs.push_back(job);
   JobRow& kept = merged_.jobs[entry->second];
@@ -148,8 +150,8 @@ int Merger::adopt_job(const JobRow& job) {
   return entry->second;
 }
 
-// Of two tries the earlier job's stays, because choosing by result would flatter the algorithm.
-void Merger::adopt_run(const RunRow& run, const Records& records, bool is_timed) {
+// If two jobs did the same run, the earlier one's is kept. Choosing by cost would bias the results.
+void Merger::merge_run(const RunRow& run, const Records& records, bool is_timed) {
   std::vector<std::int32_t>& rows = runs_[cell_of(run)];
   if (run.replication >= std::ssize(rows)) rows.resize(run.replication + std::size_t{1}, no_row);
   std::int32_t& row = rows[run.replication];
@@ -159,7 +161,7 @@ void Merger::adopt_run(const RunRow& run, const Records& records, bool is_timed)
     if (kept.job == run.job || continues(kept, run, instance)) return;
     if (!continues(run, kept, instance)) {
       if (is_timed || kept.revision != run.revision)
-        ++rivals_[merged_.algorithms[run.algorithm].label];
+        ++duplicates_[merged_.algorithms[run.algorithm].label];
       if (merged_.jobs[kept.job].id < merged_.jobs[run.job].id) return;
     }
   }
@@ -172,8 +174,8 @@ void Merger::adopt_run(const RunRow& run, const Records& records, bool is_timed)
   }
 }
 
-// Each state is true by itself, so the one that has got furthest stays.
-void Merger::adopt_proof(const ProofRow& proof) {
+// Each saved state of a proof is complete in itself, so only the most advanced one is kept.
+void Merger::merge_proof(const ProofRow& proof) {
   const auto progress = [](const ProofRow& row) {
     return std::tuple(row.nodes, -row.cost, row.seconds);
   };
@@ -183,24 +185,16 @@ void Merger::adopt_proof(const ProofRow& proof) {
 }
 
 void Merger::add(const Results& more) {
-  Numbers numbers{match_instances(merged_.instances, more.instances),
-                  match_algorithms(merged_.algorithms, more.algorithms),
-                  {},
-                  {}};
-  check_namesakes(merged_.instances, instance_has_runs_, more.instances,
-                  rows_with_runs(more, more.instances.size(), &RunRow::instance),
-                  numbers.instances);
-  check_namesakes(merged_.algorithms, algorithm_has_runs_, more.algorithms,
-                  rows_with_runs(more, more.algorithms.size(), &RunRow::algorithm),
-                  numbers.algorithms);
-  check_runs(more, numbers);
+  RowNumbers numbers{match_instances(merged_.instances, more.instances),
+                     match_algorithms(merged_.algorithms, more.algorithms)};
+  check_conflicts(more, numbers);
 
   const bool is_newer = jobs_.empty() || std::ranges::any_of(more.jobs, [&](const JobRow& job) {
                           return job.id >= jobs_.rbegin()->first;
                         });
-  adopt_instances(more, is_newer, numbers.instances);
-  adopt_algorithms(more, is_newer, numbers.algorithms);
-  for (const JobRow& job : more.jobs) numbers.jobs.push_back(adopt_job(job));
+  merge_instances(more, is_newer, numbers.instances);
+  merge_algorithms(more, is_newer, numbers.algorithms);
+  for (const JobRow& job : more.jobs) numbers.jobs.push_back(merge_job(job));
   for (const std::string& revision : more.revisions)
     numbers.revisions.push_back(number_of(revision, merged_.revisions));
 
@@ -214,7 +208,7 @@ void Merger::add(const Results& more) {
     const PlanRow planned = renumbered(original);
     plan_[{cell_of(planned), planned.job}] = planned;
   }
-  for (const ProofRow& proof : more.proofs) adopt_proof(proof);
+  for (const ProofRow& proof : more.proofs) merge_proof(proof);
   for (const FailureRow& original : more.failures) {
     const FailureRow failure = renumbered(original);
     FailureRow& kept =
@@ -225,7 +219,7 @@ void Merger::add(const Results& more) {
   for (const RunRow& original : more.records.runs) {
     RunRow run = renumbered(original);
     run.revision = numbers.revisions[run.revision];
-    adopt_run(run, more.records, !std::isnan(budgets[original.algorithm].seconds));
+    merge_run(run, more.records, !std::isnan(budgets[original.algorithm].seconds));
   }
 }
 
@@ -261,24 +255,22 @@ void Merger::finish_plan() {
 }
 
 Results Merger::finish() && {
-  const std::vector<Yardstick> by_instance = yardsticks(merged_);
+  const std::vector<ReferenceCost> by_instance = reference_costs(merged_);
   for (std::size_t number = 0; number < by_instance.size(); ++number) {
     InstanceRow& instance = merged_.instances[number];
-    const Yardstick& yardstick = by_instance[number];
-    // A value that a proof has beaten stays, so that reports can say so.
-    if (yardstick.is_known() &&
-        (instance.reference_kind == "none" || yardstick.is_hit(instance.reference))) {
-      instance.reference = yardstick.reference;
-      instance.reference_kind = yardstick.kind;
+    const ReferenceCost& reference = by_instance[number];
+    // A stored reference that a proof has beaten is kept, so that reports can point out the record.
+    if (reference.is_known() &&
+        (instance.reference_kind == "none" || reference.is_hit(instance.reference))) {
+      instance.reference = reference.value;
+      instance.reference_kind = reference.kind;
     }
   }
-  for (RunRow& run : merged_.records.runs) {
+  for (RunRow& run : merged_.records.runs)
     run.stale = by_instance[run.instance].is_stale(run) ? 1 : 0;
-    if (!is_prover(merged_.algorithms[run.algorithm])) continue;
-    std::erase_if(merged_.proofs, [&](const ProofRow& proof) {
-      return proof.fingerprint == merged_.instances[run.instance].fingerprint;
-    });
-  }
+  std::erase_if(merged_.proofs, [&](const ProofRow& proof) {
+    return !finished_proof(merged_, proof.fingerprint).runs.empty();
+  });
   for (const auto& [key, failure] : failures_) {
     const std::int64_t row = find_run(key.first, failure.replication);
     if (row == no_row || merged_.records.runs[row].stale != 0) merged_.failures.push_back(failure);

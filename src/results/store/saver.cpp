@@ -20,9 +20,9 @@ constexpr std::size_t parts_per_level = 6;
 
 Saver::Saver(std::filesystem::path path, Results header, Stopwatch job_clock)
     : path_(std::move(path)), clock_(job_clock), unsaved_(std::move(header)) {
-  mark_.emplace(path_, unsaved_.jobs[0].id);
+  heartbeat_.emplace(path_, unsaved_.jobs[0].id);
   parts_.push_back({write_part(path_, unsaved_), 0});
-  // These can be large, and once is enough.
+  // The plan and the earlier jobs can be large, so only the first part has them.
   unsaved_.plan.clear();
   unsaved_.jobs.resize(1);
   for (const AlgorithmRow& algorithm : unsaved_.algorithms)
@@ -80,7 +80,7 @@ void Saver::join() {
 
 void Saver::finish() {
   join();
-  mark_.reset();
+  heartbeat_.reset();
   if (failure_) std::rethrow_exception(failure_);
 }
 
@@ -109,15 +109,15 @@ void Saver::work() {
               unsaved_.revisions,
               std::exchange(unsaved_.proofs, {})};
     }
-    const bool at_leisure = !last && !hurried_;
+    const bool may_compact = !last && !hurried_;
     lock.unlock();
     try {
-      if (!mark_->renew())
+      if (!heartbeat_->renew())
         throw std::runtime_error(path_.string() +
                                  " was overwritten by another job, or its parts were removed");
       if (has_news) parts_.push_back({write_part(path_, part), 0});
       part = {};
-      if (at_leisure) compact();
+      if (may_compact) compact();
     } catch (const std::exception&) {
       lock.lock();
       failure_ = std::current_exception();

@@ -26,7 +26,7 @@ class Saver {
 
   void add(const Records& records);
   void add(FailureRow failure);
-  /// Takes the place of an earlier state.
+  /// Replaces the proof's earlier state.
   void set(ProofRow proof);
   void set_preparation_seconds(int instance, double seconds);
 
@@ -51,13 +51,13 @@ class Saver {
 
   const std::filesystem::path path_;
   const Stopwatch clock_;
-  std::optional<JobMark> mark_;
+  std::optional<Heartbeat> heartbeat_;
   std::vector<Part> parts_;
 
   std::mutex mutex_;
   std::condition_variable wake_;
   Results unsaved_;
-  /// By algorithm.
+  /// For each algorithm, its row of `Results::revisions`.
   std::vector<int> revision_of_;
   bool hurried_ = false;
   bool finishing_ = false;

@@ -42,7 +42,7 @@ fs::path new_part_path(const fs::path& path) {
   return parts_folder(path) / (unique_name() + ".h5");
 }
 
-/// Oldest first.
+/// Lists the files in the folder of parts that have this ending, oldest first.
 std::vector<fs::path> list_files(const fs::path& path, const std::string& ending) {
   std::vector<fs::path> parts;
   std::error_code error;
@@ -56,10 +56,12 @@ std::vector<fs::path> list_files(const fs::path& path, const std::string& ending
   return parts;
 }
 
-const std::string mark_ending = ".running";
+const std::string heartbeat_ending = ".running";
 
 std::vector<fs::path> list_parts(const fs::path& path) { return list_files(path, ".h5"); }
-std::vector<fs::path> list_marks(const fs::path& path) { return list_files(path, mark_ending); }
+std::vector<fs::path> list_heartbeats(const fs::path& path) {
+  return list_files(path, heartbeat_ending);
+}
 
 bool is_gone(const fs::path& file) {
   std::error_code error;
@@ -70,7 +72,7 @@ bool is_gone(const fs::path& file) {
 class Scan {
  public:
   Scan(const fs::path& path, bool set_aside) : path_(follow_links(path)), set_aside_(set_aside) {
-    // Whatever vanished has a successor, so look again until a look finds nothing gone.
+    // A file vanishes only after its runs are in a newer one, so scan until none has vanished.
     for (std::vector<fs::path> parts = list_parts(path_);;) {
       bool complete = read_main();
       for (const fs::path& part : parts) complete &= read_part(part);
@@ -156,11 +158,12 @@ bool promote(const fs::path& merged, const fs::path& path,
 bool has_parts(const fs::path& path) { return !list_parts(path).empty(); }
 
 bool experiment_exists(const fs::path& path) {
+  // The file is looked for twice, since another job may turn the parts into it meanwhile.
   return identify(path) || has_parts(path) || identify(path);
 }
 
 Results read_experiment(const fs::path& path) {
-  if (!experiment_exists(path)) check_results_header(path);  // Gives the cause.
+  if (!experiment_exists(path)) check_results_header(path);  // Throws, with the cause.
   return std::move(Scan(path, false).merger).finish();
 }
 
@@ -183,7 +186,7 @@ Consolidated consolidate(const fs::path& path) {
     outcome.runs = scan.merger.runs();
     outcome.parts_set_aside += static_cast<int>(scan.bad_parts.size());
     if (scan.merged_parts.empty()) break;
-    for (const auto& [label, count] : scan.merger.rivals()) {
+    for (const auto& [label, count] : scan.merger.duplicates()) {
       log_line(fmt::format("{} of {} had been done by another job too; the earlier job's stay",
                            counted(count, "run"), in_quotes(label)));
     }
@@ -202,35 +205,35 @@ void replace_experiment(const fs::path& path, const Results& results) {
   const fs::path replacement = new_part_path(path).concat(".tmp");
   write_results_file(replacement, results);
   std::error_code error;
-  // The marks first, so that running jobs stop adding parts.
-  for (const fs::path& mark : list_marks(path)) fs::remove(mark, error);
+  // The heartbeats go first, so that running jobs stop adding parts.
+  for (const fs::path& heartbeat : list_heartbeats(path)) fs::remove(heartbeat, error);
   for (const fs::path& part : list_parts(path)) fs::remove(part);
   fs::rename(replacement, follow_links(path));
   sync_folder(parts_folder(path) / "..");
   fs::remove(parts_folder(path), error);
 }
 
-JobMark::JobMark(const fs::path& path, const std::string& job)
-    : file_(parts_folder(path) / (job + mark_ending)) {
+Heartbeat::Heartbeat(const fs::path& path, const std::string& job)
+    : file_(parts_folder(path) / (job + heartbeat_ending)) {
   write_file(file_, "");
 }
 
-JobMark::~JobMark() { unlink(file_.c_str()); }
+Heartbeat::~Heartbeat() { unlink(file_.c_str()); }
 
-bool JobMark::renew() const {
+bool Heartbeat::renew() const {
   return utimensat(AT_FDCWD, file_.c_str(), nullptr, 0) == 0 || errno != ENOENT;
 }
 
 std::set<std::string> running_jobs(const fs::path& path) {
   std::set<std::string> jobs;
-  for (const fs::path& mark : list_marks(path)) {
+  for (const fs::path& heartbeat : list_heartbeats(path)) {
     std::error_code error;
-    const auto age = fs::file_time_type::clock::now() - fs::last_write_time(mark, error);
-    // A suspended job renews nothing, and must still find its mark when it goes on.
-    if (error || has_ended(mark.filename()) || age > std::chrono::days(30)) {
-      fs::remove(mark, error);
+    const auto age = fs::file_time_type::clock::now() - fs::last_write_time(heartbeat, error);
+    // A suspended job renews nothing, and must still find its heartbeat when it goes on.
+    if (error || has_ended(heartbeat.filename()) || age > std::chrono::days(30)) {
+      fs::remove(heartbeat, error);
     } else if (age < std::chrono::minutes(2)) {
-      jobs.insert(mark.stem());
+      jobs.insert(heartbeat.stem());
     }
   }
   return jobs;

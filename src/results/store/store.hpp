@@ -19,9 +19,13 @@ bool experiment_exists(const std::filesystem::path& path);
 /// Throws InputError if there is no such experiment, or the file is foreign or damaged.
 Results read_experiment(const std::filesystem::path& path);
 
-/// As `read_experiment`, for a job that goes on with it: sets bad parts aside, and gives empty
+/// As `read_experiment`, for a job that resumes it: sets bad parts aside, and gives empty
 /// results if there are none yet.
 Results open_experiment(const std::filesystem::path& path);
+
+/// Reads several experiments as one, to report them together. Where they use one name for different
+/// things, each gets its file's name after its own: "pso (a)". Throws InputError.
+Results combine_experiments(const std::vector<std::string>& paths);
 
 /// Returns the new part's path.
 std::filesystem::path write_part(const std::filesystem::path& path, const Results& results);
@@ -41,23 +45,23 @@ Consolidated consolidate(const std::filesystem::path& path);
 /// InputError, and deletes nothing, if the file isn't ours.
 void replace_experiment(const std::filesystem::path& path, const Results& results);
 
-/// A file among the parts that says that a job is running. It is no lock: a stale one harms
-/// nothing.
-class JobMark {
+/// A file among the parts that a running job keeps touching. It is no lock, so one that a killed
+/// job leaves behind harms nothing.
+class Heartbeat {
  public:
-  JobMark(const std::filesystem::path& path, const std::string& job);
-  ~JobMark();
-  JobMark(const JobMark&) = delete;
-  JobMark& operator=(const JobMark&) = delete;
+  Heartbeat(const std::filesystem::path& path, const std::string& job);
+  ~Heartbeat();
+  Heartbeat(const Heartbeat&) = delete;
+  Heartbeat& operator=(const Heartbeat&) = delete;
 
-  /// False if the experiment has been replaced since the mark was made.
+  /// False if the experiment has been replaced since the job began.
   bool renew() const;
 
  private:
   std::filesystem::path file_;
 };
 
-/// The ids of the jobs whose marks are fresh. It tidies away those of jobs that were killed.
+/// The ids of the jobs whose heartbeats are recent. It deletes those of jobs that were killed.
 std::set<std::string> running_jobs(const std::filesystem::path& path);
 
 }  // namespace uflab

@@ -6,12 +6,14 @@
 #include <map>
 
 #include "results/store/conflict.hpp"
+#include "results/store/proofs.hpp"
 
 namespace uflab {
 namespace {
 
+/// The runs of one algorithm on one instance.
 struct Cell {
-  /// Without the stale ones.
+  /// Stale runs are only counted, and aren't among these.
   std::vector<const RunRow*> runs;
   std::int64_t stale = 0;
   std::int64_t failed = 0;
@@ -59,16 +61,22 @@ double mean_of(const Cell& cell, Figure figure) {
   return sum / static_cast<double>(cell.runs.size());
 }
 
-// With `stop_at_reference`, a run from before its instance had this reference went on where a fresh
-// one would stop. It counts as if it had stopped there.
-RunRow as_if_stopped(RunRow run, const Records& records, const Yardstick& yardstick) {
-  const std::span<const TraceRow> trace = records.trace(run);
-  const auto reached = std::ranges::find_if(
-      trace, [&](const TraceRow& point) { return yardstick.is_hit(point.cost); });
-  if (reached == trace.end() || run.target >= yardstick.reference) return run;
-  if (reached + 1 != trace.end()) {
+const TraceRow* first_hit(const RunRow& run, const Records& records,
+                          const ReferenceCost& reference) {
+  for (const TraceRow& point : records.trace(run)) {
+    if (reference.is_hit(point.cost)) return &point;
+  }
+  return nullptr;
+}
+
+// A run with `stop_at_reference` that was done before the reference was known went on past it. This
+// cuts the run off where it reached the reference, so that it counts as a fresh run would.
+RunRow as_if_stopped(RunRow run, const Records& records, const ReferenceCost& reference) {
+  const TraceRow* reached = first_hit(run, records, reference);
+  if (reached == nullptr || run.target >= reference.value) return run;
+  if (reached != &records.trace(run).back()) {
     run.cost = reached->cost;
-    // Traces have wall time only.
+    // Traces have only wall time, so the CPU time is scaled in proportion.
     run.best_cpu_seconds *= run.best_seconds > 0 ? reached->seconds / run.best_seconds : 1;
   }
   run.cpu_seconds = run.best_cpu_seconds;
@@ -76,33 +84,31 @@ RunRow as_if_stopped(RunRow run, const Records& records, const Yardstick& yardst
   return run;
 }
 
-void add_costs(SummaryRow& row, const Cell& cell, const Yardstick& yardstick) {
-  const auto cost_of = [&](const RunRow& run) { return yardstick.judged(run.cost); };
+void add_costs(SummaryRow& row, const Cell& cell, const ReferenceCost& reference) {
+  const auto cost_of = [&](const RunRow& run) { return reference.snapped(run.cost); };
   for (const RunRow* run : cell.runs) {
     row.best = std::fmin(row.best, cost_of(*run));
     row.worst = std::fmax(row.worst, cost_of(*run));
     row.lower_bound = std::fmax(row.lower_bound, run->lower_bound);
     row.proven += run->proven_optimal;
   }
-  // Measured from the best, so that equal costs give exactly that mean and no deviation.
+  // Costs are summed as excesses over the best, so that equal costs have a deviation of exactly 0.
   const double excess = mean_of(cell, [&](const RunRow& run) { return cost_of(run) - row.best; });
   const double variance = mean_of(
       cell, [&](const RunRow& run) { return std::pow(cost_of(run) - row.best - excess, 2); });
   const auto runs = static_cast<double>(row.runs);
   row.mean = std::isinf(row.worst) ? row.worst : row.best + excess;
   if (runs > 1) row.std = std::sqrt(variance * runs / (runs - 1));
-  row.arpe = mean_of(cell, [&](const RunRow& run) { return yardstick.gap(run.cost); });
+  row.arpe = mean_of(cell, [&](const RunRow& run) { return reference.gap(run.cost); });
 }
 
 void add_effort(SummaryRow& row, const Cell& cell, const Records& records,
-                const Yardstick& yardstick, const StoredBudget& budget) {
+                const ReferenceCost& reference, const StoredBudget& budget) {
   double seconds = 0;
   double evaluations = 0;
   for (const RunRow* run : cell.runs) {
-    const std::span<const TraceRow> trace = records.trace(*run);
-    const auto reached = std::ranges::find_if(
-        trace, [&](const TraceRow& point) { return yardstick.is_hit(point.cost); });
-    const bool hit = reached != trace.end() && yardstick.is_hit(run->cost);
+    const TraceRow* reached = first_hit(*run, records, reference);
+    const bool hit = reached != nullptr && reference.is_hit(run->cost);
     row.hits += hit ? 1 : 0;
     seconds += hit ? reached->seconds : run->seconds;
     evaluations += static_cast<double>(hit ? reached->evaluation : run->evaluations);
@@ -130,7 +136,7 @@ void add_hit_rate(SummaryRow& row) {
 }  // namespace
 
 std::vector<SummaryRow> summarize(const Results& results) {
-  const std::vector<Yardstick> by_instance = yardsticks(results);
+  const std::vector<ReferenceCost> by_instance = reference_costs(results);
   const std::vector<StoredBudget> budgets = stored_budgets(results.algorithms);
   std::vector<SummaryRow> rows;
   for (auto& [key, cell] : group_runs(results)) {
@@ -140,19 +146,20 @@ std::vector<SummaryRow> summarize(const Results& results) {
     row.missing = count_missing(cell);
     row.failed = cell.failed;
     row.stale = cell.stale;
-    const Yardstick& yardstick = by_instance[row.instance];
-    row.reference = yardstick.reference;
-    row.reference_kind = yardstick.kind;
+    const ReferenceCost& reference = by_instance[row.instance];
+    row.reference = reference.value;
+    row.reference_kind = reference.kind;
     if (cell.runs.empty()) continue;
     std::deque<RunRow> stopped;
-    if (budgets[row.algorithm].stop_at_reference && yardstick.is_known()) {
+    if (budgets[row.algorithm].stop_at_reference && reference.is_known()) {
       for (const RunRow*& run : cell.runs)
-        run = &stopped.emplace_back(as_if_stopped(*run, results.records, yardstick));
+        run = &stopped.emplace_back(as_if_stopped(*run, results.records, reference));
     }
-    add_costs(row, cell, yardstick);
-    add_effort(row, cell, results.records, yardstick, budgets[row.algorithm]);
+    add_costs(row, cell, reference);
+    add_effort(row, cell, results.records, reference, budgets[row.algorithm]);
     add_hit_rate(row);
   }
+  exclude_proofs(results, rows);
   return rows;
 }
 

@@ -1,4 +1,4 @@
-#include "results/store/proof_tables.hpp"
+#include "results/store/proofs.hpp"
 
 #include <iterator>
 
@@ -6,6 +6,10 @@
 
 namespace uflab {
 namespace {
+
+constexpr const char* proof_algorithm_name = "uflab prove";
+
+bool is_proof(const AlgorithmRow& algorithm) { return algorithm.name == proof_algorithm_name; }
 
 // Writes how long each row's list is, and returns the lists one after another.
 template <typename Row, typename Item>
@@ -22,8 +26,8 @@ std::vector<Item> flatten(hdf5::Writer& file, const std::string& count_column,
 }
 
 template <typename Row, typename Item>
-void deal_out(const hdf5::Reader& file, const std::string& count_column, std::vector<Item> items,
-              std::vector<Row>& rows, std::vector<Item> Row::*list) {
+void unflatten(const hdf5::Reader& file, const std::string& count_column, std::vector<Item> items,
+               std::vector<Row>& rows, std::vector<Item> Row::*list) {
   const auto require = [&](bool holds) {
     if (!holds) throw hdf5::Error(count_column + " doesn't fit its tables");
   };
@@ -41,6 +45,30 @@ void deal_out(const hdf5::Reader& file, const std::string& count_column, std::ve
 
 }  // namespace
 
+AlgorithmRow proof_algorithm(const std::string& revision) {
+  return {"prove", proof_algorithm_name, "{}", "prove", "[]", revision};
+}
+
+Records finished_proof(const Results& results, const std::string& fingerprint) {
+  Records found;
+  for (const RunRow& run : results.records.runs) {
+    if (is_proof(results.algorithms[run.algorithm]) &&
+        results.instances[run.instance].fingerprint == fingerprint)
+      found.add(run, results.records.trace(run), results.records.open_sites(run));
+  }
+  return found;
+}
+
+bool is_seeded(const AlgorithmRow& algorithm) { return !is_proof(algorithm); }
+
+void exclude_proofs(const Results& results, std::vector<SummaryRow>& summary) {
+  const auto of_proof = [&](const SummaryRow& row) {
+    return is_proof(results.algorithms[row.algorithm]);
+  };
+  if (std::ranges::all_of(summary, of_proof)) return;
+  for (SummaryRow& row : summary) row.competes = !of_proof(row);
+}
+
 void write_proofs(hdf5::Writer& file, const std::vector<ProofRow>& proofs) {
   write_table(file, "/proofs/", proofs);
   file.column("/proof_solutions/site",
@@ -53,12 +81,12 @@ void write_proofs(hdf5::Writer& file, const std::vector<ProofRow>& proofs) {
 
 std::vector<ProofRow> read_proofs(const hdf5::Reader& file) {
   auto subtrees = read_table<SubtreeRow>(file, "/subtrees/");
-  deal_out(file, "/subtrees/decision_count", file.column<std::int32_t>("/decisions/site"), subtrees,
-           &SubtreeRow::decisions);
+  unflatten(file, "/subtrees/decision_count", file.column<std::int32_t>("/decisions/site"),
+            subtrees, &SubtreeRow::decisions);
   auto proofs = read_table<ProofRow>(file, "/proofs/");
-  deal_out(file, "/proofs/subtree_count", std::move(subtrees), proofs, &ProofRow::subtrees);
-  deal_out(file, "/proofs/open_count", file.column<std::int32_t>("/proof_solutions/site"), proofs,
-           &ProofRow::open_sites);
+  unflatten(file, "/proofs/subtree_count", std::move(subtrees), proofs, &ProofRow::subtrees);
+  unflatten(file, "/proofs/open_count", file.column<std::int32_t>("/proof_solutions/site"), proofs,
+            &ProofRow::open_sites);
   return proofs;
 }
 
