@@ -9,7 +9,7 @@ set_target_properties(uflab_bench PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT
 set_source_files_properties(main.cpp PROPERTIES COMPILE_OPTIONS -O3)
 set_source_files_properties(pagmo_swarm.cpp PROPERTIES COMPILE_OPTIONS "-O3;-march=native")
 
-foreach(name messages schedule)
+foreach(name messages schedule solve_call)
   add_executable(uflab_${name} ${name}.cpp)
   target_link_libraries(uflab_${name} PRIVATE uflab_harness uflab_world)
   set_target_properties(uflab_${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")

@@ -3,8 +3,15 @@ include(CMakePackageConfigHelpers)
 set(package_folder "${CMAKE_INSTALL_LIBDIR}/cmake/uflab")
 set(share_folder "${CMAKE_INSTALL_DATADIR}/uflab")
 
-install(TARGETS uflab_program)
-install(TARGETS uflab_keeper uflab_python_kernel DESTINATION "${CMAKE_INSTALL_LIBDIR}/uflab")
+# A wheel has only the component `program`.
+install(TARGETS uflab_program COMPONENT program)
+install(TARGETS uflab_keeper uflab_python_kernel uflab_python_solver
+        DESTINATION "${CMAKE_INSTALL_LIBDIR}/uflab" COMPONENT program)
+install(DIRECTORY configs examples jobs python DESTINATION "${share_folder}" USE_SOURCE_PERMISSIONS
+        COMPONENT program
+        PATTERN __pycache__ EXCLUDE PATTERN *.egg-info EXCLUDE PATTERN .mypy_cache EXCLUDE
+        REGEX "/(python|custom-algorithm)/build$" EXCLUDE)
+
 install(TARGETS uflab EXPORT uflab INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
 install(DIRECTORY include/uflab TYPE INCLUDE)
 # The library keeps its dependencies to itself, so the exported target is the whole package.
@@ -15,9 +22,6 @@ install(FILES "${PROJECT_BINARY_DIR}/uflabConfigVersion.cmake" DESTINATION "${pa
 # The build folder is a package too: -Duflab_DIR=build.
 export(EXPORT uflab NAMESPACE uflab:: FILE "${PROJECT_BINARY_DIR}/uflabConfig.cmake")
 
-install(DIRECTORY configs examples jobs python DESTINATION "${share_folder}" USE_SOURCE_PERMISSIONS
-        PATTERN __pycache__ EXCLUDE PATTERN *.egg-info EXCLUDE PATTERN .mypy_cache EXCLUDE
-        REGEX "/(python|custom-algorithm)/build$" EXCLUDE)
 install(FILES README.md LICENSE CITATION.cff TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 # The manual links to these as it does in a checkout.

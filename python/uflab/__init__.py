@@ -16,13 +16,13 @@ __all__ = [
 
 if TYPE_CHECKING:
     from ._kernel import RunOver
-    from ._program import Solution, run, solve
+    from ._program import run
     from ._results import Results, load
     from ._search import Instance, Moves, Run
+    from ._solve import Solution, solve
 else:
     _MODULES = {
-        "RunOver": "._kernel",
-        "Solution": "._program", "run": "._program", "solve": "._program",
+        "RunOver": "._kernel", "run": "._program", "Solution": "._solve", "solve": "._solve",
         "Results": "._results", "load": "._results",
         "Instance": "._search", "Moves": "._search", "Run": "._search",
     }

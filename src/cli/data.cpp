@@ -137,7 +137,7 @@ int data_generate_command(const DataOptions& options) {
 int data_convert_command(const DataOptions& options) {
   const std::string path = Locator(options.data).resolve_one(options.instance, options.reading);
   load_problem_with_notices(path, options.reading);  // Refuses what `solve` would.
-  return write_instance(load_sheet(path, options.reading), instance_name(path), options);
+  return write_instance(load_costs(path, options.reading), instance_name(path), options);
 }
 
 }  // namespace

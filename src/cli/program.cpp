@@ -2,12 +2,19 @@
 #include "harness/job/provenance.hpp"
 #include "harness/ranks/launcher.hpp"
 #include "solver/algorithms/registry.hpp"
+#include "support/log.hpp"
+#include "support/process/installation.hpp"
 #include "uflab/main.hpp"
 
 namespace uflab {
 
 int main(int argc, char** argv, const std::vector<Algorithm>& algorithms) {
   try {
+    // The Python package asks this if it finds no library beside the program, as with a wrapper.
+    if (argc == 2 && std::string_view(argv[1]) == "--where-is-solver") {
+      print(helper_file("solver.so").string());
+      return exit_done;
+    }
     const Registry registry(algorithms);
     const Command program("uflab",
                           "Experiments with heuristics for uncapacitated facility location.",

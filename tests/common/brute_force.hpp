@@ -44,10 +44,10 @@ inline double brute_force(const InputCosts& sheet) {
 
 /// Whole numbers. A third are covering problems with forbidden pairs, and a third have costs
 /// without structure. The relaxations of both are weak enough to need branching.
-inline InputCosts small_sheet(Random& random, int most_sites = 9, int most_customers = 12) {
+inline InputCosts small_costs(Random& random, int most_sites = 9, int most_customers = 12) {
   const int sites = 1 + random.below(most_sites);
   const int customers = 1 + random.below(most_customers);
-  InputCosts sheet = random_sheet(random, sites, customers);
+  InputCosts sheet = random_costs(random, sites, customers);
   const int kind = random.below(3);
   if (kind == 1) {
     const int range = 2 + random.below(100);

@@ -13,7 +13,7 @@
 namespace uflab {
 
 /// Small ranges give ties and zero costs.
-inline InputCosts random_sheet(Random& random, int sites, int customers) {
+inline InputCosts random_costs(Random& random, int sites, int customers) {
   const std::vector<int> ranges{1, 2, 4, 30, 1000, 2'000'000'000};
   const int fixed_range = ranges[random.below(6)];
   const int service_range = random.below(3) == 0 ? ranges[random.below(6)] : fixed_range;

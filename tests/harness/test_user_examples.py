@@ -1,7 +1,6 @@
-"""The examples as they are shipped, on smaller instances, and the package's `solve` and `run`."""
+"""The examples as they are shipped, on smaller instances, and the package's `run`."""
 
 import importlib
-import itertools
 import re
 import shutil
 import subprocess
@@ -105,32 +104,6 @@ def test_the_octave_client_gives_the_costs():
 def test_cbc_finds_the_optimum_that_exact_proves():
     runs = run_example("cbc/cbc.toml")
     assert runs["cbc", 0]["cost"] == runs["exact", 0]["cost"]
-
-
-@pytest.mark.parametrize("digits", [0, 3, 17])
-def test_solve_agrees_with_brute_force(package, digits):
-    rng = np.random.default_rng(digits)
-    fixed, service = rng.uniform(1, 9, 7).round(digits), rng.uniform(1, 9, (7, 11)).round(digits)
-    service[1:][rng.random((6, 11)) < 0.3] = np.inf
-    best = min(fixed[list(sites)].sum() + service[list(sites)].min(0).sum()
-               for count in range(1, 8) for sites in itertools.combinations(range(7), count))
-    found = package.solve(fixed, service, algorithm="exact")
-    assert found.proven_optimal and found.cost == pytest.approx(best, rel=1e-12)
-    assert found.lower_bound == pytest.approx(best)
-    assert fixed[found.open_sites].sum() + service[found.assignment, range(11)].sum() == (
-        pytest.approx(best))
-    assert package.solve(fixed, service, algorithm="tabu", iterations=5).lower_bound is None
-
-
-@pytest.mark.parametrize("fixed, service, settings, message", [
-    ([1, 2], [[1, 2]], {}, "a row for each site"),
-    ([1], [[1, np.nan]], {}, r"service_costs\[0, 1\] is nan"),
-    ([1], [[1, np.inf]], {}, "column 1"),
-    ([1], [[1]], {"iteratons": 3}, 'did you mean "iterations"'),
-])
-def test_solve_names_a_bad_argument(package, fixed, service, settings, message):
-    with pytest.raises(package.InputError, match=message):
-        package.solve(fixed, service, **settings)
 
 
 def test_run_returns_the_results_or_raises_the_cause(package):

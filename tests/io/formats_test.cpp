@@ -128,7 +128,7 @@ TEST(Generators, SurviveEveryFormatAndFollowTheSeed) {
   for (const std::string& family : generator_families()) {
     const InputCosts sheet = generate({family, 13, 7, 5});
     EXPECT_NE(fingerprint_of(sheet), fingerprint_of(generate({family, 13, 7, 6})));
-    EXPECT_EQ(fingerprint_of(sheet), fingerprint_of(load_sheet("gen-" + family + "-13x7-5")));
+    EXPECT_EQ(fingerprint_of(sheet), fingerprint_of(load_costs("gen-" + family + "-13x7-5")));
     for (const char* format : {"orlib", "simple", "csv"}) {
       EXPECT_EQ(read(format_instance(sheet, format, "x")).service, sheet.service)
           << family << format;

@@ -17,7 +17,7 @@ TEST(Exact, AgreesWithBruteForce) {
   Random random(7, 0, 0);
   int branched = 0;
   for (int attempt = 0; attempt < 4000; ++attempt) {
-    const InputCosts input = small_sheet(random);
+    const InputCosts input = small_costs(random);
     const RunOutcome row = run(prepare(input), "exact", modes[attempt % 2]);
     ASSERT_EQ(row.cost, brute_force(input)) << attempt;
     ASSERT_EQ(row.proven_optimal, 1);
@@ -30,7 +30,7 @@ TEST(Exact, AgreesWithBruteForce) {
 TEST(Exact, AgreesWithBruteForceOnFractionalCosts) {
   Random random(10, 0, 0);
   for (int attempt = 0; attempt < 2000; ++attempt) {
-    const InputCosts input = with_fractions(small_sheet(random), random);
+    const InputCosts input = with_fractions(small_costs(random), random);
     const double optimum = brute_force(input);
     const RunOutcome row = run(prepare(input), "exact", {{"local_search", attempt % 2 == 0}});
     ASSERT_NEAR(row.cost, optimum, 1e-9 * optimum) << attempt;
@@ -58,7 +58,7 @@ TEST(Exact, GivesAValidBoundWhenCutShort) {
 TEST(Hybrid, AgreesWithBruteForceAndNeverOverclaims) {
   Random random(8, 0, 0);
   for (int attempt = 0; attempt < 500; ++attempt) {
-    const InputCosts input = small_sheet(random);
+    const InputCosts input = small_costs(random);
     const RunOutcome row = run(prepare(input), "hybrid", {{"iterations", std::int64_t{4}}});
     ASSERT_EQ(row.cost, brute_force(input)) << attempt;
     ASSERT_LE(row.lower_bound, row.cost) << attempt;
@@ -137,7 +137,7 @@ TEST_P(EveryAlgorithm, UsesItsSecondsAndThenStops) {
 TEST_P(EveryAlgorithm, SolvesTinyAndDegenerateInstances) {
   Random random(9, 0, 0);
   for (int attempt = 0; attempt < 40; ++attempt) {
-    const InputCosts input = random_sheet(random, 1 + attempt % 3, 1 + attempt % 4);
+    const InputCosts input = random_costs(random, 1 + attempt % 3, 1 + attempt % 4);
     Settings settings{{"evaluations", std::int64_t{3000}}};
     if (GetParam() == "pso") settings["particles"] = std::int64_t{30};
     EXPECT_EQ(run(prepare(input), GetParam(), settings).cost, brute_force(input)) << attempt;

@@ -37,7 +37,7 @@ TEST_P(EveryTarget, EvaluatesAsAPlainLoopDoes) {
   for (int attempt = 0; attempt < 150; ++attempt) {
     const int sites = size_from({1, 2, 7, 63, 64, 65, 131, 256, 257});
     const IndexedProblem prepared =
-        prepare(random_sheet(random, sites, size_from({1, 3, 8, 31, 64, 97, 257, 300, 1100})));
+        prepare(random_costs(random, sites, size_from({1, 3, 8, 31, 64, 97, 257, 300, 1100})));
     Evaluator evaluator(prepared.index);
     CachedEvaluator cached(prepared.index);
     for (const int sparseness : {1, 2, 10, 1000}) {
@@ -93,7 +93,7 @@ void check_flips(Neighbourhood& table, const Instance& instance,
 TEST_P(EveryTarget, KeepsMoveCostsUpToDate) {
   for (int attempt = 0; attempt < 30; ++attempt) {
     const int sites = size_from({1, 2, 3, 9, 20, 67});
-    const IndexedProblem prepared = prepare(random_sheet(random, sites, size_from({1, 5, 16, 70})));
+    const IndexedProblem prepared = prepare(random_costs(random, sites, size_from({1, 5, 16, 70})));
     Neighbourhood table(prepared.index, std::vector{random.below(sites)});
     std::vector<std::int64_t> barred_until(sites);
     for (int step = 0; step < 20; ++step) {
@@ -134,7 +134,7 @@ TEST_P(EveryTarget, GivesThePlainSwarmsTrace) {
     const int customers = size_from({9, 40, sites < 70 ? 300 : 70});
     const IndexedProblem prepared =
         prepare(attempt % 3 == 0 ? generate({"euclidean", sites, customers})
-                                 : random_sheet(random, sites, customers));
+                                 : random_costs(random, sites, customers));
     const bool local_search = attempt % 10 < 5 || attempt % 5 == 4;
     Settings settings = readings[attempt % 5];
     settings["iterations"] = std::int64_t{12};
@@ -150,7 +150,7 @@ TEST_P(EveryTarget, GivesThePlainSwarmsTrace) {
 TEST(Rankings, AreSortedByCostAndThenBySite) {
   Random random(4, 5, 6);
   for (int attempt = 0; attempt < 30; ++attempt) {
-    InputCosts input = random_sheet(random, 300, 18);
+    InputCosts input = random_costs(random, 300, 18);
     input.service[0] = 1e12;  // Leaves the other costs level in the leading bits.
     const IndexedProblem prepared = prepare(input);
     for (const int customer : {0, 17}) {

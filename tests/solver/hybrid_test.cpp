@@ -33,7 +33,7 @@ TEST(TreeSearch, DeepensToTheOptimumAndNeverAbove) {
   const Variant variant = make_variant(registry.find("deepening"), {});
   Random random(14, 0, 0);
   for (int attempt = 0; attempt < 600; ++attempt) {
-    const InputCosts whole = small_sheet(random);
+    const InputCosts whole = small_costs(random);
     const InputCosts input = attempt % 2 == 0 ? whole : with_fractions(whole, random);
     const double optimum = brute_force(input);
     const RunOutcome row = solve(prepare(input), variant, {.replication = attempt});
@@ -72,7 +72,7 @@ TEST(Recombine, CostsNoMoreThanEitherParentAndOftenLess) {
   int better = 0;
   for (int attempt = 0; attempt < 300; ++attempt) {
     const IndexedProblem prepared =
-        prepare(attempt % 2 == 0 ? generate({"euclidean", 40, 30}) : small_sheet(random));
+        prepare(attempt % 2 == 0 ? generate({"euclidean", 40, 30}) : small_costs(random));
     const CostIndex& index = prepared.index;
     const Neighbourhood base(index, random_solution(index.sites(), random));
     const Neighbourhood other(index, random_solution(index.sites(), random));

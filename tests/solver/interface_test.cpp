@@ -55,14 +55,14 @@ void check_a_random_walk(const Instance& instance, RunContext& run) {
 TEST(Interface, MovesAgreeWithAPlainSum) {
   Random random(1, 0, 0);
   for (int attempt = 0; attempt < 60; ++attempt) {
-    run_search(prepare(random_sheet(random, 1 + random.below(12), 1 + random.below(40))),
+    run_search(prepare(random_costs(random, 1 + random.below(12), 1 + random.below(40))),
                check_a_random_walk, {}, {.seed = attempt});
   }
 }
 
 TEST(Interface, MovesRefuseWhatCantBeDone) {
   Random random(2, 0, 0);
-  run_search(prepare(random_sheet(random, 3, 4)), [](const Instance&, RunContext& run) {
+  run_search(prepare(random_costs(random, 3, 4)), [](const Instance&, RunContext& run) {
     Moves moves(run, std::vector{1});
     const std::vector<std::function<void()>> mistakes{[&] { moves.flip(1); },
                                                       [&] { moves.flip(3); },
@@ -81,7 +81,7 @@ TEST(Interface, MovesRefuseWhatCantBeDone) {
 TEST(Interface, SortedSitesGoByCostAndThenByNumber) {
   Random random(3, 0, 0);
   for (int attempt = 0; attempt < 20; ++attempt) {
-    run_search(prepare(random_sheet(random, 30, 5)), [](const Instance& instance, RunContext& run) {
+    run_search(prepare(random_costs(random, 30, 5)), [](const Instance& instance, RunContext& run) {
       for (int customer = 0; customer < instance.customers(); ++customer) {
         std::vector<int> sites(instance.sites());
         std::iota(sites.begin(), sites.end(), 0);
@@ -97,7 +97,7 @@ TEST(Interface, SortedSitesGoByCostAndThenByNumber) {
 TEST(Interface, APopulationCountsAsItsMembersInTurnOnAnyThreads) {
   Random random(4, 0, 0);
   for (std::int64_t budget = 1; budget < 30; budget += 4) {
-    const IndexedProblem prepared = prepare(random_sheet(random, 15, 20));
+    const IndexedProblem prepared = prepare(random_costs(random, 15, 20));
     std::vector<std::vector<int>> members(23);
     for (std::size_t k = 0; k < members.size(); ++k) {
       if (k != 2) members[k] = random_solution(15, random);
@@ -138,7 +138,7 @@ TEST(Interface, PreparationIsOnceForASettingAndChargedToNoRun) {
             return std::any(static_cast<int>(parameters.integer("site")));
           }};
   Random random(5, 0, 0);
-  const IndexedProblem prepared = prepare(random_sheet(random, 2, 3));
+  const IndexedProblem prepared = prepare(random_costs(random, 2, 3));
   const auto run_with = [&](std::int64_t site) {
     const Stopwatch clock;
     const RunOutcome outcome = solve(prepared, make_variant(algorithm, {{"site", site}}), {});

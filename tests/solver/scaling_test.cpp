@@ -39,7 +39,7 @@ TEST(ScaledProblem, EverySolutionRespectsSitesThatStayOpenOrClosed) {
   int checked = 0;
   for (int trial = 0; trial < 300; ++trial) {
     const int sites = 1 + random.below(6);
-    InputCosts input = random_sheet(random, sites, 1 + random.below(5));
+    InputCosts input = random_costs(random, sites, 1 + random.below(5));
     for (double& cost : input.service) cost = random.below(8) == 0 ? HUGE_VAL : cost;
     for (int k = 0; k < sites; ++k) input.statuses.push_back(SiteStatus(random.below(5) % 3));
     if (error_of([&] { ScaledProblem(input, "f"); }) != "no error") continue;

@@ -32,7 +32,7 @@ class TreeOnEveryTarget : public testing::TestWithParam<std::int64_t> {
   void TearDown() override { hwy::SetSupportedTargetsForTest(0); }
 
   InputCosts any_input() {
-    InputCosts input = small_sheet(random, 10, random.below(10) == 0 ? 150 : 25);
+    InputCosts input = small_costs(random, 10, random.below(10) == 0 ? 150 : 25);
     return random.below(2) == 0 ? input : with_fractions(input, random);
   }
 

@@ -10,7 +10,7 @@ namespace uflab {
 
 struct World::Outbox {};
 
-std::string mpi_version() { return "none"; }
+std::string mpi_version() { return no_mpi; }
 
 World::World() {
   // Each process would otherwise do all of the work, and none would be any faster for the others.

@@ -100,9 +100,9 @@ void warn_if_alone() {
         "srun --mpi=pmix, or with the mpirun of {}",
         launched, mpi_version()));
   } else if (launched <= 1 && tasks > 1) {
-    log_warning(fmt::format(
-        "the job has {} tasks, but uflab runs as one rank. Start it with mpirun or srun --mpi=pmix",
-        tasks));
+    log_warning(fmt::format("the job has {} tasks, but uflab runs as one rank. {}", tasks,
+                            mpi_version() == no_mpi ? "It was built without MPI; see docs/install.md"
+                                                    : "Start it with mpirun or srun --mpi=pmix"));
   }
 }
 

@@ -8,8 +8,9 @@
 
 namespace uflab {
 
-/// The MPI library's name and version. It needs no World.
+/// Returns the MPI library's name and version, or `no_mpi`. It needs no World.
 std::string mpi_version();
+inline constexpr const char* no_mpi = "none";
 
 /// The job's ranks. Without a launcher it is one rank. One rank never starts MPI, which saves a
 /// third of a second. Only the thread that made it may use it. No call spins: MPI's blocking calls

@@ -152,10 +152,4 @@ const KnownInstance* find_known_instance(std::string_view name) {
   return found == catalogue.end() ? nullptr : found;
 }
 
-const Suite& suite_of(const KnownInstance& known) {
-  if (known.name.starts_with("cap")) return *find_suite("orlib");
-  if (known.name.starts_with('g')) return *find_suite("koerkel-ghosh");
-  return *find_suite(known.name.starts_with('m') ? "m" : "kmedian");
-}
-
 }  // namespace uflab

@@ -101,7 +101,7 @@ void extract_archive(const fs::path& archive, const fs::path& into) {
 
 // Throws InputError unless the file is an instance, with the catalogue's numbers if it has any.
 void check_instance(const fs::path& file) {
-  const std::uint64_t fingerprint = fingerprint_of(load_sheet(file));
+  const std::uint64_t fingerprint = fingerprint_of(load_costs(file));
   const KnownInstance* known = find_known_instance(instance_name(file));
   if (known != nullptr && known->fingerprint != 0 && known->fingerprint != fingerprint) {
     throw InputError("{}: its numbers don't have the catalogue's fingerprint", file.string());

@@ -9,7 +9,7 @@
 
 namespace uflab {
 
-InputCosts load_sheet(const std::string& path, const Reading& reading, int threads) {
+InputCosts load_costs(const std::string& path, const Reading& reading, int threads) {
   if (const std::optional<Recipe> recipe = parse_recipe_name(path))
     return apply_options(generate(*recipe, threads), reading, path);
   const Text main = read_text_file(path);
@@ -28,7 +28,7 @@ InputCosts load_sheet(const std::string& path, const Reading& reading, int threa
 
 ScaledProblem load_problem(const std::string& path, const Reading& reading, int threads) {
   try {
-    return {load_sheet(path, reading, threads), path, threads};
+    return {load_costs(path, reading, threads), path, threads};
   } catch (const std::bad_alloc&) {
     throw InputError("{}: too large for the memory at hand", path);
   }

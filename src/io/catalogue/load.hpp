@@ -10,7 +10,7 @@ namespace uflab {
 
 /// `path` is an instance file, or the name of a generated instance. Both throw InputError. The
 /// numbers don't depend on `threads`.
-InputCosts load_sheet(const std::string& path, const Reading& reading = {}, int threads = 1);
+InputCosts load_costs(const std::string& path, const Reading& reading = {}, int threads = 1);
 ScaledProblem load_problem(const std::string& path, const Reading& reading = {}, int threads = 1);
 
 /// Like `load_problem`, but also logs the notices about how the file was read.

@@ -175,7 +175,7 @@ std::string Locator::resolve_name(const std::string& name, const fs::path& base)
   });
   for (const std::string& other : found) {
     if (other != found[0] && std::count(listing.begin(), listing.end(), fs::path(other)) > 0 &&
-        fingerprint_of(load_sheet(other)) != fingerprint_of(load_sheet(found[0]))) {
+        fingerprint_of(load_costs(other)) != fingerprint_of(load_costs(found[0]))) {
       throw InputError("{} could be {} or {}, which differ; give its path", in_quotes(name),
                        found[0], other);
     }

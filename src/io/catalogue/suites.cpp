@@ -64,4 +64,10 @@ const Suite* find_suite(std::string_view name) {
   return found == suites().end() ? nullptr : &*found;
 }
 
+const Suite& suite_of(const KnownInstance& known) {
+  if (known.name.starts_with("cap")) return *find_suite("orlib");
+  if (known.name.starts_with('g')) return *find_suite("koerkel-ghosh");
+  return *find_suite(known.name.starts_with('m') ? "m" : "kmedian");
+}
+
 }  // namespace uflab

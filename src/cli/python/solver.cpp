@@ -1,0 +1,102 @@
+// uflab::solve behind a C interface, which python/uflab/_solve.py calls through ctypes. It needs
+// none of Python's headers or symbols, so one binary serves every version of Python.
+
+#include <algorithm>
+#include <array>
+#include <cstdio>
+#include <new>
+
+#include "cli/command.hpp"
+#include "io/catalogue/catalogue.hpp"
+#include "solver/algorithms/registry.hpp"
+#include "solver/run/run.hpp"
+#include "support/error.hpp"
+#include "support/exit_status.hpp"
+#include "support/numbers.hpp"
+#include "uflab/solve.hpp"
+
+namespace uflab {
+
+/// The arguments and results of a call, laid out as `_Call` is in _solve.py. The two files may come
+/// from different releases, so a change here needs a new number in the name `uflab_solve_1`.
+struct PythonCall {
+  std::int64_t sites;
+  std::int64_t customers;
+  const double* fixed_costs;
+  const double* service_costs;
+  const char* algorithm;
+  /// Keys and values take turns, as texts, and a null pointer ends them.
+  const char* const* settings;
+  /// Python sets this from another thread after Ctrl-C.
+  std::atomic<bool> interrupt;
+
+  double cost;
+  /// This is NaN if the algorithm gives no bound.
+  double lower_bound;
+  bool proven_optimal;
+  bool* is_open;
+  std::int64_t* assignment;
+  std::array<char, 1000> error;
+};
+
+namespace {
+
+SolveOptions read_options(const PythonCall& call, const Algorithm& algorithm) {
+  static const Parameter seed = Parameter::integer("seed", 1, 0, max_seed, "");
+  static const Parameter threads = Parameter::integer("threads", 1, 1, max_threads, "");
+  SolveOptions options{.interrupt = &call.interrupt};
+  for (const char* const* pair = call.settings; pair[0] != nullptr; pair += 2) {
+    const std::string key = pair[0];
+    if (key == seed.name) {
+      options.seed = std::get<std::int64_t>(parse_value(seed, pair[1]));
+    } else if (key == threads.name) {
+      options.threads = static_cast<int>(std::get<std::int64_t>(parse_value(threads, pair[1])));
+    } else {
+      options.settings[key] = parse_value(find_parameter(algorithm, key), pair[1]);
+    }
+  }
+  return options;
+}
+
+void solve_for_python(PythonCall& call) {
+  static const Registry built_in;
+  const Algorithm& algorithm = built_in.find(call.algorithm);
+  SolveOptions options = read_options(call, algorithm);
+  const Problem problem({call.fixed_costs, call.fixed_costs + call.sites},
+                        {call.service_costs, call.service_costs + call.sites * call.customers},
+                        options.threads);
+  // `stop_at_reference` works on a public instance's numbers, as it does in the command.
+  for (const KnownInstance& known : known_instances()) {
+    if (known.fingerprint == problem.indexed().problem.fingerprint())
+      options.reference = known.value;
+  }
+  const Solution solution = solve(problem, algorithm, options);
+  call.cost = solution.cost;
+  call.lower_bound = solution.lower_bound.value_or(not_a_number);
+  call.proven_optimal = solution.proven_optimal;
+  for (const int site : solution.open_sites) call.is_open[site] = true;
+  std::ranges::copy(solution.assignment, call.assignment);
+}
+
+int fail(PythonCall& call, int status, const char* message) {
+  std::snprintf(call.error.data(), call.error.size(), "%s", message);
+  return status;
+}
+
+}  // namespace
+
+/// Returns what would be the command's exit status.
+extern "C" int uflab_solve_1(PythonCall* call) {
+  try {
+    solve_for_python(*call);
+    return exit_done;
+  } catch (const InputError& error) {
+    return fail(*call, exit_bad_input, error.what());
+  } catch (const std::bad_alloc&) {
+    return fail(*call, exit_failed, "out of memory");
+  } catch (const std::exception& error) {
+    return fail(*call, exit_failed, error.what());
+  }
+}
+
+}  // namespace uflab
