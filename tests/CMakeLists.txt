@@ -1,5 +1,5 @@
 find_package(GTest QUIET)
-if(NOT TARGET GTest::gmock_main)
+if(NOT TARGET GTest::gmock)
   set(INSTALL_GTEST OFF CACHE BOOL "" FORCE)
   FetchContent_Declare(googletest GIT_REPOSITORY "${UFLAB_GIT_MIRROR}/google/googletest.git"
                        GIT_TAG release-1.12.1 GIT_SHALLOW ON)
@@ -8,9 +8,9 @@ endif()
 include(GoogleTest)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS */*_test.cpp)
-add_executable(unit_tests ${unit_tests})
+add_executable(unit_tests common/main.cpp ${unit_tests})
 target_include_directories(unit_tests PRIVATE .)
-target_link_libraries(unit_tests PRIVATE uflab_harness uflab_world GTest::gmock_main)
+target_link_libraries(unit_tests PRIVATE uflab_harness uflab_world GTest::gmock)
 gtest_discover_tests(unit_tests DISCOVERY_TIMEOUT 60)
 
 # Two classes of one name link without a word, and then share a destructor. Seen together, they

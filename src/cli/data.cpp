@@ -83,7 +83,7 @@ Table list_instances(const std::vector<const Suite*>& named, Locator& locator) {
   return table;
 }
 
-int write_instance(const InputCosts& sheet, const std::string& name, const DataOptions& options) {
+int write_instance(const InputCosts& input, const std::string& name, const DataOptions& options) {
   const fs::path output = options.output;
   if (without_compression(output) != output) {
     throw InputError("{}: uflab writes plain text; leave out {}, and compress it after",
@@ -91,18 +91,18 @@ int write_instance(const InputCosts& sheet, const std::string& name, const DataO
   }
   std::string format = options.format;
   if (format.empty()) format = lower(output.extension().string()) == ".csv" ? "csv" : "simple";
-  if (format != "csv" && !sheet.statuses.empty())
+  if (format != "csv" && !input.statuses.empty())
     throw InputError("{}: only the csv format can say which sites must stay open or closed", name);
-  if (format != "csv" && !sheet.site_names.empty()) log_warning("only the csv format keeps names");
+  if (format != "csv" && !input.site_names.empty()) log_warning("only the csv format keeps names");
   if (output.empty()) {
-    print(format_instance(sheet, format, name));
+    print(format_instance(input, format, name));
     return exit_done;
   }
   if (std::error_code error; exists(output, error)) {
     throw InputError("{} exists; delete it first, or choose another name", output.string());
   }
   require_writable_folder(output.parent_path());
-  write_file(output, format_instance(sheet, format, name));
+  write_file(output, format_instance(input, format, name));
   return exit_done;
 }
 

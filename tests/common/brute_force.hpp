@@ -22,7 +22,7 @@ std::vector<Number> cost_of_every_set(int sites, int customers, Number none, Fix
       cost += fixed(site);
       for (int k = 0; k < customers; ++k) paid[k] = std::min(paid[k], service(site, k));
     }
-    for (const Number price : paid) cost += price;
+    for (const Number service_cost : paid) cost += service_cost;
     costs.push_back(cost);
   }
   return costs;
@@ -35,11 +35,11 @@ inline std::vector<Cost> cost_of_every_set(const Instance& instance) {
       [&](int site, int customer) { return instance.service_cost(site, customer); });
 }
 
-inline double brute_force(const InputCosts& sheet) {
+inline double brute_force(const InputCosts& input) {
   return std::ranges::min(cost_of_every_set(
-      static_cast<int>(sheet.sites()), static_cast<int>(sheet.customers()), HUGE_VAL,
-      [&](int site) { return sheet.fixed[site]; },
-      [&](int site, int customer) { return sheet.at(site, customer); }));
+      static_cast<int>(input.sites()), static_cast<int>(input.customers()), HUGE_VAL,
+      [&](int site) { return input.fixed[site]; },
+      [&](int site, int customer) { return input.at(site, customer); }));
 }
 
 /// Whole numbers. A third are covering problems with forbidden pairs, and a third have costs
@@ -47,34 +47,34 @@ inline double brute_force(const InputCosts& sheet) {
 inline InputCosts small_costs(Random& random, int most_sites = 9, int most_customers = 12) {
   const int sites = 1 + random.below(most_sites);
   const int customers = 1 + random.below(most_customers);
-  InputCosts sheet = random_costs(random, sites, customers);
+  InputCosts input = random_costs(random, sites, customers);
   const int kind = random.below(3);
   if (kind == 1) {
     const int range = 2 + random.below(100);
     const int fixed = customers * range / 8;
-    for (double& cost : sheet.fixed) cost = fixed + random.below(3);
-    for (double& cost : sheet.service) cost = random.below(range);
+    for (double& cost : input.fixed) cost = fixed + random.below(3);
+    for (double& cost : input.service) cost = random.below(range);
   } else if (kind == 2) {
-    for (double& cost : sheet.fixed) cost = 50 + random.below(3);
-    for (double& cost : sheet.service) cost = random.below(4) == 0 ? random.below(3) : HUGE_VAL;
+    for (double& cost : input.fixed) cost = 50 + random.below(3);
+    for (double& cost : input.service) cost = random.below(4) == 0 ? random.below(3) : HUGE_VAL;
     for (int k = 0; k < 2 * customers; ++k)
-      sheet.service[random.below(sites) * customers + k / 2] = 1;
+      input.service[random.below(sites) * customers + k / 2] = 1;
   }
-  return sheet;
+  return input;
 }
 
 /// Gives the costs more digits than 16 bits hold: decimals, full precision with its ties kept, or
 /// ties that are broken far down.
-inline InputCosts with_fractions(InputCosts sheet, Random& random) {
+inline InputCosts with_fractions(InputCosts input, Random& random) {
   const int kind = random.below(3);
-  for (std::vector<double>* costs : {&sheet.fixed, &sheet.service}) {
+  for (std::vector<double>* costs : {&input.fixed, &input.service}) {
     for (double& cost : *costs) {
       if (kind == 0) cost += random.below(1000) / 1000.0;
       if (kind == 1) cost *= std::sqrt(2.0);
       if (kind == 2) cost += random.below(3) * 1e-6;
     }
   }
-  return sheet;
+  return input;
 }
 
 }  // namespace uflab

@@ -17,14 +17,14 @@ inline InputCosts random_costs(Random& random, int sites, int customers) {
   const std::vector<int> ranges{1, 2, 4, 30, 1000, 2'000'000'000};
   const int fixed_range = ranges[random.below(6)];
   const int service_range = random.below(3) == 0 ? ranges[random.below(6)] : fixed_range;
-  InputCosts sheet;
-  for (int k = 0; k < sites; ++k) sheet.fixed.push_back(random.below(fixed_range));
-  for (int k = 0; k < sites * customers; ++k) sheet.service.push_back(random.below(service_range));
-  return sheet;
+  InputCosts input;
+  for (int k = 0; k < sites; ++k) input.fixed.push_back(random.below(fixed_range));
+  for (int k = 0; k < sites * customers; ++k) input.service.push_back(random.below(service_range));
+  return input;
 }
 
-inline IndexedProblem prepare(InputCosts sheet) {
-  return IndexedProblem(ScaledProblem(std::move(sheet), "test"));
+inline IndexedProblem prepare(InputCosts input) {
+  return IndexedProblem(ScaledProblem(std::move(input), "test"));
 }
 
 inline RunOutcome run(const IndexedProblem& prepared, const std::string& name,

@@ -29,10 +29,10 @@ TEST(Proof, EverySavedStateIsTrueWhateverAnswersAreLost) {
   Random random(1, 2, 3);
   int kills_before_the_optimum = 0;
   for (int trial = 0; trial < 60; ++trial) {
-    InputCosts sheet;
-    for (int k = 0; k < 9; ++k) sheet.fixed.push_back(30 + random.below(30));
-    for (int k = 0; k < 9 * 14; ++k) sheet.service.push_back(100 + random.below(100));
-    const auto problem = std::make_shared<IndexedProblem>(ScaledProblem(sheet, "test"));
+    InputCosts input;
+    for (int k = 0; k < 9; ++k) input.fixed.push_back(30 + random.below(30));
+    for (int k = 0; k < 9 * 14; ++k) input.service.push_back(100 + random.below(100));
+    const auto problem = std::make_shared<IndexedProblem>(ScaledProblem(input, "test"));
     const std::vector<Cost> costs = cost_of_every_set(problem->problem.instance());
 
     ProofRow saved;

@@ -48,9 +48,9 @@ TEST(Readers, EverySpellingGivesTheSameNumbers) {
   }
   for (const std::string& text : spellings) {
     SCOPED_TRACE(text);
-    const InputCosts sheet = read(text);
-    EXPECT_THAT(sheet.fixed, ElementsAre(10, 20.5));
-    EXPECT_THAT(sheet.service, ElementsAre(1, 2.25, 3, 4, 5, 6000));
+    const InputCosts input = read(text);
+    EXPECT_THAT(input.fixed, ElementsAre(10, 20.5));
+    EXPECT_THAT(input.service, ElementsAre(1, 2.25, 3, 4, 5, 6000));
   }
 }
 
@@ -126,11 +126,11 @@ TEST(Readers, MutatedFilesAreReadOrRefused) {
 
 TEST(Generators, SurviveEveryFormatAndFollowTheSeed) {
   for (const std::string& family : generator_families()) {
-    const InputCosts sheet = generate({family, 13, 7, 5});
-    EXPECT_NE(fingerprint_of(sheet), fingerprint_of(generate({family, 13, 7, 6})));
-    EXPECT_EQ(fingerprint_of(sheet), fingerprint_of(load_costs("gen-" + family + "-13x7-5")));
+    const InputCosts input = generate({family, 13, 7, 5});
+    EXPECT_NE(fingerprint_of(input), fingerprint_of(generate({family, 13, 7, 6})));
+    EXPECT_EQ(fingerprint_of(input), fingerprint_of(load_costs("gen-" + family + "-13x7-5")));
     for (const char* format : {"orlib", "simple", "csv"}) {
-      EXPECT_EQ(read(format_instance(sheet, format, "x")).service, sheet.service)
+      EXPECT_EQ(read(format_instance(input, format, "x")).service, input.service)
           << family << format;
     }
   }

@@ -16,12 +16,12 @@ namespace uflab {
 /// InputError, or read as something that survives being written and solved. Returns which.
 inline bool read_anything(const std::string& bytes) {
   static const Registry registry;
-  InputCosts sheet;
+  InputCosts input;
   try {
     const std::string text = decode_text(bytes, "input").content;
     if (text.starts_with('#')) return !parse_config(text, "input", registry).algorithms.empty();
-    sheet = read_any_layout(text);
-    const IndexedProblem prepared{ScaledProblem(sheet, "input")};
+    input = read_any_layout(text);
+    const IndexedProblem prepared{ScaledProblem(input, "input")};
     const Variant exact = make_variant(registry.find("exact"), {{"iterations", std::int64_t{3}}});
     const RunOutcome outcome = solve(prepared, exact, {});
     if (outcome.cost != prepared.problem.cost_of(outcome.open_sites))
@@ -29,10 +29,10 @@ inline bool read_anything(const std::string& bytes) {
   } catch (const InputError&) {
     return false;
   }
-  sheet.statuses.clear();
+  input.statuses.clear();
   for (const char* format : {"orlib", "simple"}) {
-    if (fingerprint_of(parse_instance(format_instance(sheet, format, "x"), "copy")) !=
-        fingerprint_of(sheet)) {
+    if (fingerprint_of(parse_instance(format_instance(input, format, "x"), "copy")) !=
+        fingerprint_of(input)) {
       throw std::logic_error("writing and reading changed the numbers");
     }
   }

@@ -11,7 +11,7 @@ using testing::ElementsAre;
 using testing::HasSubstr;
 
 TEST(Solve, ProvesTheOptimumThatBruteForceFinds) {
-  Random random(16);
+  Random random(16, 0, 0);
   for (int trial = 0; trial < 100; ++trial) {
     const InputCosts costs = with_fractions(small_costs(random), random);
     const Solution solution = solve({costs.fixed, costs.service});
@@ -29,12 +29,14 @@ TEST(Solve, ProvesTheOptimumThatBruteForceFinds) {
 }
 
 TEST(Solve, RunsAUsersAlgorithmWithItsSettings) {
-  const Algorithm open_one{.name = "open-one",
-                           .parameters = {Parameter::integer("site", 0, 0, 1, "")},
-                           .search = [](const Instance&, const Parameters& parameters, Run& run) {
-                             const int site = static_cast<int>(parameters.integer("site"));
-                             run.evaluate(std::vector{site});
-                           }};
+  const Algorithm open_one{
+      .name = "open-one",
+      .help = "",
+      .parameters = {Parameter::integer("site", 0, 0, 1, "")},
+      .search = [](const Instance&, const Parameters& parameters, RunContext& run) {
+        const int site = static_cast<int>(parameters.integer("site"));
+        run.evaluate(std::vector{site});
+      }};
   const Solution solution = solve({{1, 5}, {2, 9, 9, 3}}, open_one, {.settings = {{"site", 1}}});
   EXPECT_EQ(solution.cost, 17);
   EXPECT_THAT(solution.assignment, ElementsAre(1, 1));

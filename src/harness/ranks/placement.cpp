@@ -101,8 +101,9 @@ void warn_if_alone() {
         launched, mpi_version()));
   } else if (launched <= 1 && tasks > 1) {
     log_warning(fmt::format("the job has {} tasks, but uflab runs as one rank. {}", tasks,
-                            mpi_version() == no_mpi ? "It was built without MPI; see docs/install.md"
-                                                    : "Start it with mpirun or srun --mpi=pmix"));
+                            mpi_version() == no_mpi
+                                ? "It was built without MPI; see docs/install.md"
+                                : "Start it with mpirun or srun --mpi=pmix"));
   }
 }
 
