@@ -6,14 +6,14 @@
 
 namespace uflab {
 
-/// In seconds; 0 for the clock of a process that is gone.
+/// Returns seconds, or 0 for the clock of a process that is gone.
 inline double read_clock(clockid_t clock) {
   timespec time{};
   clock_gettime(clock, &time);
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-/// Of the children that this process has waited for, and of theirs.
+/// Counts the children that this process has waited for, and their children.
 inline double cpu_seconds_of_ended_children() {
   rusage usage{};
   getrusage(RUSAGE_CHILDREN, &usage);

@@ -31,7 +31,7 @@ class GzipFile {
     if (!file_) throw InputError("{}: {}", source_, std::strerror(errno));
   }
 
-  /// Up to a block. 0 at the end.
+  /// Reads at most one block, and returns its size, which is 0 at the end.
   std::size_t read(char* bytes) {
     const int got = gzread(file_.get(), bytes, block);
     int status = Z_OK;

@@ -31,7 +31,7 @@ class Descriptor {
   }
 
   bool is_open() const { return number_ >= 0; }
-  /// -1, which `poll` skips, if it isn't open.
+  /// If it isn't open, this is -1, which `poll` skips.
   int number() const { return number_; }
 
  private:

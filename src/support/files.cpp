@@ -93,7 +93,7 @@ bool rename_if_absent(const fs::path& from, const fs::path& to) {
     return true;
   }
   if (lost_race()) return false;
-    // A file system without hard links.
+    // This file system has no hard links.
 #ifdef RENAME_NOREPLACE
   if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) return true;
   if (lost_race()) return false;

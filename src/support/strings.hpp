@@ -10,13 +10,13 @@ namespace uflab {
 /// Lowers ASCII letters only, so that no locale changes the result.
 std::string lower(std::string_view text);
 
-/// Without the spaces, tabs and no-break spaces at either end.
+/// Removes the spaces, tabs and no-break spaces at either end.
 std::string_view trim(std::string_view text);
 
 /// A user's text for a message: in quotes, on one line, and cut when long.
 std::string in_quotes(std::string_view text);
 
-/// "1 run", "2 runs".
+/// Returns a text such as "1 run" or "2 runs".
 std::string counted(std::int64_t count, std::string_view noun);
 
 std::string join(const std::vector<std::string>& items, std::string_view separator);

@@ -11,11 +11,11 @@ namespace uflab {
 struct Table {
   struct Column {
     std::string title;
-    /// The other columns name the rows.
+    /// The columns that aren't numeric name the rows.
     bool numeric = true;
     /// A heading that neighbouring columns share.
     std::string group = {};
-    /// Left out, from the right, of a window that is too narrow.
+    /// In a window that is too narrow, such columns are left out, the rightmost first.
     bool optional = false;
     /// It has signs such as + and =, in place of numbers.
     bool signs = false;
@@ -52,7 +52,7 @@ std::vector<Table> split_table(const Table& table, std::size_t width);
 std::string render_text(const Table& table, std::size_t width = terminal_width());
 std::string render_markdown(const Table& table);
 
-/// With spaces in place of line breaks, tabs and the like.
+/// Puts spaces in place of line breaks, tabs and other control characters.
 std::string without_controls(std::string text);
 
 }  // namespace uflab

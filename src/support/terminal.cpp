@@ -10,7 +10,7 @@
 namespace uflab {
 namespace {
 
-// The bytes of the whole letters that fit, and of one at least.
+// Returns the size in bytes of the whole letters that fit, but at least of the first.
 std::size_t bytes_that_fit(std::string_view text, std::size_t width) {
   std::size_t end = 0;
   for (std::size_t used = 0; end < text.size();) {
@@ -47,7 +47,7 @@ std::size_t terminal_width() {
 }
 
 std::size_t display_width(std::string_view text) {
-  // fmt knows the widths, and shows them in how much it pads.
+  // fmt knows each letter's width, which shows in how much it pads the text.
   return 2 * text.size() - fmt::formatted_size("{:{}}", text, text.size());
 }
 

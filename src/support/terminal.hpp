@@ -10,7 +10,7 @@ namespace uflab {
 
 inline constexpr std::size_t any_width = std::numeric_limits<int>::max();
 
-/// Of the window that standard output goes to. `any_width` for a pipe or a file.
+/// Returns the width of standard output's window, or `any_width` for a pipe or a file.
 std::size_t terminal_width();
 
 /// The columns that text takes on a terminal, where a Chinese letter takes two.

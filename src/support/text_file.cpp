@@ -136,7 +136,7 @@ TextStart read_text_start(const std::filesystem::path& path) {
   std::string bytes = read_decompressed(path, enough + 1);
   const bool whole = bytes.size() <= enough;
   if (!whole) {
-    // After a line's end, and a whole letter in any encoding.
+    // Cut the text after a line break, so that it ends in a whole letter in any encoding.
     const char* wide = wide_encoding(bytes);
     const std::size_t unit = wide == nullptr ? 1 : wide[4] == '1' ? 2 : 4;
     const std::size_t end = bytes.find_last_of("\r\n,; ", enough - unit);

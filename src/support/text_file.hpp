@@ -7,7 +7,7 @@ namespace uflab {
 
 struct Text {
   std::string content;
-  /// For the user, if the encoding was a guess. Otherwise empty.
+  /// This tells the user if the encoding was a guess, and is otherwise empty.
   std::string notice;
 };
 

@@ -155,7 +155,7 @@ Table without_optional_columns(const Table& table, std::size_t width) {
   return narrower;
 }
 
-// The most that lets the table stay whole. If it must be split anyway, a third of the window.
+// Names get the most width that keeps the table whole, or a third of the window if none does.
 std::size_t choose_name_width(const Table& table, std::size_t width) {
   if (total_width(column_widths(table, any_width)) <= width) return any_width;
   if (total_width(column_widths(table, narrowest_name)) > width)

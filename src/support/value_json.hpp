@@ -14,7 +14,7 @@ inline nlohmann::json json_of(const Value& value) {
   return std::visit([](const auto& item) { return nlohmann::json(item); }, value);
 }
 
-/// Nothing for null, a list or an object.
+/// Returns nothing for null, a list or an object.
 inline std::optional<Value> value_of(const nlohmann::json& json) {
   if (json.is_boolean()) return json.get<bool>();
   if (json.is_number_integer()) return json.get<std::int64_t>();

@@ -1,4 +1,4 @@
-"""What the tests of outside algorithms share."""
+"""What the tests of external algorithms share."""
 
 import textwrap
 from pathlib import Path

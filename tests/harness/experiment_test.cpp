@@ -74,7 +74,7 @@ TEST(Config, AnAlgorithmInCppMayHaveParametersNamedAsTheKeysOfOutsideCode) {
   const Config config = parse_config(
       "instances = ['demo']\n[[algorithm]]\nname = 'own'\ncommand = true\npython = true", "c", own);
   const PlannedVariant variant = make_variants(config.algorithms, own).at(0);
-  EXPECT_FALSE(variant.outside);
+  EXPECT_FALSE(variant.external);
   EXPECT_TRUE(Parameters(variant.values).flag("command"));
 }
 
@@ -86,7 +86,7 @@ TEST(Config, ATableGivesARowForValuesThatItDoesntList) {
   const PlannedVariant variant = make_variants({row}, registry()).at(0);
   EXPECT_EQ(Parameters(variant.values).real("x"), 0.25);
   EXPECT_EQ(variant.budget.seconds, 2);
-  EXPECT_TRUE(variant.outside);
+  EXPECT_TRUE(variant.external);
 }
 
 class DemoPlan : public testing::Test {

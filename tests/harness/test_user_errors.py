@@ -1,4 +1,4 @@
-"""Outside algorithms that are wrong: before any run, and during one."""
+"""External algorithms that are wrong: before any run, and during one."""
 
 import os
 import signal

@@ -85,7 +85,7 @@ Launch prepare_launch(const Job& job, const Request& request) {
   Launch launch{
       request.plan, plan_variants(request.plan, job.registry()), request.slices, false, {}};
   for (std::size_t number = 0; number < launch.variants.size(); ++number) {
-    if (const PlannedVariant& variant = launch.variants[number]; !variant.outside)
+    if (const PlannedVariant& variant = launch.variants[number]; !variant.external)
       launch.plan.algorithms[number].defaults = defaults_json(*variant.algorithm);
   }
   for (const std::string& file : request.done_elsewhere) {

@@ -23,12 +23,12 @@ struct Request {
 };
 
 struct Launch {
-  /// With the stored names and the best targets.
+  /// The plan, with the instance names of the stored results and the best targets known.
   Plan plan;
   std::vector<PlannedVariant> variants;
   /// The request's runs that aren't stored yet.
   std::vector<Slice> pending;
-  /// The stored results lack nothing that this job knows, and no run that any job has planned.
+  /// This is true if the file has every run that any job planned, and this job has no news for it.
   bool stored_is_current = false;
   /// The job's first part: its rows, and no runs.
   Results header;
@@ -37,11 +37,11 @@ struct Launch {
 /// Throws InputError. It deletes nothing. Unless it is a dry run, it sets damaged parts aside.
 Launch prepare_launch(const Job& job, const Request& request);
 
-// The steps of that which a proof takes too. The first two throw InputError.
+// A proof shares these steps of `prepare_launch`. The first two throw InputError.
 
 /// What is stored so far, or nothing if it is to be overwritten.
 Results open_output(const std::filesystem::path& output, bool overwrite, bool dry_run);
-/// Refuses a file whose runs can't be gone on with.
+/// Matches the plan with the stored runs, and refuses a file of another experiment.
 Resumption resume(Plan& plan, Results& stored, const std::filesystem::path& file,
                   const JobOptions& options);
 JobRow job_row(const Job& job, const Config& config);

@@ -7,7 +7,7 @@
 
 namespace uflab {
 
-/// "45 s", "3 min 5 s", "2 h 10 min".
+/// Returns a text such as "45 s", "3 min 5 s" or "2 h 10 min".
 std::string duration_text(double seconds);
 
 /// One line that rewrites itself on a terminal. In a log, plain lines ever further apart.
@@ -18,7 +18,7 @@ class Progress {
   bool is_due() const { return clock_.seconds() >= next_seconds_; }
   void show(const std::string& text);
 
-  /// Shows the runs, if it is due.
+  /// Shows the count of runs, unless it was shown a moment ago.
   void count(std::int64_t runs, std::int64_t total_runs, double share_of_time);
 
  private:

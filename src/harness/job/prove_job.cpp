@@ -29,7 +29,7 @@ Settings proof_settings(const ProveOptions& options, const Registry& registry) {
   return make_variant(exact, settings).values;
 }
 
-// What the results file shows. A proof holds whatever the settings were, so it has none.
+// Returns the plan that is stored. It has no settings, as a proof holds whatever they were.
 Plan plan_results(const Plan& work, const Registry& registry) {
   Plan plan = work;
   plan.algorithms = {proof_algorithm(registry.find("exact").revision)};
@@ -43,19 +43,16 @@ void print_answer(const ProveOptions& options, const ScaledProblem& problem,
   std::optional<Reference> reference;
   if (instance.reference_kind != "none")
     reference = {instance.reference, instance.reference_kind == "optimal"};
-  const RunOutcome outcome{{run.iterations, run.evaluations, run.seconds},
-                           run.cost,
-                           run.lower_bound,
-                           run.proven_optimal != 0,
-                           {sites.begin(), sites.end()},
-                           {{{.seconds = run.best_seconds}}}};
-  const Answer answer{solution_of(outcome, problem),
-                      problem,
-                      instance.name,
-                      "prove",
-                      run.seed,
-                      reference,
-                      preparation_seconds};
+  RunOutcome outcome{
+      {.iterations = run.iterations, .evaluations = run.evaluations, .seconds = run.seconds}};
+  outcome.cost = run.cost;
+  outcome.lower_bound = run.lower_bound;
+  outcome.proven_optimal = run.proven_optimal != 0;
+  outcome.open_sites.assign(sites.begin(), sites.end());
+  outcome.trace.emplace_back().seconds = run.best_seconds;
+  const Solution solution = solution_of(outcome, problem);
+  const Answer answer{solution, problem,   instance.name,      "prove",
+                      run.seed, reference, preparation_seconds};
   print(options.format == "json" ? solution_json(answer) : solution_text(answer));
 }
 

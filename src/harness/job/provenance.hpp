@@ -6,7 +6,7 @@
 
 namespace uflab {
 
-/// "1.2.3 (commit)".
+/// Returns a text such as "1.2.3 (commit)".
 std::string version_text();
 
 /// A new job's row, with what the build and this machine tell about it.

@@ -8,7 +8,7 @@
 
 namespace uflab {
 
-/// For a shell. `plan` has the names that the configuration gives.
+/// Returns the shell command that repeats one run. `plan` has the configuration's own names.
 std::string repeat_command(const JobOptions& options, const Config& config, const Plan& plan,
                            const FailureRow& run);
 

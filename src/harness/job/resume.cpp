@@ -55,7 +55,7 @@ void Resumption::check() const {
     if (!has_runs[row]) continue;
     const InstanceRow& instance = stored_.instances[row];
     if (instances_[row] != no_row) require_same(instance, plan_.instances[instances_[row]]);
-    // An edited file is no new instance, whatever it is called now.
+    // A file at the same path with other numbers has been edited, whatever it is called now.
     if (const auto found = planned_at.find(place_of(instance)); found != planned_at.end())
       require_same(instance, *found->second);
   }
@@ -75,7 +75,7 @@ std::string Resumption::changed_code() const {
   return "";
 }
 
-// A namesake that joins or leaves the configuration changes a name, but it is the same instance.
+// An instance's name changes when another of that name joins or leaves the configuration.
 void Resumption::share_names(Plan& plan) const {
   std::set<std::string> taken;
   for (const InstanceRow& instance : stored_.instances) taken.insert(instance.name);

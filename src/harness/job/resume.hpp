@@ -11,7 +11,7 @@
 
 namespace uflab {
 
-/// A plan beside the results that there are so far.
+/// Compares a plan with the results that are stored so far.
 class Resumption {
  public:
   /// Gives the plan the stored names of its instances, and the best targets known. `stored` takes

@@ -33,7 +33,7 @@ std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& outpu
                                     Results header) {
   try {
     if (overwrite && experiment_exists(output)) replace_experiment(output, header);
-    // What killed jobs have left, so that parts don't pile up.
+    // Merge the parts that killed jobs have left, so that they don't pile up.
     if (has_parts(output)) consolidate(output);
     return std::make_unique<Saver>(output, std::move(header), job.clock());
   } catch (const std::system_error& error) {

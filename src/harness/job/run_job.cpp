@@ -63,7 +63,7 @@ Consolidated run_round(Job& job, const Request& request, Launch launch) {
   return round.finish();
 }
 
-// Those that the slices need. Returns false if the job was told to stop meanwhile.
+// Reads the instances that the slices need. Returns false if the job was stopped meanwhile.
 bool read_instances(Plan& plan, const std::vector<Slice>& slices) {
   std::set<int> needed;
   for (const Slice& slice : slices) needed.insert(slice.instance);
@@ -90,7 +90,7 @@ int lead(Job& job, const RunOptions& options) {
   for (InstanceRow& instance : plan.instances) estimate_size(instance);
   request.slices = slice_plan(plan, variants, shard);
   const bool has_read_all = read_instances(plan, request.slices);
-  // A shard must stay as every other shard has worked it out.
+  // Only a whole plan is sliced again, because all shards must agree on how it is divided.
   if (shard.count == 1) request.slices = slice_plan(plan, variants, shard);
 
   Launch launch = has_read_all ? prepare_launch(job, request) : Launch();

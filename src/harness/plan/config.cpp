@@ -10,7 +10,7 @@
 #define TOML_ASSERT(condition) static_cast<void>(0)
 #include <toml++/toml.h>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -271,12 +271,12 @@ class ConfigReader {
           "each algorithm needs an [[algorithm]] table with a line such as name = \"pso\", or "
           "python = \"FILE.py:FUNCTION\", or command = [\"PROGRAM\", ...], and just one of them");
     }
-    const auto outside = std::make_shared<OutsideAlgorithm>(
+    const auto external = std::make_shared<ExternalAlgorithm>(
         has("python") ? python_algorithm(text(*keys->get("python"), "python"))
                       : command_algorithm(words(*keys->get("command"), "command")));
-    outside->folder = config_.folder;
-    if (has("code_files")) outside->files = words(*keys->get("code_files"), "code_files");
-    return {&outside->algorithm, outside, default_label(*outside), {}, ""};
+    external->folder = config_.folder;
+    if (has("code_files")) external->files = words(*keys->get("code_files"), "code_files");
+    return {&external->algorithm, external, default_label(*external), {}, ""};
   }
 
   void read_setting(const Entry& entry, AlgorithmTable& table) {
@@ -285,9 +285,9 @@ class ConfigReader {
     if (key == "label") {
       table.label = text(*entry.node, "label");
     } else if (key == "instances" || key == "replications" || key == "seed" || key == "held_out" ||
-               (table.outside && key == "max_run_seconds")) {
+               (table.external && key == "max_run_seconds")) {
       throw InputError("{} belongs above the first [[algorithm]]", key);
-    } else if (table.outside) {
+    } else if (table.external) {
       if (key == "python" || key == "command" || key == "code_files") return;
       table.settings.push_back(setting(entry, find_budget(key)));
     } else if (key != "name") {

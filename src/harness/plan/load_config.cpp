@@ -3,7 +3,7 @@
 #include <set>
 
 #include "harness/plan/config.hpp"
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
@@ -33,7 +33,7 @@ void warn_of_reversed_ranges(const AlgorithmTable& table, const std::vector<Algo
 void inspect(const AlgorithmTable& table) {
   std::set<std::string> keys;
   for (const Setting& setting : table.settings) keys.insert(setting.key);
-  for (const std::string& warning : inspect_code(*table.outside, keys)) {
+  for (const std::string& warning : inspect_code(*table.external, keys)) {
     log_warning(table.place + ": " + warning);
   }
 }
@@ -50,7 +50,7 @@ Config load_config(const std::filesystem::path& path, const Registry& registry, 
   config.algorithms.clear();
   for (const AlgorithmTable& table : config.tables) {
     try {
-      if (table.outside) inspect(table);
+      if (table.external) inspect(table);
       if (purpose == Purpose::tune) continue;
       const std::vector<AlgorithmRow> rows = expand_sweep(table, max_variants);
       warn_of_reversed_ranges(table, rows);

@@ -21,7 +21,7 @@ struct Plan {
   std::int32_t replications = 1;
   std::vector<InstanceRow> instances;
   std::vector<AlgorithmRow> algorithms;
-  /// By instance, where `stop_at_reference` ends a run. NaN for nowhere.
+  /// For each instance, the cost at which `stop_at_reference` ends a run, or NaN for none.
   std::vector<double> targets = {};
   std::optional<double> max_run_seconds = {};
 

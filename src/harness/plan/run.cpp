@@ -1,17 +1,19 @@
 #include "harness/plan/run.hpp"
 
-#include "harness/user_code/task.hpp"
+#include "harness/user_code/external_run.hpp"
 
 namespace uflab {
 
 RunOutcome execute_run(const IndexedProblem& prepared, const PlannedVariant& variant,
                        const RunRequest& request, bool debugging) {
-  if (!variant.outside) return solve(prepared, variant, request);
+  if (!variant.external) return solve(prepared, variant, request);
   const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
-  const Task task{*variant.outside,    prepared,         variant.values, limits, request.seed,
-                  request.replication, request.on_start, debugging};
-  return outcome_of(variant.outside->is_python() ? search_in_python(task) : search_by_command(task),
-                    prepared.problem);
+  const ExternalRun call{
+      *variant.external,   prepared,         variant.values, limits, request.seed,
+      request.replication, request.on_start, debugging};
+  return outcome_of(
+      variant.external->is_python() ? search_in_python(call) : search_by_command(call),
+      prepared.problem);
 }
 
 void add_run(Records& records, RunRow row, const RunOutcome& outcome) {

@@ -5,7 +5,7 @@
 #include <nlohmann/json.hpp>
 
 #include "harness/plan/config.hpp"
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -26,7 +26,7 @@ AlgorithmRow make_row(const AlgorithmTable& table, const std::map<std::string, V
       .group = table.label,
       .swept = swept.dump(),
       .revision = table.algorithm->revision};
-  if (table.outside) write_outside_algorithm(*table.outside, row);
+  if (table.external) write_external_algorithm(*table.external, row);
   return row;
 }
 

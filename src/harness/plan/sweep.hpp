@@ -24,8 +24,8 @@ struct Setting {
 /// An [[algorithm]] table, before its sweeps are expanded.
 struct AlgorithmTable {
   const Algorithm* algorithm = nullptr;
-  /// Set only for a Python function or a program, and then owns `algorithm`.
-  std::shared_ptr<OutsideAlgorithm> outside;
+  /// This is set only for a Python function or a program, and then it owns `algorithm`.
+  std::shared_ptr<ExternalAlgorithm> external;
   std::string label;
   /// Includes the shared budget. Sorted by key, so that reordering a file's lines changes no label.
   std::vector<Setting> settings;

@@ -1,6 +1,6 @@
 #include "harness/plan/variant.hpp"
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "support/value_json.hpp"
 
 namespace uflab {
@@ -36,13 +36,13 @@ std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
                                           const Registry& registry) {
   std::vector<PlannedVariant> variants;
   variants.reserve(rows.size());
-  std::map<std::string, std::shared_ptr<const OutsideAlgorithm>> by_source{{"{}", nullptr}};
+  std::map<std::string, std::shared_ptr<const ExternalAlgorithm>> by_source{{"{}", nullptr}};
   for (const AlgorithmRow& row : rows) {
     const auto [entry, added] = by_source.try_emplace(row.source);
-    std::shared_ptr<const OutsideAlgorithm>& outside = entry->second;
-    if (added) outside = std::make_shared<OutsideAlgorithm>(read_outside_algorithm(row));
-    const Algorithm& algorithm = outside ? outside->algorithm : registry.find(row.name);
-    variants.push_back({variant_from_json(algorithm, row.parameters), outside});
+    std::shared_ptr<const ExternalAlgorithm>& external = entry->second;
+    if (added) external = std::make_shared<ExternalAlgorithm>(read_external_algorithm(row));
+    const Algorithm& algorithm = external ? external->algorithm : registry.find(row.name);
+    variants.push_back({variant_from_json(algorithm, row.parameters), external});
   }
   return variants;
 }

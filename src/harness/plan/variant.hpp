@@ -12,19 +12,19 @@
 
 namespace uflab {
 
-struct OutsideAlgorithm;
+struct ExternalAlgorithm;
 
 /// A variant in a plan, whose algorithm may also be a Python function or another program.
 struct PlannedVariant : Variant {
   /// It is null for an algorithm in C++. Otherwise it owns `algorithm`, which has no search.
-  std::shared_ptr<const OutsideAlgorithm> outside = {};
+  std::shared_ptr<const ExternalAlgorithm> external = {};
 };
 
-/// The parameters and the budget as the results file has them, and the way back.
+/// These convert the parameters and the budget to the results file's JSON, and back.
 std::string parameters_json(const Variant& variant);
 Variant variant_from_json(const Algorithm& algorithm, const std::string& parameters);
 
-/// What the rows describe, ready to run. It starts nothing and reads no file.
+/// Returns the variants that the rows describe. It starts no program and reads no file.
 std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
                                           const Registry& registry);
 

@@ -43,7 +43,7 @@ RankResources own_resources(std::optional<int> requested) {
   RankResources own;
   host_name().copy(own.host.data(), own.host.size() - 1);
   own.cores_hash = std::hash<std::string>()(pack(cores_of(0)));
-  // The mask wouldn't do, because OMP_PROC_BIND narrows it to the first thread's place.
+  // The affinity mask can be too small, as OMP_PROC_BIND narrows it to the first thread's place.
   own.cores = omp_get_num_procs();
   own.threads = requested.value_or(environment_count("OMP_NUM_THREADS"));
   if (own.threads == 0) own.threads = environment_count("SLURM_CPUS_PER_TASK");
@@ -63,7 +63,7 @@ void warn_of_crowding(const RankResources& rank, int share) {
       rank.host.data(), rank.threads, counted(share, "core"), cure));
 }
 
-// Open MPI binds ranks to cores unasked. What its launcher may use is what they could have had.
+// Open MPI binds ranks to cores by default. Its launcher's cores show what they could have had.
 void hint_at_idle_cores(const std::vector<RankResources>& all_ranks) {
   if (environment("OMPI_COMM_WORLD_RANK").empty()) return;
   const CoreMask mask = cores_of(getppid());

@@ -8,7 +8,7 @@ namespace uflab {
 /// The settings tried so far, oldest first.
 struct History {
   std::vector<Point> points;
-  /// For each, its place among them. 0 is the best.
+  /// Each setting's place in the ranking of them all, where 0 is the best.
   std::vector<int> places;
 };
 

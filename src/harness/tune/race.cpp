@@ -15,7 +15,7 @@ namespace {
 
 constexpr int thinning = 3;
 constexpr std::size_t most_stages = 3;
-// Fewer runs than this are no ground for dropping a setting.
+// A setting is never dropped on the evidence of fewer runs than this.
 constexpr std::int64_t fewest_runs = 4;
 constexpr std::size_t finalists = 5;
 
@@ -25,7 +25,7 @@ std::int64_t runs_in(const Sample& sample) {
   return std::ssize(sample.instances) * (sample.end - sample.first);
 }
 
-// A stage has fewer replications than the next, or at one replication fewer instances.
+// Each stage has fewer replications than the next. Below one, it has fewer instances instead.
 std::vector<Sample> plan_stages(const Sample& full, const Plan& plan) {
   std::vector<Sample> stages{full};
   while (stages.size() < most_stages) {
@@ -33,7 +33,7 @@ std::vector<Sample> plan_stages(const Sample& full, const Plan& plan) {
     if (smaller.end > 1) {
       smaller.end = static_cast<int>(divide_up(smaller.end, thinning));
     } else {
-      // As good as shuffled, so that the few aren't all the smallest.
+      // This order is as good as random, so the few instances that stay aren't all the smallest.
       std::ranges::sort(smaller.instances, {},
                         [&](int instance) { return plan.instances[instance].fingerprint; });
       smaller.instances.resize(divide_up(std::ssize(smaller.instances), thinning));

@@ -5,18 +5,18 @@
 
 namespace uflab {
 
-/// Lower is better, in this order.
+/// Scores are compared member by member, and lower is better.
 struct Score {
-  /// Runs that failed, or served not every customer.
+  /// The number of runs that failed or left a customer unserved.
   std::int64_t bad_runs = 0;
-  /// Means over the other runs.
+  /// These are means over the other runs.
   double gap = 0;
   double evaluations_to_best = 0;
 
   auto operator<=>(const Score&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
-/// Such as "a mean gap of 0.52%".
+/// Returns a text such as "a mean gap of 0.52%".
 std::string score_text(const Score& score);
 
 /// Successive halving: every setting gets a few runs, the best third three times as many, and so
@@ -25,20 +25,20 @@ class Race {
  public:
   struct Outcome {
     Candidate winner;
-    /// On seeds that had no part in choosing the finalists.
+    /// This is measured on seeds that had no part in choosing the finalists.
     Score score;
     Score defaults_score;
-    /// Otherwise some gaps are to the best of the first runs.
+    /// If this is false, some gaps are measured from the best of an instance's first runs.
     bool has_references = true;
   };
 
-  /// The best settings get all of `full`. The defaults do so at once.
+  /// Only the best settings get all the runs of `full`. The defaults get them from the start.
   Race(RunSupply& supply, const Space& space, const Sample& full);
 
   const History& history() const { return history_; }
   std::int64_t size() const { return std::ssize(candidates_); }
 
-  /// Runs new settings, and old ones that are among the best now.
+  /// Runs the new settings, and gives more runs to earlier ones that are now among the best.
   void add(const std::vector<Point>& points);
 
   /// How the best so far and the defaults compare.
@@ -55,14 +55,14 @@ class Race {
 
   RunSupply& supply_;
   const Space& space_;
-  /// The smallest first.
+  /// The stage with the fewest runs comes first.
   const std::vector<Sample> stages_;
   const Candidate defaults_;
-  /// By the plan's instance.
+  /// There is one for each of the plan's instances.
   std::vector<double> references_;
   std::vector<Candidate> candidates_;
   History history_;
-  /// Of `candidates_`, the best first.
+  /// These are indexes into `candidates_`, with the best first.
   std::vector<int> order_;
 };
 

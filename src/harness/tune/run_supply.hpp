@@ -20,23 +20,23 @@ struct Sample {
 /// them.
 class RunSupply {
  public:
-  /// Of `plan`, it uses all but the algorithms and the replications.
+  /// The plan's algorithms and replications are ignored, since each call names its own.
   RunSupply(Job& job, const Config& config, Plan plan, std::filesystem::path output);
 
   const Plan& plan() const { return plan_; }
 
-  /// Does what is lacking, from replication 0 on. A run that fails isn't there afterwards. Throws
-  /// InputError if the stored runs are of another experiment, and Stopped if the job has to stop.
+  /// Computes the runs that aren't stored, from replication 0 on, and leaves out any that fail.
+  /// Throws InputError if the stored runs are of another experiment, and Stopped at a signal.
   void require(const std::vector<AlgorithmRow>& algorithms, const Sample& sample);
 
-  /// Null if it has failed, or was never required. It lasts until the next `require`.
+  /// Returns null if the run failed or wasn't required. It is valid until the next `require`.
   const RunRow* find(const std::string& label, int instance, int replication) const;
 
-  /// As if nothing else had been run.
+  /// Returns these runs alone, as if nothing else had been run.
   Results select(const std::vector<AlgorithmRow>& algorithms, const Sample& sample) const;
 
   std::int64_t stored_runs() const { return std::ssize(stored_.records.runs); }
-  /// In this job.
+  /// This counts only the failures of this job.
   std::int64_t failed_runs() const { return failed_runs_; }
 
  private:
@@ -52,7 +52,7 @@ class RunSupply {
   const std::filesystem::path output_;
   bool overwrite_;
   std::int64_t failed_runs_ = 0;
-  /// By label. Only the labels in here are known to mean what they do in the stored results.
+  /// The samples required so far, by label. Only these labels have been checked against the file.
   std::map<std::string, std::set<Sample>> required_;
   Results stored_;
   /// By label, and then by the plan's instance and the replication.

@@ -2,13 +2,13 @@
 
 #include <cmath>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 
 namespace uflab {
 namespace {
 
 bool can_be_left_out(const AlgorithmTable& table, const std::string& key) {
-  return !table.outside || table.outside->optional_keywords.contains(key);
+  return !table.external || table.external->optional_keywords.contains(key);
 }
 
 Value value_at(const Setting& setting, double coordinate) {
@@ -21,7 +21,7 @@ double middle_of(const Setting& range) {
   const double from = as_number(range.values[0]).value_or(0);
   const double to = as_number(range.values[1]).value_or(0);
   const double middle = range.is_logarithmic ? std::sqrt(from * to) : (from + to) / 2;
-  // It goes into a label, which needs no more digits than tell it from the ends.
+  // The value goes into a label, so it keeps only enough digits to tell it from the ends.
   const double scale = std::pow(10, 2 - std::floor(std::log10(middle - from)));
   return std::isfinite(scale) && scale >= 1 ? std::round(middle * scale) / scale : middle;
 }
@@ -29,9 +29,9 @@ double middle_of(const Setting& range) {
 }  // namespace
 
 std::optional<Value> default_of(const AlgorithmTable& table, const std::string& key) {
-  if (!table.outside) return find_parameter(*table.algorithm, key).default_value;
-  const auto found = table.outside->keywords.find(key);
-  return found != table.outside->keywords.end() ? found->second : std::nullopt;
+  if (!table.external) return find_parameter(*table.algorithm, key).default_value;
+  const auto found = table.external->keywords.find(key);
+  return found != table.external->keywords.end() ? found->second : std::nullopt;
 }
 
 Space::Space(const AlgorithmTable& table) : table_(table) {

@@ -29,8 +29,8 @@ class Space {
 
   Candidate at(const Point& point) const;
 
-  /// With the tuned settings left out. One that has no default is its list's first value, or the
-  /// middle of its range.
+  /// Returns the algorithm with its defaults for the tuned settings. A setting without a default
+  /// takes the first value of its list, or the middle of its range.
   Candidate defaults() const;
 
  private:

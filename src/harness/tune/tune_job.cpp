@@ -21,7 +21,7 @@ constexpr int fewest_fresh_replications = 10;
 
 struct Instances {
   Plan plan;
-  /// Rows of the plan.
+  /// These are row numbers among the plan's instances.
   std::vector<int> tuned_on = {};
   std::vector<int> held_out = {};
 };
@@ -121,7 +121,7 @@ class Tuning {
     }
   }
 
-  // On runs that had no part in any choice.
+  // Compares the winners on runs that had no part in any choice.
   Results check_winners() {
     const int used = replications_ + fresh_replications_;
     const Sample sample = instances_.held_out.empty()
@@ -136,7 +136,7 @@ class Tuning {
     return results;
   }
 
-  // A setting that fails has merely lost. Only holes in the last table are a failure.
+  // A setting whose runs fail just loses. Only missing runs in the last table are an error.
   int conclude(const Results& checked) {
     JobStatus& status = job_.status;
     status.failed = -std::ssize(checked.records.runs);
@@ -170,7 +170,7 @@ class Tuning {
   const int fresh_replications_;
   Proposer proposer_;
   RunSupply supply_;
-  /// One for each table so far.
+  /// There is a winner for each [[algorithm]] table that has been tuned so far.
   std::vector<Candidate> winners_;
   std::vector<Compared> compared_;
   std::string text_;

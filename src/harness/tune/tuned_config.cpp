@@ -4,7 +4,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/strings.hpp"
@@ -56,11 +56,11 @@ Json entries_of(const std::vector<InstanceEntry>& entries) {
 
 std::string algorithm_table(const AlgorithmTable& table, const Candidate& winner) {
   std::string text = "\n[[algorithm]]\n";
-  const OutsideAlgorithm* outside = table.outside.get();
-  text += outside == nullptr     ? line("name", table.algorithm->name)
-          : outside->is_python() ? line("python", outside->python)
-                                 : line("command", outside->command);
-  if (outside != nullptr && !outside->files.empty()) text += line("code_files", outside->files);
+  const ExternalAlgorithm* external = table.external.get();
+  text += external == nullptr     ? line("name", table.algorithm->name)
+          : external->is_python() ? line("python", external->python)
+                                  : line("command", external->command);
+  if (external != nullptr && !external->files.empty()) text += line("code_files", external->files);
   text += line("label", table.label);
   for (const auto& [key, value] : winner.values) text += line(key, json_of(value));
   return text;

@@ -28,16 +28,17 @@ std::string orlib_text(const ScaledProblem& problem) {
 
 }  // namespace
 
-std::vector<std::string> command_line(const Task& task, const std::filesystem::path& scratch) {
-  std::map<std::string, Value> values = task.values;
+std::vector<std::string> command_line(const ExternalRun& call,
+                                      const std::filesystem::path& scratch) {
+  std::map<std::string, Value> values = call.values;
   values["instance"] = (scratch / instance_file).string();
   values["scratch"] = values["channel"] = scratch.string();
-  values["seed"] = task.short_seed();
-  values["replication"] = std::int64_t{task.replication};
-  values["iterations"] = task.limits.iterations;
-  values["evaluations"] = task.limits.evaluations;
-  values["seconds"] = task.limits.seconds;
-  return fill_placeholders(task.outside.command, [&](const std::string& name) {
+  values["seed"] = call.short_seed();
+  values["replication"] = std::int64_t{call.replication};
+  values["iterations"] = call.limits.iterations;
+  values["evaluations"] = call.limits.evaluations;
+  values["seconds"] = call.limits.seconds;
+  return fill_placeholders(call.external.command, [&](const std::string& name) {
     return std::visit([](const auto& value) { return fmt::format("{}", value); }, values.at(name));
   });
 }

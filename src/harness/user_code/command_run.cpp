@@ -6,10 +6,10 @@
 
 #include "harness/user_code/command_line.hpp"
 #include "harness/user_code/cost_units.hpp"
+#include "harness/user_code/external_run.hpp"
 #include "harness/user_code/named_pipes.hpp"
 #include "harness/user_code/placeholders.hpp"
 #include "harness/user_code/revision.hpp"
-#include "harness/user_code/task.hpp"
 #include "support/cpu_time.hpp"
 #include "support/files.hpp"
 #include "support/process/child.hpp"
@@ -24,19 +24,19 @@ constexpr std::size_t max_line_bytes = 4'000'000;
 
 class CommandRun final : private RunClock {
  public:
-  explicit CommandRun(const Task& task)
-      : task_(task),
-        units_(units_of(task.prepared.problem)),
+  explicit CommandRun(const ExternalRun& call)
+      : call_(call),
+        units_(units_of(call.prepared.problem)),
         scratch_(std::filesystem::absolute(std::filesystem::temp_directory_path()) /
                  ("uflab-" + unique_name())),
-        run_(task.prepared.index, task.limits, task.random(), *this),
-        child_({.command = command_line(task, scratch_),
-                .folder = task.outside.folder,
+        run_(call.prepared.index, call.limits, call.random(), *this),
+        child_({.command = command_line(call, scratch_),
+                .folder = call.external.folder,
                 .scratch = scratch_,
                 .on_output = [this](std::string_view text) { take_output(text); },
-                .debugging = task.debugging}) {
-    const std::set<std::string> used = placeholders_in(task.outside.command);
-    if (used.contains("instance")) write_instance_file(task.prepared, scratch_);
+                .debugging = call.debugging}) {
+    const std::set<std::string> used = placeholders_in(call.external.command);
+    if (used.contains("instance")) write_instance_file(call.prepared, scratch_);
     if (used.contains("channel")) channel_.emplace(scratch_);
   }
 
@@ -50,18 +50,18 @@ class CommandRun final : private RunClock {
       } else if (child_.wait(left, channel_->awaited())) {
         channel_->exchange([this](std::string_view line) { answer(line); });
       }
-      if (!task_.limits.has_seconds() || !has_started_) child_.refuse_endless_output();
+      if (!call_.limits.has_seconds() || !has_started_) child_.refuse_endless_output();
     }
     if (child_.has_ended() && !findings_) {
       if (!child_.has_succeeded()) throw std::runtime_error(child_.describe_end());
-      // The last line may lack its end. That of a program which is killed may lack some sites.
+      // The last line may lack its line break. It counts, since no kill has cut it short.
       take_output("\n");
     }
     if (!child_.has_ended() && !findings_ && has_solution_ && !channel_ &&
-        placeholders_in(task_.outside.command).contains("seconds")) {
+        placeholders_in(call_.external.command).contains("seconds")) {
       warn_once(fmt::format(
           "{} is killed at its `seconds`, so an answer that it would print only afterwards is lost",
-          task_.outside.algorithm.name));
+          call_.external.algorithm.name));
     }
     Findings findings = std::move(finish());
     child_.stop();
@@ -81,18 +81,18 @@ class CommandRun final : private RunClock {
   }
 
   void start_clock() {
-    if (task_.on_start) task_.on_start();
+    if (call_.on_start) call_.on_start();
     has_started_ = true;
     earlier_cpu_seconds_ = total_cpu_seconds();
     wall_.restart();
   }
 
   double deadline() const {
-    if (task_.debugging) return HUGE_VAL;
+    if (call_.debugging) return HUGE_VAL;
     if (!has_started_) return max_start_up_seconds;
     if (findings_) return findings_->end.seconds + grace_seconds;
     const bool has_solution_in_time = has_solution_ && !first_was_late_;
-    return task_.limits.seconds + (has_solution_in_time ? 0 : grace_seconds);
+    return call_.limits.seconds + (has_solution_in_time ? 0 : grace_seconds);
   }
 
   Findings& finish() {
@@ -104,7 +104,7 @@ class CommandRun final : private RunClock {
     if (!has_started_) return "it never sent `start` over its channel";
     const std::string what = channel_ ? "it had no solution with an open site evaluated"
                                       : "it printed no line such as `open 3 7 12`";
-    return wall_.seconds() < task_.limits.seconds ? what : what + " in its time";
+    return wall_.seconds() < call_.limits.seconds ? what : what + " in its time";
   }
 
   void take_output(std::string_view text) {
@@ -115,20 +115,20 @@ class CommandRun final : private RunClock {
       if (take_word(line) == "open" && take_word(line).find_first_of("0123456789[") == 0) {
         warn_once(fmt::format(
             "{} prints `open` lines with more than numbers and blanks, which offer no solution",
-            task_.outside.algorithm.name));
+            call_.external.algorithm.name));
       }
     });
   }
 
   void offer(const std::vector<int>& open_sites) {
     if (!has_started_) throw std::runtime_error("it printed a solution before it sent `start`");
-    // One late answer is that of a solver which stops at {seconds}. Of several, only the first and
-    // worst would count.
-    if (first_was_late_ && !task_.debugging) {
+    // A solver that stops at {seconds} answers once, a little late. If a program answers several
+    // times after the deadline, only its first and worst solution would count.
+    if (first_was_late_ && !call_.debugging) {
       throw std::runtime_error(
           "its solutions all came after its time was up; it must flush each line");
     }
-    first_was_late_ = !has_solution_ && seconds() >= task_.limits.seconds;
+    first_was_late_ = !has_solution_ && seconds() >= call_.limits.seconds;
     has_solution_ = true;
     if (!run_.refuses_evaluation()) run_.evaluate(open_sites);
     if (first_was_late_ || !run_.should_stop()) return;
@@ -140,7 +140,7 @@ class CommandRun final : private RunClock {
     const std::string_view request = take_word(line);
     if (!channel_ || request.empty()) return;
     if (findings_) {
-      // It has been told to stop, and goes on.
+      // The program has been told to stop, and still sends requests.
       is_finished_ = true;
     } else if (request == "costs") {
       channel_->reply(costs_text());
@@ -182,20 +182,20 @@ class CommandRun final : private RunClock {
     const auto text = [](std::int64_t limit) {
       return limit == unlimited ? "inf" : std::to_string(limit);
     };
-    return fmt::format("{} {} {} {} {}", sizes_text(), task_.short_seed(),
-                       text(task_.limits.iterations), text(task_.limits.evaluations),
-                       task_.limits.seconds);
+    return fmt::format("{} {} {} {} {}", sizes_text(), call_.short_seed(),
+                       text(call_.limits.iterations), text(call_.limits.evaluations),
+                       call_.limits.seconds);
   }
 
   std::string costs_text() const {
     std::string text = sizes_text();
-    for_each_cost(task_.prepared.problem.instance(), [&](Cost cost) {
+    for_each_cost(call_.prepared.problem.instance(), [&](Cost cost) {
       fmt::format_to(std::back_inserter(text), " {}", units_.value(cost));
     });
     return text;
   }
 
-  const Task& task_;
+  const ExternalRun& call_;
   const CostUnits units_;
   const std::filesystem::path scratch_;
   BudgetedRun run_;
@@ -215,9 +215,9 @@ class CommandRun final : private RunClock {
 
 }  // namespace
 
-Findings search_by_command(const Task& task) {
-  require_same_revision(task.outside);
-  return CommandRun(task).execute();
+Findings search_by_command(const ExternalRun& call) {
+  require_same_revision(call.external);
+  return CommandRun(call).execute();
 }
 
 }  // namespace uflab

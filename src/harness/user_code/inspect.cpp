@@ -1,10 +1,10 @@
-// Everything about outside code that can be found wrong before any run.
+// Checks a user's function or program for all that can be found wrong before any run.
 
 #include <algorithm>
 
 #include <nlohmann/json.hpp>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "harness/user_code/placeholders.hpp"
 #include "harness/user_code/python_child.hpp"
 #include "harness/user_code/revision.hpp"
@@ -68,14 +68,14 @@ void check_placeholders(const Names& used, const Names& keys) {
   }
 }
 
-fs::path require_program(const OutsideAlgorithm& outside) {
-  const std::string& name = outside.command[0];
+fs::path require_program(const ExternalAlgorithm& external) {
+  const std::string& name = external.command[0];
   if (!placeholders_in({name}).empty()) throw InputError("the program can't be a placeholder");
-  if (std::optional<fs::path> program = find_program(name, outside.folder)) return *program;
+  if (std::optional<fs::path> program = find_program(name, external.folder)) return *program;
   std::error_code error;
-  const bool is_there = fs::is_regular_file(outside.folder / name, error);
+  const bool is_there = fs::is_regular_file(external.folder / name, error);
   if (name.find('/') != std::string::npos) {
-    throw InputError("the program {} {}", (outside.folder / name).lexically_normal().string(),
+    throw InputError("the program {} {}", (external.folder / name).lexically_normal().string(),
                      is_there ? "isn't executable; use chmod +x" : "doesn't exist");
   }
   std::string hint = is_there ? "; for the file beside the configuration, write ./" + name : "";
@@ -84,32 +84,32 @@ fs::path require_program(const OutsideAlgorithm& outside) {
 }
 
 // Without this, `python3 typo.py` would fail in every run.
-void require_script(const OutsideAlgorithm& outside) {
-  if (outside.command.size() < 2) return;
-  const auto script = std::find_if(outside.command.begin() + 1, outside.command.end(),
+void require_script(const ExternalAlgorithm& external) {
+  if (external.command.size() < 2) return;
+  const auto script = std::find_if(external.command.begin() + 1, external.command.end(),
                                    [](const std::string& word) { return !word.starts_with('-'); });
-  if (script == outside.command.end() || script->find_first_of("{ =") != std::string::npos) return;
-  const fs::path path = outside.folder / *script;
+  if (script == external.command.end() || script->find_first_of("{ =") != std::string::npos) return;
+  const fs::path path = external.folder / *script;
   std::error_code error;
   if (is_among(path.extension(), {".py", ".m", ".jl", ".R", ".sh", ".jar"}) &&
-      !fs::exists(path, error) && !find_program(*script, outside.folder)) {
+      !fs::exists(path, error) && !find_program(*script, external.folder)) {
     throw InputError("the script {} doesn't exist", path.lexically_normal().string());
   }
 }
 
-std::vector<std::string> inspect_command(OutsideAlgorithm& outside, const Names& keys) {
-  const Names used = placeholders_in(outside.command);
+std::vector<std::string> inspect_command(ExternalAlgorithm& external, const Names& keys) {
+  const Names used = placeholders_in(external.command);
   check_placeholders(used, keys);
-  const fs::path program = require_program(outside);
-  require_script(outside);
+  const fs::path program = require_program(external);
+  require_script(external);
   if (used.contains("channel") && !has_limit(keys)) {
     throw InputError("a command with {channel} needs `evaluations`, `iterations` or `seconds`");
   }
-  std::vector<std::string> code = code_named_in(outside.command, outside.folder);
-  outside.files.insert(outside.files.end(), code.begin(), code.end());
+  std::vector<std::string> code = code_named_in(external.command, external.folder);
+  external.files.insert(external.files.end(), code.begin(), code.end());
   // A program from PATH beside a script is an interpreter, which is no more the user's code than a
   // library is.
-  if (code.empty()) outside.files.push_back(program);
+  if (code.empty()) external.files.push_back(program);
   return check_iterations(keys, used.contains("channel") || used.contains("iterations"),
                           "its command has neither {iterations} nor {channel}");
 }
@@ -124,56 +124,58 @@ std::string require_python() {
       "`apt install python3-numpy`, or choose an interpreter with UFLAB_PYTHON");
 }
 
-void check_keywords(OutsideAlgorithm& outside, const nlohmann::json& function, const Names& keys) {
+void check_keywords(ExternalAlgorithm& external, const nlohmann::json& function,
+                    const Names& keys) {
   std::vector<std::string> known = table_keys;
   for (const auto& [name, default_value] : function.at("keywords").items()) {
-    // uflab gives these, and a default in their place would be taken for a budget.
+    // uflab supplies these values itself, and a stored default would be mistaken for a budget.
     if (name == "seed" || is_among(name, table_keys)) continue;
     known.push_back(name);
-    outside.keywords[name] = value_of(default_value);
-    outside.optional_keywords.insert(name);
+    external.keywords[name] = value_of(default_value);
+    external.optional_keywords.insert(name);
   }
   std::vector<std::string> undeclared;
   for (const std::string& key : keys) {
     if (is_among(key, known)) continue;
     if (!function.at("takes_any_keyword").get<bool>()) {
-      throw InputError("{} has no parameter {}; did you mean \"{}\"?", outside.python,
+      throw InputError("{} has no parameter {}; did you mean \"{}\"?", external.python,
                        in_quotes(key), nearest(key, known));
     }
     undeclared.push_back(key);
   }
-  // Resuming compares only the parameters that both sides have, so the name must tell of these.
-  if (!undeclared.empty()) outside.algorithm.name += " with " + join(undeclared, ", ");
+  // Resuming skips parameters that only one side has, so undeclared ones go into the name.
+  if (!undeclared.empty()) external.algorithm.name += " with " + join(undeclared, ", ");
   for (const std::string& name : function.at("required").get<std::vector<std::string>>()) {
-    outside.optional_keywords.erase(name);
+    external.optional_keywords.erase(name);
     if (name != "seed" && !keys.contains(name)) {
-      throw InputError("{} needs a value for {}", outside.python, name);
+      throw InputError("{} needs a value for {}", external.python, name);
     }
   }
 }
 
-std::vector<std::string> inspect_python(OutsideAlgorithm& outside, const Names& keys) {
-  outside.interpreter = require_python();
+std::vector<std::string> inspect_python(ExternalAlgorithm& external, const Names& keys) {
+  external.interpreter = require_python();
   nlohmann::json function;
   try {
-    function = PythonChild(outside, false).ask({{"request", "describe"}});
+    function = PythonChild(external, false).ask({{"request", "describe"}});
   } catch (const std::runtime_error& error) {
-    throw InputError("can't load {} in {}: {}", outside.python, outside.interpreter, error.what());
+    throw InputError("can't load {} in {}: {}", external.python, external.interpreter,
+                     error.what());
   }
-  check_keywords(outside, function, keys);
-  for (const auto& file : function.at("files")) outside.files.push_back(file.get<std::string>());
+  check_keywords(external, function, keys);
+  for (const auto& file : function.at("files")) external.files.push_back(file.get<std::string>());
 
   const auto calls = function.at("calls").get<Names>();
   const bool iterates = calls.contains("next_iteration");
   const bool takes_iterations = function.at("keywords").contains("iterations");
   if (iterates) {
-    // Its own default must not be cut short by ours.
+    // The function's own default for `iterations` must not be cut short by uflab's.
     const nlohmann::json own = function.at("keywords").value("iterations", nlohmann::json());
-    outside.algorithm.default_iterations =
+    external.algorithm.default_iterations =
         own.is_number_unsigned() ? own.get<std::int64_t>() : default_python_iterations;
   } else if (calls.contains("should_stop") && !has_limit(keys)) {
     throw InputError("{} waits for should_stop(), so it needs `evaluations` or `seconds`",
-                     outside.python);
+                     external.python);
   }
   return check_iterations(keys, iterates || takes_iterations,
                           "it never calls run.next_iteration()");
@@ -181,15 +183,15 @@ std::vector<std::string> inspect_python(OutsideAlgorithm& outside, const Names& 
 
 }  // namespace
 
-std::vector<std::string> inspect_code(OutsideAlgorithm& outside, const Names& keys) {
-  outside.folder = fs::canonical(fs::current_path() / outside.folder);
-  outside.files = match_files(outside.files, outside.folder);
+std::vector<std::string> inspect_code(ExternalAlgorithm& external, const Names& keys) {
+  external.folder = fs::canonical(fs::current_path() / external.folder);
+  external.files = match_files(external.files, external.folder);
   std::vector<std::string> warnings =
-      outside.is_python() ? inspect_python(outside, keys) : inspect_command(outside, keys);
+      external.is_python() ? inspect_python(external, keys) : inspect_command(external, keys);
   Names distinct;
-  for (const std::string& file : outside.files) distinct.insert(fs::weakly_canonical(file));
-  outside.files.assign(distinct.begin(), distinct.end());
-  outside.algorithm.revision = hash_files(outside.files);
+  for (const std::string& file : external.files) distinct.insert(fs::weakly_canonical(file));
+  external.files.assign(distinct.begin(), distinct.end());
+  external.algorithm.revision = hash_files(external.files);
   return warnings;
 }
 

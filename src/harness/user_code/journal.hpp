@@ -14,15 +14,15 @@ namespace uflab {
 
 /// The start of the file. After it comes each Improvement, followed by its SiteBits.
 struct Journal {
-  // From uflab, before a run.
+  // uflab writes these before a run.
   RunLimits limits;
   CostUnits units;
 
-  // From the kernel.
+  // The kernel writes the rest.
   std::atomic<std::int64_t> improvements = 0;
   /// The CPU time of the process before the run.
   double earlier_cpu_seconds = 0;
-  /// Its counts are always current, and its times are once the run has ended.
+  /// Its counts are always up to date. Its times are only valid once the run has ended.
   Moment reached = {};
   std::atomic<bool> has_ended = false;
 };

@@ -2,8 +2,8 @@
 
 #include <fmt/format.h>
 
+#include "harness/user_code/external_run.hpp"
 #include "harness/user_code/journal.hpp"
-#include "harness/user_code/task.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/python_process.hpp"
 
@@ -13,11 +13,11 @@ namespace uflab {
 /// python/uflab/_child.py is the other side, and lists the messages.
 class PythonChild {
  public:
-  PythonChild(const OutsideAlgorithm& outside, bool debugging)
+  PythonChild(const ExternalAlgorithm& external, bool debugging)
       : start_up_seconds_(debugging ? HUGE_VAL : max_start_up_seconds),
-        python_({.command = python_command(outside.interpreter, "uflab._child",
-                                           {helper_file("kernel.so"), outside.python}),
-                 .folder = outside.folder,
+        python_({.command = python_command(external.interpreter, "uflab._child",
+                                           {helper_file("kernel.so"), external.python}),
+                 .folder = external.folder,
                  .shared = {journal_file_.number()},
                  .debugging = debugging}) {}
 

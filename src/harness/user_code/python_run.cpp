@@ -10,9 +10,9 @@
 
 #include <fmt/format.h>
 
+#include "harness/user_code/external_run.hpp"
 #include "harness/user_code/python_child.hpp"
 #include "harness/user_code/revision.hpp"
-#include "harness/user_code/task.hpp"
 #include "solver/evaluate/site_list.hpp"
 #include "support/stopwatch.hpp"
 #include "support/value_json.hpp"
@@ -26,16 +26,16 @@ constexpr double overrun_seconds = 0.1;
 // Each idle child holds an instance, so a thread keeps only its latest few.
 constexpr std::size_t max_idle_children = 4;
 
-// For run.rng and the two global generators.
+// This many random words seed run.rng and the global generators of NumPy and Python.
 constexpr int seed_words = 12;
 
 struct Interpreter {
-  Interpreter(std::string identity, const Task& task)
-      : code(std::move(identity)), child(task.outside, task.debugging) {}
+  Interpreter(std::string identity, const ExternalRun& call)
+      : code(std::move(identity)), child(call.external, call.debugging) {}
 
   std::string code;
   PythonChild child;
-  /// The one that it holds.
+  /// This identifies the instance that the child has loaded.
   std::string instance;
   /// Its next run starts by reading the user's files.
   bool will_import = true;
@@ -43,10 +43,10 @@ struct Interpreter {
 
 using Interpreters = std::list<std::unique_ptr<Interpreter>>;
 
-std::unique_ptr<Interpreter> take_interpreter(Interpreters& idle, const Task& task) {
-  const OutsideAlgorithm& outside = task.outside;
-  std::string code = fmt::format("{}\n{}\n{}\n{}", outside.folder.string(), outside.python,
-                                 outside.algorithm.revision, task.debugging);
+std::unique_ptr<Interpreter> take_interpreter(Interpreters& idle, const ExternalRun& call) {
+  const ExternalAlgorithm& external = call.external;
+  std::string code = fmt::format("{}\n{}\n{}\n{}", external.folder.string(), external.python,
+                                 external.algorithm.revision, call.debugging);
   const auto found = std::ranges::find(idle, code, &Interpreter::code);
   if (found != idle.end()) {
     std::unique_ptr<Interpreter> interpreter = std::move(*found);
@@ -54,7 +54,7 @@ std::unique_ptr<Interpreter> take_interpreter(Interpreters& idle, const Task& ta
     interpreter->child.python().receive(0);
     if (!interpreter->child.process().has_ended()) return interpreter;
   }
-  return std::make_unique<Interpreter>(std::move(code), task);
+  return std::make_unique<Interpreter>(std::move(code), call);
 }
 
 // The costs as doubles, in one file that all the children of this process map.
@@ -75,35 +75,35 @@ int shared_costs(const IndexedProblem& prepared) {
 }
 
 // Returns when the run's clock has started.
-void start_run(Interpreter& interpreter, const Task& task) {
-  const ScaledProblem& problem = task.prepared.problem;
-  const RunLimits& limits = task.limits;
+void start_run(Interpreter& interpreter, const ExternalRun& call) {
+  const ScaledProblem& problem = call.prepared.problem;
+  const RunLimits& limits = call.limits;
   new (&interpreter.child.journal()) Journal{limits, units_of(problem)};
   nlohmann::json message{{"request", "run"},
                          {"sites", problem.instance().sites()},
                          {"customers", problem.instance().customers()},
                          {"keywords", nlohmann::json::object()},
-                         {"offered", {{"seed", task.short_seed()}}}};
-  for (const auto& [key, value] : task.values) message["keywords"][key] = json_of(value);
+                         {"offered", {{"seed", call.short_seed()}}}};
+  for (const auto& [key, value] : call.values) message["keywords"][key] = json_of(value);
   if (limits.iterations != unlimited) message["offered"]["iterations"] = limits.iterations;
   if (limits.evaluations != unlimited) message["offered"]["evaluations"] = limits.evaluations;
   if (limits.has_seconds()) message["offered"]["seconds"] = limits.seconds;
-  Random random = task.random();
+  Random random = call.random();
   for (int k = 0; k < seed_words; ++k) message["entropy"].push_back(random.bits());
 
   const std::string instance = to_hex(problem.fingerprint());
   const bool is_new = std::exchange(interpreter.instance, instance) != instance;
   interpreter.child.process().forget_output();
-  interpreter.child.ask(message, is_new ? shared_costs(task.prepared) : -1);
+  interpreter.child.ask(message, is_new ? shared_costs(call.prepared) : -1);
 }
 
 // Returns the child's last message, or nothing if it had to be stopped with its result in the
 // journal.
-std::optional<nlohmann::json> await_end(PythonChild& child, const Task& task) {
+std::optional<nlohmann::json> await_end(PythonChild& child, const ExternalRun& call) {
   Journal& journal = child.journal();
   Child& process = child.process();
   const Stopwatch clock;
-  double deadline = task.debugging ? HUGE_VAL : task.limits.seconds + overrun_seconds;
+  double deadline = call.debugging ? HUGE_VAL : call.limits.seconds + overrun_seconds;
   do {
     if (std::optional<nlohmann::json> last = child.python().receive(deadline - clock.seconds()))
       return last;
@@ -111,11 +111,11 @@ std::optional<nlohmann::json> await_end(PythonChild& child, const Task& task) {
       if (journal.has_ended) return std::nullopt;
       throw std::runtime_error(process.describe_end());
     }
-    if (task.debugging) continue;
+    if (call.debugging) continue;
     if (journal.has_ended) {
       deadline = std::min(deadline, clock.seconds() + grace_seconds);
-    } else if (task.limits.has_seconds()) {
-      deadline = task.limits.seconds + (journal.improvements > 0 ? overrun_seconds : grace_seconds);
+    } else if (call.limits.has_seconds()) {
+      deadline = call.limits.seconds + (journal.improvements > 0 ? overrun_seconds : grace_seconds);
     } else {
       process.refuse_endless_output();
     }
@@ -155,24 +155,24 @@ Findings read_journal(const PythonChild& child, const CostIndex& index) {
 
 }  // namespace
 
-Findings search_in_python(const Task& task) {
+Findings search_in_python(const ExternalRun& call) {
   thread_local Interpreters idle;
-  std::unique_ptr<Interpreter> interpreter = take_interpreter(idle, task);
+  std::unique_ptr<Interpreter> interpreter = take_interpreter(idle, call);
   PythonChild& child = interpreter->child;
-  start_run(*interpreter, task);
-  if (interpreter->will_import) require_same_revision(task.outside);
-  if (task.on_start) task.on_start();
+  start_run(*interpreter, call);
+  if (interpreter->will_import) require_same_revision(call.external);
+  if (call.on_start) call.on_start();
 
-  const std::optional<nlohmann::json> last = await_end(child, task);
-  Findings findings = read_journal(child, task.prepared.index);
+  const std::optional<nlohmann::json> last = await_end(child, call);
+  Findings findings = read_journal(child, call.prepared.index);
   if (last) {
     interpreter->will_import = last->at("will_import").get<bool>();
     for (const std::string& file : last->value("late_files", std::vector<std::string>())) {
-      if (std::ranges::count(task.outside.files, file) > 0) continue;
+      if (std::ranges::count(call.external.files, file) > 0) continue;
       warn_once(
           fmt::format("{} imports {} as it runs, so resuming won't notice a change there; name it "
                       "in code_files",
-                      task.outside.python, file));
+                      call.external.python, file));
     }
     idle.push_front(std::move(interpreter));
     if (idle.size() > max_idle_children) idle.pop_back();

@@ -66,7 +66,7 @@ class CodeFinder {
  public:
   explicit CodeFinder(fs::path folder) : folder_(std::move(folder)) {}
 
-  /// With the modules and functions that the scripts name, and those that they name.
+  /// Returns the scripts, and all the modules and functions that they name, directly or not.
   const std::set<std::string>& all_files() {
     for (std::size_t known = 0; std::exchange(known, files_.size()) < files_.size();) {
       std::set<std::pair<fs::path, fs::path>> places;
@@ -126,7 +126,7 @@ class CodeFinder {
   fs::path folder_;
   std::set<std::string> files_;
   std::vector<fs::path> scripts_;
-  /// Such as `lib` and `ops` from `import lib.ops`.
+  /// The names that the scripts mention, such as `lib` and `ops` from `import lib.ops`.
   std::set<std::string> names_;
 };
 
@@ -175,20 +175,20 @@ std::vector<std::string> code_named_in(const std::vector<std::string>& command,
   return {files.begin(), files.end()};
 }
 
-void require_same_revision(const OutsideAlgorithm& outside) {
-  if (outside.files.empty()) return;
+void require_same_revision(const ExternalAlgorithm& external) {
+  if (external.files.empty()) return;
   // A program may be large, so a thread reads it again only if it has been touched.
   thread_local std::map<std::string, std::vector<fs::file_time_type>> checked;
   std::vector<fs::file_time_type> times;
-  for (const std::string& file : outside.files) {
+  for (const std::string& file : external.files) {
     std::error_code error;
     times.push_back(fs::last_write_time(file, error));
   }
-  std::vector<fs::file_time_type>& checked_times = checked[outside.algorithm.revision];
+  std::vector<fs::file_time_type>& checked_times = checked[external.algorithm.revision];
   if (times == checked_times) return;
-  if (hash_files(outside.files) != outside.algorithm.revision) {
+  if (hash_files(external.files) != external.algorithm.revision) {
     throw std::runtime_error("its code has changed since the job started: " +
-                             join(outside.files, ", "));
+                             join(external.files, ", "));
   }
   checked_times = times;
 }

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 
 namespace uflab {
 
@@ -21,6 +21,6 @@ std::vector<std::string> code_named_in(const std::vector<std::string>& command,
                                        const std::filesystem::path& folder);
 
 /// Throws if the files have been edited since their revision was taken.
-void require_same_revision(const OutsideAlgorithm& outside);
+void require_same_revision(const ExternalAlgorithm& external);
 
 }  // namespace uflab

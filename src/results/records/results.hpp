@@ -45,7 +45,7 @@ struct AlgorithmRow {
   std::string swept = "[]";
   /// The revision of the code that the latest job ran, or empty if the code declares none.
   std::string revision = {};
-  /// A JSON object that says where an outside algorithm's code is.
+  /// A JSON object that says where an external algorithm's code is.
   std::string source = "{}";
   /// A JSON object of the parameters' defaults, for comparing with a file that lacks one.
   std::string defaults = "{}";

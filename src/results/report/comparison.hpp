@@ -50,10 +50,10 @@ struct Comparison {
   std::vector<std::string> notes;
 };
 
-/// Rounded, for people.
+/// This table is rounded, for people to read.
 Table comparison_table(const Comparison& comparison);
 
-/// In full, for programs.
+/// These have all digits, for programs to read.
 std::string comparison_csv(const Comparison& comparison);
 std::string comparison_json(const Comparison& comparison);
 

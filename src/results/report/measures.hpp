@@ -35,7 +35,7 @@ using Measures = std::vector<const Measure*>;
 /// In the order of a table's columns.
 const std::vector<Measure>& all_measures();
 
-/// "best, worst, mean, ...".
+/// Returns a text such as "best, worst, mean".
 std::string measure_names();
 
 /// Null if there is none. Case doesn't matter, nor a space or a dash in place of an underscore.

@@ -71,7 +71,7 @@ class Reader {
  public:
   explicit Reader(const std::filesystem::path& path);
 
-  /// An int or a string. Empty if the root has no attribute of this name and type.
+  /// `Type` is int or string. Returns nothing if the root has no attribute of this name and type.
   template <typename Type>
   std::optional<Type> attribute(const std::string& name) const;
 

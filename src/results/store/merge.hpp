@@ -58,9 +58,9 @@ class Merger {
   std::set<int> instances_with_runs_;
   std::set<int> algorithms_with_runs_;
   std::map<std::string, int> jobs_;
-  /// By cell and job.
+  /// The key is a cell and a job.
   std::map<std::pair<Cell, std::int32_t>, PlanRow> plan_;
-  /// By cell and replication.
+  /// The key is a cell and a replication.
   std::map<std::pair<Cell, std::int32_t>, FailureRow> failures_;
   /// For each replication, its row in the runs, or -1.
   std::map<Cell, std::vector<std::int32_t>> runs_;

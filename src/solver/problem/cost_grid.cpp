@@ -159,7 +159,7 @@ CostGrid choose_grid(const InputCosts& input, const std::string& source, int thr
                         " read as \"can't be used\", which leaves the optimum as it is");
     }
   }
-  // Costs that are rounded anyway need no exact power of ten, so tiny ones get a grid as fine.
+  // Costs that are rounded anyway need no exact power of ten, so tiny ones can have more decimals.
   const int decimals =
       exact ? *exact
             : DecimalScale::decimals_within(extent.total, extent.room,

@@ -41,7 +41,7 @@ struct Improvement {
 /// What a run has found, in integer costs.
 struct Findings {
   std::vector<Improvement> improvements;
-  /// Of the last improvement.
+  /// These are the sites of the best solution.
   std::vector<int> open_sites;
   std::optional<Cost> lower_bound;
   Moment end;
@@ -79,11 +79,11 @@ class BudgetedRun : public RunContext {
   int threads() const override { return 1; }
   const std::any& prepared() const override;
 
-  /// As `should_stop`, except that no lack of time denies a run its first solution.
+  /// This is `should_stop`, except that a run may always evaluate its first solution, however late.
   bool refuses_evaluation() { return (evaluations_ > 0 || ended_) && should_stop(); }
 
   std::int64_t iterations() const { return iterations_; }
-  /// Never above the budget.
+  /// The count never exceeds the budget.
   std::int64_t evaluations() const { return std::min(evaluations_, limits_.evaluations); }
   Moment now() const;
 
@@ -91,7 +91,7 @@ class BudgetedRun : public RunContext {
   Findings finish();
 
  protected:
-  /// Of solutions that have been checked.
+  /// Returns the costs of solutions whose sites have been checked.
   virtual std::vector<Cost> costs_of(std::span<const std::vector<int>> solutions);
   virtual void on_improvement(const Improvement& /*improvement*/) {}
 
@@ -114,7 +114,7 @@ class BudgetedRun : public RunContext {
   std::int64_t evaluations_ = 0;
   std::int64_t last_counted_iteration_ = 0;
   Cost best_cost_ = infinite_cost;
-  /// Proven optimal, or at the target. Nothing counts from then on.
+  /// The best solution is proven optimal or has reached the target, so nothing more counts.
   bool solved_ = false;
   bool ended_ = false;
   std::vector<int> candidate_;

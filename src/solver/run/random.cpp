@@ -6,7 +6,7 @@ namespace uflab {
 
 void Random::refill() {
   const philox4x64_key_t key{{key_[0], key_[1]}};
-  // The blocks don't depend on one another, so unrolled they overlap.
+  // The blocks are independent, so the processor overlaps them when the loop is unrolled.
   const std::array<std::uint64_t, 4> first = counter_;
 #pragma GCC unroll 4
   for (std::size_t at = 0; at < words_.size(); at += 8) {

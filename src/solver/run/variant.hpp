@@ -55,7 +55,7 @@ Workload workload_of(const Variant& variant, double sites, double customers);
 
 std::string value_text(const Value& value);
 
-/// Nothing for a text or a flag.
+/// Returns nothing for a text or a flag.
 std::optional<double> as_number(const Value& value);
 
 /// What a parameter accepts, such as "a whole number from 0 to 10".

@@ -14,7 +14,7 @@
 namespace uflab {
 namespace {
 
-// In place of a result, which is never negative.
+// A call returns one of these in place of its result, which is never negative.
 constexpr double run_is_over = -1;
 constexpr double bad_argument = -2;
 constexpr double failed = -3;
@@ -23,7 +23,7 @@ constexpr int no_site = -1;
 
 struct RunOver {};
 
-// Moves, with those that have been counted since the last one was made.
+// A `Moves`, and the moves that have been counted as evaluations since it last changed.
 struct CountedMoves {
   Moves moves;
   std::set<std::pair<int, int>> counted = {};
@@ -67,7 +67,7 @@ void require_budget() {
   if (kernel.journal->has_ended || kernel.run->refuses_evaluation()) throw RunOver();
 }
 
-// Looking at many candidates is one step, so none of them is told if some are beyond the budget.
+// A batch of candidates is one step, so it is refused whole if it goes beyond the budget.
 void count_evaluations(std::int64_t candidates) {
   require_budget();
   const bool fits = candidates <= kernel.journal->limits.evaluations - kernel.run->evaluations();
@@ -81,7 +81,7 @@ std::span<const int> open_sites_in(const void* matrix, std::size_t row) {
   int* const listed = kernel.listed.data();
   std::size_t count = 0;
   int others = 0;
-  // Without a branch, which a random solution would mispredict at every other site.
+  // This loop has no branch, since a random solution would mispredict it at every other site.
   for (int site = 0, sites = kernel.sites; site < sites; ++site) {
     listed[count] = site;
     count += values[site] == 1 ? 1 : 0;
@@ -193,7 +193,7 @@ double uflab_submit(const void* solution, int type) {
   return guarded([&] {
     if (kernel.journal->has_ended) throw RunOver();
     const std::span<const int> open_sites = open_sites_in(solution, type);
-    // Traces count from 1.
+    // A trace starts at evaluation 1, even if the function has counted none.
     if (kernel.run->evaluations() == 0) kernel.run->count_evaluations(1);
     kernel.run->submit(open_sites, Evaluator(*kernel.index).cost(open_sites));
     return 0;

@@ -4,7 +4,7 @@
 #include <map>
 #include <string>
 
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 #include "solver/run/budgeted_run.hpp"
 #include "solver/run/indexed_problem.hpp"
 
@@ -16,9 +16,9 @@ inline constexpr double max_start_up_seconds = 300;
 /// How long code has for its first solution after its time is up, and to end after it is told to.
 inline constexpr double grace_seconds = 1;
 
-/// One run of an outside algorithm.
-struct Task {
-  const OutsideAlgorithm& outside;
+/// One run of an external algorithm.
+struct ExternalRun {
+  const ExternalAlgorithm& external;
   const IndexedProblem& prepared;
   const std::map<std::string, Value>& values;
   RunLimits limits;
@@ -29,7 +29,7 @@ struct Task {
 
   Random random() const { return Random(seed, prepared.problem.fingerprint(), replication); }
 
-  /// A positive seed of 31 bits. Steps around a prime give no two replications the same.
+  /// Returns a positive seed of 31 bits. Counting modulo a prime gives each replication another.
   std::int64_t short_seed() const {
     constexpr std::int64_t prime = 2'147'483'629;
     constexpr std::int64_t step = 1'327'217'873;
@@ -38,11 +38,11 @@ struct Task {
   }
 };
 
-/// For what would be said in every run. Each process says it once.
+/// Logs a warning, unless this process has logged the same one for an earlier run.
 void warn_once(const std::string& message);
 
 /// Both throw std::runtime_error, with the cause, if the run fails.
-Findings search_in_python(const Task& task);
-Findings search_by_command(const Task& task);
+Findings search_in_python(const ExternalRun& call);
+Findings search_by_command(const ExternalRun& call);
 
 }  // namespace uflab

@@ -1,4 +1,4 @@
-#include "harness/user_code/outside.hpp"
+#include "harness/user_code/external.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "harness/user_code/task.hpp"
+#include "harness/user_code/external_run.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
@@ -44,7 +44,7 @@ void match_type(nlohmann::json& given, const Value& default_value) {
 
 }  // namespace
 
-OutsideAlgorithm python_algorithm(const std::string& function) {
+ExternalAlgorithm python_algorithm(const std::string& function) {
   const std::size_t colon = function.rfind(':');
   if (colon == std::string::npos || colon == 0 || colon + 1 == function.size()) {
     throw InputError("python must be \"FILE.py:FUNCTION\" or \"MODULE:FUNCTION\", not {}",
@@ -53,7 +53,7 @@ OutsideAlgorithm python_algorithm(const std::string& function) {
   return {.algorithm = named("python " + function), .python = function};
 }
 
-OutsideAlgorithm command_algorithm(const std::vector<std::string>& command) {
+ExternalAlgorithm command_algorithm(const std::vector<std::string>& command) {
   if (command.empty() || command[0].empty() ||
       std::ranges::any_of(command[0], [](unsigned char letter) { return letter < ' '; })) {
     throw InputError("command must start with a program");
@@ -65,9 +65,9 @@ OutsideAlgorithm command_algorithm(const std::vector<std::string>& command) {
   return {.algorithm = named("command " + words.dump()), .command = command};
 }
 
-std::string default_label(const OutsideAlgorithm& outside) {
-  if (outside.is_python()) return outside.python.substr(outside.python.rfind(':') + 1);
-  return std::filesystem::path(outside.command[0]).filename();
+std::string default_label(const ExternalAlgorithm& external) {
+  if (external.is_python()) return external.python.substr(external.python.rfind(':') + 1);
+  return std::filesystem::path(external.command[0]).filename();
 }
 
 void warn_once(const std::string& message) {
@@ -77,11 +77,11 @@ void warn_once(const std::string& message) {
   if (said.insert(message).second) log_warning(message);
 }
 
-void write_outside_algorithm(const OutsideAlgorithm& outside, AlgorithmRow& row) {
+void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& row) {
   nlohmann::json parameters = nlohmann::json::parse(row.parameters);
   nlohmann::json defaults = nlohmann::json::object();
-  for (const auto& keyword : outside.keywords) {
-    // Null where there is no value, so that resuming notices when one is given.
+  for (const auto& keyword : external.keywords) {
+    // A parameter without a value is stored as null, so resuming notices when one is given.
     nlohmann::json& given = parameters[keyword.first];
     if (!keyword.second) continue;
     defaults[keyword.first] = json_of(*keyword.second);
@@ -91,30 +91,30 @@ void write_outside_algorithm(const OutsideAlgorithm& outside, AlgorithmRow& row)
   row.parameters = parameters.dump();
   row.defaults = defaults.dump();
 
-  nlohmann::json source{{"folder", outside.folder.string()}, {"files", outside.files}};
-  if (outside.is_python()) {
-    source["python"] = outside.python;
-    source["interpreter"] = outside.interpreter;
+  nlohmann::json source{{"folder", external.folder.string()}, {"files", external.files}};
+  if (external.is_python()) {
+    source["python"] = external.python;
+    source["interpreter"] = external.interpreter;
   } else {
-    source["command"] = outside.command;
+    source["command"] = external.command;
   }
   try {
     row.source = source.dump();
   } catch (const nlohmann::json::type_error&) {
-    throw InputError("the path of the code in {} isn't UTF-8", outside.folder.string());
+    throw InputError("the path of the code in {} isn't UTF-8", external.folder.string());
   }
 }
 
-OutsideAlgorithm read_outside_algorithm(const AlgorithmRow& row) {
+ExternalAlgorithm read_external_algorithm(const AlgorithmRow& row) {
   const nlohmann::json source = nlohmann::json::parse(row.source);
-  OutsideAlgorithm outside{.algorithm = named(row.name),
-                           .python = source.value("python", ""),
-                           .command = source.value("command", std::vector<std::string>()),
-                           .folder = source.at("folder").get<std::string>(),
-                           .files = source.at("files").get<std::vector<std::string>>(),
-                           .interpreter = source.value("interpreter", "")};
-  outside.algorithm.revision = row.revision;
-  return outside;
+  ExternalAlgorithm external{.algorithm = named(row.name),
+                             .python = source.value("python", ""),
+                             .command = source.value("command", std::vector<std::string>()),
+                             .folder = source.at("folder").get<std::string>(),
+                             .files = source.at("files").get<std::vector<std::string>>(),
+                             .interpreter = source.value("interpreter", "")};
+  external.algorithm.revision = row.revision;
+  return external;
 }
 
 }  // namespace uflab
