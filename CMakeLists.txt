@@ -3,7 +3,7 @@ project(uflab VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "Parallel experiments with heuristics for uncapacitated facility location")
 
 option(UFLAB_MPI "Run as several ranks under mpirun or srun" ON)
-option(UFLAB_UNITY "Compile the files of most folders as one, which is quicker" ON)
+option(UFLAB_UNITY "Compile the files of a folder as one, which is quicker" ON)
 option(UFLAB_BUILD_TESTS "Build the tests" OFF)
 option(UFLAB_BUILD_BENCHMARKS "Build the benchmarks, which need Google Benchmark and pagmo" OFF)
 option(UFLAB_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)

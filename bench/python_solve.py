@@ -26,11 +26,11 @@ def points_in_a_square(size: int) -> tuple[Array, Array]:
     return rng.uniform(500, 1500, size), np.linalg.norm(sites[:, None] - customers, axis=2)
 
 
-def from_python(fixed: Array, service: Array, iterations: int) -> tuple[float, float]:
+def from_python(fixed: Array, service: Array, iterations: int) -> list[float]:
     budget: dict[str, Any] = {"iterations": iterations} if iterations else {}
     start = time.perf_counter()
     cost = uflab.solve(fixed, service, **budget).cost
-    return time.perf_counter() - start, cost
+    return [time.perf_counter() - start, cost]
 
 
 def from_cpp(fixed: Array, service: Array, iterations: int, repeats: int) -> list[list[float]]:
@@ -49,7 +49,7 @@ def compare(size: int, iterations: int, repeats: int) -> None:
     for _ in range(ROUNDS):
         python += [from_python(fixed, service, iterations) for _ in range(repeats)]
         cpp += from_cpp(fixed, service, iterations, repeats)
-    if len({cost for _, cost in [*python, *cpp]}) != 1:
+    if len({cost for _, cost in python + cpp}) != 1:
         raise SystemExit("the costs differ")
     ours, theirs = (1e3 * statistics.median(call[0] for call in calls) for calls in (python, cpp))
     budget = f"iterations={iterations}" if iterations else "default"

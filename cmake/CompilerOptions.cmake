@@ -1,9 +1,10 @@
+# Only the targets with hot loops get -O3, from uflab_optimise_fully.
+add_compile_options($<$<CONFIG:Release>:-O2>)
+
 # The options for all of the project's own code.
 add_library(uflab_options INTERFACE)
 target_compile_options(uflab_options INTERFACE
   -Wall -Wextra -Wpedantic -Wshadow
-  # Only the files with hot loops get -O3, from uflab_optimise_fully.
-  $<$<CONFIG:Release>:-O2>
   # With fast maths, which a site's flags or Intel's compiler may turn on, nothing is NaN or infinite.
   "$<IF:$<STREQUAL:${CMAKE_CXX_COMPILER_ID},IntelLLVM>,-fp-model=precise,-fno-fast-math>"
   # A fused multiply-add rounds differently, and not every processor has one.

@@ -1,22 +1,29 @@
-# uflab_library(NAME [SOURCES file...] [FOLDERS folder...] [USES target...] [UNITY])
+# Most of a compiler's time goes on libraries' headers, so a target's sources are compiled as one
+# file for each folder. In return, the files of a folder can't use the same private name.
+function(uflab_compile_by_folder target)
+  set_target_properties(${target} PROPERTIES UNITY_BUILD ${UFLAB_UNITY} UNITY_BUILD_MODE GROUP)
+  foreach(source ${ARGN})
+    get_filename_component(folder "${source}" ABSOLUTE)
+    get_filename_component(folder "${folder}" DIRECTORY)
+    get_filename_component(folder "${folder}" NAME)
+    set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${folder})
+  endforeach()
+endfunction()
+
+# uflab_library(NAME [SOURCES file...] [FOLDERS folder...] [APART file...] [USES target...])
 #
-# Makes the static library uflab_NAME from these files and the .cpp files in these folders.
-#
-# With UNITY, each folder is compiled as one file. Most of the time goes on libraries' headers, so
-# that is several times as fast. In return, a folder's files can't use the same private name.
+# Makes the static library uflab_NAME from these files and the .cpp files in these folders. Each
+# file that is listed APART is compiled by itself, so that a small program can link it alone.
 function(uflab_library name)
-  cmake_parse_arguments(arg "UNITY" "" "SOURCES;FOLDERS;USES" ${ARGN})
+  cmake_parse_arguments(arg "" "" "SOURCES;FOLDERS;APART;USES" ${ARGN})
   set(library uflab_${name})
-  add_library(${library} STATIC ${arg_SOURCES})
   foreach(folder ${arg_FOLDERS})
     file(GLOB sources CONFIGURE_DEPENDS "${folder}/*.cpp")
-    target_sources(${library} PRIVATE ${sources})
-    string(REPLACE "." "${name}" group "${folder}")
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
+    list(APPEND arg_SOURCES ${sources})
   endforeach()
-  if(arg_UNITY AND UFLAB_UNITY)
-    set_target_properties(${library} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-  endif()
+  add_library(${library} STATIC ${arg_SOURCES})
+  uflab_compile_by_folder(${library} ${arg_SOURCES})
+  set_source_files_properties(${arg_APART} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
   target_include_directories(${library} PUBLIC "${PROJECT_SOURCE_DIR}/include" "${PROJECT_SOURCE_DIR}/src")
   target_link_libraries(${library} PUBLIC uflab_options ${arg_USES})
 endfunction()
@@ -31,10 +38,9 @@ function(uflab_check_layer name)
   endif()
 endfunction()
 
-# -O3 doubles the time to build, so only the files with hot loops ask for it.
-function(uflab_optimise_fully)
-  file(GLOB sources ${ARGN})
-  set_source_files_properties(${sources} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O3>)
+# -O3 doubles the time to build, so only the targets with hot loops ask for it.
+function(uflab_optimise_fully target)
+  target_compile_options(${target} PRIVATE $<$<CONFIG:Release>:-O3>)
 endfunction()
 
 # Makes NAME.so, which Python loads with ctypes. It exports only the functions named uflab_*, and

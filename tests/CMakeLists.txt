@@ -9,6 +9,7 @@ include(GoogleTest)
 
 file(GLOB unit_tests CONFIGURE_DEPENDS */*_test.cpp)
 add_executable(unit_tests common/main.cpp ${unit_tests})
+uflab_compile_by_folder(unit_tests ${unit_tests})
 target_include_directories(unit_tests PRIVATE .)
 target_link_libraries(unit_tests PRIVATE uflab_harness uflab_world GTest::gmock)
 gtest_discover_tests(unit_tests DISCOVERY_TIMEOUT 60)

@@ -1,4 +1,4 @@
-uflab_library(cli UNITY FOLDERS . USES uflab_harness uflab_cli11)
+uflab_library(cli FOLDERS . USES uflab_harness uflab_cli11)
 uflab_check_layer(cli uflab_without_mpi)
 
 add_executable(uflab_program program/main.cpp)

@@ -1,4 +1,4 @@
-uflab_library(harness UNITY FOLDERS plan user_code proof workers ranks job tune
+uflab_library(harness FOLDERS plan user_code proof workers ranks job tune
   USES uflab_io uflab_results uflab_toml)
 
 # The class World comes from one of these two, so a program chooses MPI when it is linked.
@@ -15,4 +15,4 @@ uflab_check_layer(harness uflab_without_mpi)
 # The kernel evaluates solutions for a user's Python. It loads neither MPI, HDF5 nor OpenMP.
 uflab_python_library(kernel user_code/helpers/kernel.cpp)
 target_link_libraries(uflab_python_kernel PRIVATE uflab_solver uflab_support)
-uflab_optimise_fully(user_code/helpers/kernel.cpp)
+uflab_optimise_fully(uflab_python_kernel)

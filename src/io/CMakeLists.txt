@@ -1,5 +1,5 @@
-uflab_library(io UNITY FOLDERS formats catalogue solution USES uflab_solver uflab_support)
-# The readers are hot loops, and Python's solver takes the list of known optima alone.
-target_compile_options(uflab_io PRIVATE $<$<CONFIG:Release>:-O3>)
-set_source_files_properties(catalogue/catalogue.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+uflab_library(io FOLDERS formats catalogue solution
+  APART catalogue/catalogue.cpp  # Python's solver takes only the list of known optima.
+  USES uflab_solver uflab_support)
+uflab_optimise_fully(uflab_io)
 uflab_check_layer(io)

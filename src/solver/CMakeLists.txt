@@ -1,5 +1,8 @@
 uflab_library(solver FOLDERS . problem evaluate search bounds tree algorithms run
+  # Highway compiles each of these again for each instruction set.
+  APART evaluate/kernels.cpp evaluate/find_kernels.cpp search/particle_kernel.cpp bounds/dense_kernels.cpp
+  # The kernel for users' Python needs these, and must not load OpenMP as their neighbours do.
+  APART problem/instance.cpp run/budgeted_run.cpp
   USES uflab_basics uflab_highway uflab_random123 uflab_xxhash Threads::Threads)
-uflab_optimise_fully(problem/*.cpp evaluate/*.cpp search/*.cpp bounds/*.cpp tree/*.cpp
-                     algorithms/*.cpp run/budgeted_run.cpp)
+uflab_optimise_fully(uflab_solver)
 uflab_check_layer(solver)

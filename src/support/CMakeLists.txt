@@ -6,9 +6,10 @@ uflab_library(support
   SOURCES csv_rows.cpp exit_status.cpp files.cpp log.cpp table.cpp terminal.cpp text_file.cpp
           text_table.cpp decompress.cpp
   FOLDERS process
+  APART process/channel.cpp process/connections.cpp process/process_tree.cpp  # For the keeper.
   USES uflab_basics uflab_build_header uflab_bzip2 uflab_iconv uflab_json uflab_zlib Threads::Threads
        ${CMAKE_DL_LIBS})
-uflab_optimise_fully(csv_rows.cpp text_file.cpp)
+uflab_optimise_fully(uflab_support)
 uflab_check_layer(support)
 
 # The keeper watches over a child process. It links as little as it can, so that it starts quickly.

@@ -73,7 +73,7 @@ class Annealer {
   double temperature_ = 0;
 };
 
-void search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
+void esa_search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
   std::vector<Member> population;
   do {
     std::vector<int> sites = random_solution(context.index().sites(), context.random());
@@ -103,7 +103,7 @@ Algorithm esa_algorithm() {
            Parameter::real("temperature", 0.1, 0, 100,
                            "at the start, as a share of the avoidable cost per open site"),
            Parameter::real("cooling", 0.955, 0, 1, "factor on the temperature after each move")},
-      .search = search,
+      .search = esa_search,
       .default_iterations = 500,
       .workload = [](const Parameters& parameters, double /*sites*/, double customers) {
         const auto steps = static_cast<double>(parameters.integer("steps"));

@@ -14,7 +14,7 @@ constexpr double work_per_turn = 1e5;
 
 // Nodes differ a hundredfold in their work, and the quicker they are, the more a proof needs. So an
 // iteration is this much work, or one node if that is more.
-constexpr double work_per_iteration = 3e5;
+constexpr double tree_work_per_iteration = 3e5;
 
 // The root's `bound` tells which search suits the instance.
 Search choose_heuristic(RunContext& context, Walkers& walkers, Cost bound) {
@@ -24,7 +24,7 @@ Search choose_heuristic(RunContext& context, Walkers& walkers, Cost bound) {
   return cover_search_suits(context) ? cover_search(context) : tabu_walk(context, start);
 }
 
-void search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
+void exact_search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
   const bool local_search = parameters.flag("local_search");
   first_solution(context);
   TreeSearch proof(context, tree_settings(parameters), local_search);
@@ -35,7 +35,7 @@ void search(const Instance& /*instance*/, const Parameters& parameters, RunConte
   double heuristic_work = 0;
   while (context.next_iteration()) {
     // The first iteration is the root alone.
-    const double end = tree.has_solved_root() ? tree_work + work_per_iteration : 0;
+    const double end = tree.has_solved_root() ? tree_work + tree_work_per_iteration : 0;
     while (!tree.has_solved_root() && !context.should_stop()) tree_work += proof.run(1);
     do {
       tree_work += proof.run(1);
@@ -56,7 +56,7 @@ Algorithm exact_algorithm() {
   return {.name = "exact",
           .help = "Branch and bound, which proves optimality. An iteration is one or more nodes.",
           .parameters = std::move(parameters),
-          .search = search,
+          .search = exact_search,
           .default_iterations = 100'000,
           .revision = "uflab 2",
           .workload = [](const Parameters& /*parameters*/, double sites, double customers) {

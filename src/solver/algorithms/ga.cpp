@@ -10,7 +10,7 @@
 namespace uflab {
 namespace {
 
-struct Member {
+struct Chromosome {
   std::vector<std::uint64_t> bits;
   Cost cost = infinite_cost;
 };
@@ -35,8 +35,8 @@ class Population {
   }
 
   void breed() {
-    const Member& mother = tournament();
-    const Member& father = tournament();
+    const Chromosome& mother = tournament();
+    const Chromosome& father = tournament();
     fuse(mother, father);
     // A copy of a parent would be a duplicate, so it always mutates.
     const bool copy = child_ == mother.bits || child_ == father.bits;
@@ -47,14 +47,14 @@ class Population {
 
  private:
   // The members are sorted, so the lower number wins.
-  const Member& tournament() {
+  const Chromosome& tournament() {
     const int count = static_cast<int>(members_.size());
     const int first = random_.below(count);
     return members_[std::min(first, random_.below(count))];
   }
 
   // Where the parents differ, the cheaper one is the likelier to pass on its bit.
-  void fuse(const Member& mother, const Member& father) {
+  void fuse(const Chromosome& mother, const Chromosome& father) {
     const auto mother_cost = static_cast<double>(mother.cost) + 1;
     const double father_share = mother_cost / (mother_cost + static_cast<double>(father.cost) + 1);
     for (std::size_t word = 0; word < child_.size(); ++word) {
@@ -83,7 +83,7 @@ class Population {
     const bool full = std::ssize(members_) == size_;
     const Cost cost = evaluator_.cost_below(child_, full ? members_.back().cost : infinite_cost);
     if (cost == infinite_cost) return;
-    auto place = std::ranges::lower_bound(members_, cost, {}, &Member::cost);
+    auto place = std::ranges::lower_bound(members_, cost, {}, &Chromosome::cost);
     for (; place != members_.end() && place->cost == cost; ++place) {
       if (place->bits == child_) return;
     }
@@ -98,12 +98,12 @@ class Population {
   int sites_;
   int size_;
   double mutation_;
-  std::vector<Member> members_;
+  std::vector<Chromosome> members_;
   std::vector<std::uint64_t> child_;
   std::vector<int> open_;
 };
 
-void search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
+void ga_search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
   Population population(parameters, context);
   population.add_random_member();
   for (int k = 1; k < population.size() && !context.should_stop(); ++k)
@@ -122,7 +122,7 @@ Algorithm ga_algorithm() {
       .parameters = {Parameter::integer("population", 100, 2, 1'000'000, "number of members"),
                      Parameter::real("mutation", 0.5, 0, 0.99,
                                      "chance that a child mutates, and then of each further time")},
-      .search = search,
+      .search = ga_search,
       .default_iterations = 1000,
       .workload = [](const Parameters& parameters, double sites, double customers) {
         const auto children = static_cast<double>(parameters.integer("population"));

@@ -80,7 +80,7 @@ Part in_every_walker(Walkers& walkers, double share,
   return {run, [share] { return share; }};
 }
 
-void search(const Instance& instance, const Parameters& parameters, RunContext& context) {
+void hybrid_search(const Instance& instance, const Parameters& parameters, RunContext& context) {
   const Neighbourhood start = first_solution(context);
   Walkers walkers(context, walker_count(instance.sites(), instance.customers()));
   std::optional<GuidedSearch> guided;
@@ -134,7 +134,7 @@ Algorithm hybrid_algorithm() {
                      Parameter::flag("cover", true, "use the weighted cover search where it suits"),
                      Parameter::flag("proof", true,
                                      "with the relaxation, go on to branch and bound")},
-      .search = search,
+      .search = hybrid_search,
       .default_iterations = 3000,
       .revision = "uflab 2",
       .workload = [](const Parameters& /*parameters*/, double sites, double customers) {

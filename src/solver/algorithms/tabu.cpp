@@ -21,7 +21,7 @@ int escape(const Moves& solution, int sites, Random& random) {
   return closed < open[0] ? closed : closed + 1;
 }
 
-void search(const Instance& instance, const Parameters& parameters, RunContext& run) {
+void tabu_search(const Instance& instance, const Parameters& parameters, RunContext& run) {
   const std::int64_t min_tenure = parameters.integer("min_tenure");
   const std::int64_t max_tenure = std::max(min_tenure, parameters.integer("max_tenure"));
   Random& random = run.random();
@@ -54,7 +54,7 @@ Algorithm tabu_algorithm() {
                                             "fewest iterations that a flipped site stays tabu"),
                          Parameter::integer("max_tenure", 10, 0, 1'000'000,
                                             "most iterations that a flipped site stays tabu")},
-          .search = search,
+          .search = tabu_search,
           .default_iterations = 10'000,
           .workload = [](const Parameters& /*parameters*/, double sites, double customers) {
             constexpr double overhead = 1e-7;      // Even the smallest flip takes these seconds.

@@ -22,7 +22,7 @@ constexpr double core_share = 0.99;
 // A multiplier moves by the first share of its scale in a step, and may rise by the second in a
 // round.
 constexpr double dual_step = 0.06;
-constexpr double headroom = 0.06;
+constexpr double core_margin = 0.06;
 
 }  // namespace
 
@@ -131,7 +131,7 @@ void LinearProgram::link_to_core(Block& block) const {
     int reached = 0;
     for (int rank = 0; rank < index_.sites(); ++rank) {
       const auto cost = static_cast<double>(ranking.costs[rank]);
-      if (cost > multiplier + headroom * scale) ceiling = std::min(ceiling, cost);
+      if (cost > multiplier + core_margin * scale) ceiling = std::min(ceiling, cost);
       if (cost >= ceiling) break;
       const int place = places_[ranking.sites[rank]];
       if (place < 0) continue;
