@@ -7,10 +7,11 @@
 
 #include <fmt/format.h>
 
+#include "support/exit_status.hpp"
 #include "support/stopwatch.hpp"
 #include "uflab/solve.hpp"
 
-int main(int argc, char** argv) {
+int main(int argc, char** argv) try {
   if (argc != 6) return 2;
   std::vector<double> fixed(std::stoul(argv[2]));
   std::vector<double> service(fixed.size() * std::stoul(argv[3]));
@@ -31,4 +32,6 @@ int main(int argc, char** argv) {
         uflab::solve({std::move(own_fixed), std::move(own_service)}, "hybrid", options).cost;
     fmt::print("{} {}\n", clock.seconds(), cost);
   }
+} catch (...) {
+  return uflab::report_exception();
 }

@@ -11,7 +11,9 @@ library_packages=(
 )
 python_packages=(python3-h5py python3-matplotlib python3-pandas python3-scipy)
 # shellcheck disable=SC2034 # For scripts/test and CI.
-test_packages=(libgtest-dev libgmock-dev python3-pytest python3-optuna octave coinor-cbc gdal-bin)
+test_packages=(
+  libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-optuna octave coinor-cbc gdal-bin
+)
 
 say() { printf '== %s\n' "$*" >&2; }
 
@@ -50,14 +52,20 @@ install_packages() {
     explain_missing "${missing[@]}"
 }
 
+# Prints how many things to do at once. A shared login node has many cores, so it is at most 8.
+build_jobs() {
+  local cores
+  cores=$(env -u OMP_NUM_THREADS nproc)
+  echo "${CMAKE_BUILD_PARALLEL_LEVEL:-$((cores < 8 ? cores : 8))}"
+}
+
 # build FOLDER [CMAKE OPTION...]
 build() {
-  local folder=$1 jobs
+  local folder=$1
   shift
-  jobs=$(env -u OMP_NUM_THREADS nproc)
   say "building in $folder"
   cmake -S . -B "$folder" --log-level=WARNING "$@"
-  cmake --build "$folder" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$((jobs < 8 ? jobs : 8))}"
+  cmake --build "$folder" --parallel "$(build_jobs)"
 }
 
 # Containers run as root, and Open MPI refuses that unless told.

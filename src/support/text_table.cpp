@@ -123,6 +123,7 @@ std::string render_headings(const Table& table, const Widths& widths) {
 
 std::string render_part(const Table& table, const Widths& widths) {
   std::vector<Field> fields;
+  fields.reserve(widths.size());
   for (std::size_t k = 0; k < widths.size(); ++k)
     fields.push_back({table.columns[k].title, widths[k], table.columns[k].numeric});
   std::string text = table.has_groups() ? render_headings(table, widths) : "";

@@ -65,7 +65,7 @@ TEST_P(TilesOnEveryTarget, SkippingChangesNoContributionAndNoMultiplier) {
     std::vector<int> sites;
     std::vector<std::int16_t> primal;
     std::vector<std::int32_t> expected;
-    for (int site = 0; site < 40; site += 1 + static_cast<int>(random.below(2))) {
+    for (int site = 0; site < 40; site += 1 + random.below(2)) {
       sites.push_back(site);
       primal.push_back(static_cast<std::int16_t>(1 + random.below(dense::fully_open)));
       expected.push_back(0);

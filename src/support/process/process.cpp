@@ -32,7 +32,7 @@ std::optional<std::filesystem::path> find_program(const std::string& name,
                                                   const std::filesystem::path& folder) {
   std::istringstream places(name.find('/') == std::string::npos ? environment("PATH") : ":");
   for (std::string place; std::getline(places, place, ':');) {
-    const std::filesystem::path path = folder / place / name;
+    std::filesystem::path path = folder / place / name;
     std::error_code error;
     if (std::filesystem::is_regular_file(path, error) && access(path.c_str(), X_OK) == 0) {
       return path;
