@@ -87,14 +87,16 @@ def test_runs_that_no_rank_can_read_fail():
     assert [(row["runs"], row["failed"]) for row in summary(FILE)] == [(6, 0), (0, 6)]
 
 
-def test_long_runs_behind_quick_ones_are_shared_out():
+@pytest.mark.parametrize("quick", [5, 60])
+def test_long_runs_behind_quick_ones_are_shared_out(quick):
     # The hard instance looks the smallest, so it comes last, when every run so far was quick.
-    easy = [f"gen-euclidean-20x90-{seed}" for seed in range(5)]
+    # After many of those, one rank gets all of its runs, and must give most of them back.
+    easy = [f"gen-euclidean-20x90-{seed}" for seed in range(quick)]
     config({"name": "faulty", "sleep": 1, "slow_from_sites": 30}, replications=12,
            instances=[*easy, "gen-euclidean-30x5-1"])
     uflab("run", "trial.toml", "--threads", 1, ranks=4, program=FAULTY)
     runs = table("runs")
-    shares = Counter(rank for rank, row in zip(runs["rank"], runs["instance"]) if row == 5)
+    shares = Counter(rank for rank, row in zip(runs["rank"], runs["instance"]) if row == quick)
     assert len(shares) == 4 and max(shares.values()) <= 4
 
 

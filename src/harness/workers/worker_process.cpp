@@ -90,8 +90,8 @@ class WorkerProcess {
                                    is_users_own(plan_.algorithms[work.runs()->algorithm]);
     const double stray_before = may_start_threads ? stray_cpu_seconds() : 0;
     const Stopwatch clock;
-    for (int item = 0;
-         problem && work.count() > 0 && (item == 0 || clock.seconds() < batch_seconds); ++item) {
+    int item = 0;
+    for (; problem && work.count() > 0 && (item == 0 || clock.seconds() < batch_seconds); ++item) {
       Work next = work.split_off(1);
       state.start_step(item, HUGE_VAL);
       try {
@@ -111,6 +111,10 @@ class WorkerProcess {
       for (RunRow& run : report.records.runs)
         run.uncounted_cpu_seconds = stray / static_cast<double>(report.records.runs.size());
     }
+    // With an estimate that is far too low, the rank would take all the rest as one batch again,
+    // and never see it wait behind a long run.
+    if (auto* rest = std::get_if<Slice>(&work.content); rest != nullptr && item > 0)
+      rest->seconds_per_run = std::max(rest->seconds_per_run, clock.seconds() / item);
     if (work.count() > 0) report.returned.push_back(std::move(work));
     const std::lock_guard lock(mutex_);
     report.preparations = std::exchange(preparations_, {});
