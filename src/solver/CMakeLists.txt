@@ -6,3 +6,7 @@ uflab_library(solver FOLDERS . problem evaluate search bounds tree algorithms ru
   USES uflab_basics uflab_highway uflab_random123 uflab_xxhash Threads::Threads)
 uflab_optimise_fully(uflab_solver)
 uflab_check_layer(solver)
+if(UFLAB_SANITIZERS)
+  # Unoptimised, the searches would take most of the tests' time.
+  target_compile_options(uflab_solver PRIVATE $<$<CONFIG:Debug>:-O1>)
+endif()
