@@ -6,8 +6,8 @@
 
 #include "harness/ranks/dispatcher.hpp"
 #include "harness/ranks/world.hpp"
+#include "support/clocks.hpp"
 #include "support/process/connections.hpp"
-#include "support/stopwatch.hpp"
 
 namespace uflab {
 namespace {
@@ -33,7 +33,7 @@ void answer(World& world, int runs) {
       parse_config("replications = 1e8\ninstances = ['gen-m-9x9-1']\n[[algorithm]]\nname = 'pso'",
                    "", registry),
       "");
-  const std::vector<PlannedVariant> variants = plan_variants(plan, registry);
+  const std::vector<PlannedVariant> variants = make_variants(plan.algorithms, registry);
   Dispatcher dispatcher(plan, variants, world.size(), world.size());
   dispatcher.add({slice_plan(plan, variants, {})[0]});
   Records unsaved;

@@ -35,7 +35,7 @@ class Simulation {
       : scenario_(scenario),
         times_(ranks),
         plan_(plan_for(scenario, ranks)),
-        variants_(plan_variants(plan_, registry_)),
+        variants_(make_variants(plan_.algorithms, registry_)),
         dispatcher_(plan_, variants_, ranks, ranks),
         ranks_(ranks, Rank{Backlog(1, times_)}) {
     for (const Slice& slice : slice_plan(plan_, variants_, {})) dispatcher_.add({slice});

@@ -7,8 +7,8 @@
 
 #include <fmt/format.h>
 
-#include "support/exit_status.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
+#include "support/log.hpp"
 #include "uflab/solve.hpp"
 
 int main(int argc, char** argv) try {

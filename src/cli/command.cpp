@@ -5,7 +5,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "support/exit_status.hpp"
+#include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/terminal.hpp"
 

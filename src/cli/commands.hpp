@@ -3,7 +3,8 @@
 // Each of these adds a command, with its options, to the program.
 
 #include "cli/command.hpp"
-#include "support/exit_status.hpp"
+#include "io/formats/reading.hpp"
+#include "support/error.hpp"
 #include "support/log.hpp"
 
 namespace uflab {
@@ -21,5 +22,8 @@ void add_solve(const Command& program, const Registry& registry);
 void add_prove(const Command& program, const Registry& registry);
 void add_algorithms(const Command& program, const Registry& registry);
 void add_data(const Command& program);
+
+/// Adds the options that say how an instance is read. `reading` must outlive the command.
+void add_reading_options(const Command& command, Reading& reading);
 
 }  // namespace uflab

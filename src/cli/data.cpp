@@ -1,7 +1,6 @@
 #include <filesystem>
 
 #include "cli/commands.hpp"
-#include "cli/reading_options.hpp"
 #include "io/catalogue/fetch.hpp"
 #include "io/catalogue/generate.hpp"
 #include "io/catalogue/load.hpp"

@@ -1,7 +1,6 @@
 // The commands that compute on ranks: run, tune and prove.
 
 #include "cli/commands.hpp"
-#include "cli/reading_options.hpp"
 #include "harness/job/prove_job.hpp"
 #include "harness/job/run_job.hpp"
 #include "harness/tune/tune_job.hpp"

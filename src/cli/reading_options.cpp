@@ -1,4 +1,4 @@
-#include "cli/reading_options.hpp"
+#include "cli/commands.hpp"
 
 namespace uflab {
 

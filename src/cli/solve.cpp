@@ -1,18 +1,16 @@
 #include <omp.h>
 
 #include "cli/commands.hpp"
-#include "cli/reading_options.hpp"
 #include "io/catalogue/load.hpp"
 #include "io/catalogue/locate.hpp"
 #include "io/solution/map.hpp"
 #include "io/solution/solution.hpp"
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
+#include "support/clocks.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/process/stop.hpp"
-#include "support/stopwatch.hpp"
-#include "support/strings.hpp"
 
 namespace uflab {
 namespace {

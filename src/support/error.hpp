@@ -8,6 +8,11 @@
 
 namespace uflab {
 
+inline constexpr int exit_done = 0;
+inline constexpr int exit_failed = 1;
+inline constexpr int exit_bad_input = 2;
+inline constexpr int exit_resumable = 75;
+
 /// Bad usage or input: exit status 2. The message names the file, the place and the cause.
 class InputError : public std::runtime_error {
  public:

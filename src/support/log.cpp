@@ -6,7 +6,7 @@
 #include <string>
 #include <system_error>
 
-#include <fmt/format.h>
+#include "support/error.hpp"
 
 namespace uflab {
 namespace {
@@ -31,5 +31,19 @@ void log_line(std::string_view message) { write(fmt::format("uflab: {}\n", messa
 void log_warning(std::string_view message) { log_line(fmt::format("warning: {}", message)); }
 void log_error(std::string_view message) { log_line(fmt::format("error: {}", message)); }
 void log_status(std::string_view status) { write(std::string(status), true); }
+
+int report_exception() {
+  try {
+    throw;
+  } catch (const InputError& error) {
+    log_error(error.what());
+    return exit_bad_input;
+  } catch (const std::bad_alloc&) {
+    log_error("out of memory");
+  } catch (const std::exception& error) {
+    log_error(error.what());
+  }
+  return exit_failed;
+}
 
 }  // namespace uflab

@@ -12,6 +12,9 @@ void log_line(std::string_view message);
 void log_warning(std::string_view message);
 void log_error(std::string_view message);
 
+/// Logs the exception being handled, and returns its exit status.
+int report_exception();
+
 /// Shows a line on the terminal that the next message replaces.
 void log_status(std::string_view status);
 

@@ -72,6 +72,13 @@ std::string join(const std::vector<std::string>& items, std::string_view separat
   return fmt::format("{}", fmt::join(items, separator));
 }
 
+std::string listed(const std::vector<std::string>& items) {
+  constexpr std::size_t most = 6;
+  if (items.size() <= most) return join(items, ", ");
+  return join({items.begin(), items.begin() + most - 1}, ", ") + " and " +
+         std::to_string(items.size() - most + 1) + " more";
+}
+
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates) {
   const std::string lowered = lower(word);
   const auto best = std::min_element(

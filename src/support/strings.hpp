@@ -21,6 +21,9 @@ std::string counted(std::int64_t count, std::string_view noun);
 
 std::string join(const std::vector<std::string>& items, std::string_view separator);
 
+/// Returns "a, b, c", or the first few and how many more, so that a note stays short.
+std::string listed(const std::vector<std::string>& items);
+
 /// The candidate that the fewest edits turn `word` into.
 std::string nearest(std::string_view word, const std::vector<std::string>& candidates);
 

@@ -10,7 +10,7 @@ class Schedule : public testing::Test {
  protected:
   void plan_with(const std::string& text) {
     plan = make_plan(parse_config(text, "c.toml", registry), "");
-    variants = plan_variants(plan, registry);
+    variants = make_variants(plan.algorithms, registry);
   }
 
   Dispatcher dispatcher_for(int ranks) {

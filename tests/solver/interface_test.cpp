@@ -7,7 +7,7 @@
 
 #include "common/helpers.hpp"
 #include "common/plain_swarm.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 #include "uflab/moves.hpp"
 
 namespace uflab {

@@ -11,7 +11,6 @@
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
 #include "support/error.hpp"
-#include "support/exit_status.hpp"
 #include "support/numbers.hpp"
 #include "uflab/solve.hpp"
 

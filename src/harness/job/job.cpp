@@ -4,7 +4,7 @@
 
 #include <fmt/format.h>
 
-#include "support/exit_status.hpp"
+#include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
@@ -74,7 +74,7 @@ void Job::follow_all() {
   while (true) {
     const auto start = unpack<Start>(world_.broadcast({}));
     if (!start.go) return;
-    const std::vector<PlannedVariant> variants = plan_variants(start.plan, registry_);
+    const std::vector<PlannedVariant> variants = make_variants(start.plan.algorithms, registry_);
     Worker worker(spawner_, start.plan, variants,
                   {world_.rank(), ranks(), placement_.threads, start.runs_are_scarce, clock_});
     follow(world_, worker);

@@ -82,8 +82,11 @@ JobRow job_row(const Job& job, const Config& config) {
 }
 
 Launch prepare_launch(const Job& job, const Request& request) {
-  Launch launch{
-      request.plan, plan_variants(request.plan, job.registry()), request.slices, false, {}};
+  Launch launch{request.plan,
+                make_variants(request.plan.algorithms, job.registry()),
+                request.slices,
+                false,
+                {}};
   for (std::size_t number = 0; number < launch.variants.size(); ++number) {
     if (const PlannedVariant& variant = launch.variants[number]; !variant.external)
       launch.plan.algorithms[number].defaults = defaults_json(*variant.algorithm);

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <string>
 
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 

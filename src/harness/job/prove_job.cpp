@@ -11,7 +11,6 @@
 #include "io/solution/solution.hpp"
 #include "results/store/proofs.hpp"
 #include "support/error.hpp"
-#include "support/exit_status.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
 

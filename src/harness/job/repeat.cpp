@@ -56,11 +56,12 @@ void repeat_run(const Config& config, const std::string& data_option, const Regi
   Plan plan = outline_plan(config, data_option);
   const Slice run = find_run(plan, choice);
   const IndexedProblem problem(complete_instance(plan, run.instance));
-  const RunOutcome outcome = execute_run(problem, plan_variants(plan, registry)[run.algorithm],
-                                         {.seed = plan.seed,
-                                          .replication = run.first_replication,
-                                          .reference = plan.targets[run.instance]},
-                                         /*debugging=*/true);
+  const RunOutcome outcome =
+      execute_run(problem, make_variants(plan.algorithms, registry)[run.algorithm],
+                  {.seed = plan.seed,
+                   .replication = run.first_replication,
+                   .reference = plan.targets[run.instance]},
+                  /*debugging=*/true);
   print(fmt::format("cost {} after {}, with the sites {}\n", outcome.cost,
                     counted(outcome.evaluations, "evaluation"),
                     fmt::join(outcome.open_sites, " ")));

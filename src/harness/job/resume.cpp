@@ -1,6 +1,5 @@
 #include "harness/job/resume.hpp"
 
-#include <algorithm>
 #include <map>
 
 #include "results/store/matching.hpp"

@@ -2,7 +2,6 @@
 
 // The rules for going on with stored results.
 
-#include <filesystem>
 #include <set>
 #include <string>
 #include <vector>

@@ -5,7 +5,6 @@
 #include "harness/job/progress.hpp"
 #include "harness/job/repeat.hpp"
 #include "support/error.hpp"
-#include "support/exit_status.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
 #include "support/text_file.hpp"

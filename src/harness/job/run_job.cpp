@@ -1,6 +1,5 @@
 #include "harness/job/run_job.hpp"
 
-#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -8,7 +7,6 @@
 #include "harness/job/round.hpp"
 #include "harness/plan/instance_rows.hpp"
 #include "support/error.hpp"
-#include "support/exit_status.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
 
@@ -86,7 +84,7 @@ int lead(Job& job, const RunOptions& options) {
   job.status.output = request.output;
   watch_stop_file(options.stop_file);
   Plan& plan = request.plan;
-  const std::vector<PlannedVariant> variants = plan_variants(plan, job.registry());
+  const std::vector<PlannedVariant> variants = make_variants(plan.algorithms, job.registry());
   for (InstanceRow& instance : plan.instances) estimate_size(instance);
   request.slices = slice_plan(plan, variants, shard);
   const bool has_read_all = read_instances(plan, request.slices);

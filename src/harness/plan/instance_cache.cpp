@@ -1,8 +1,8 @@
 #include "harness/plan/instance_cache.hpp"
 
 #include "harness/plan/instance_rows.hpp"
+#include "support/clocks.hpp"
 #include "support/error.hpp"
-#include "support/stopwatch.hpp"
 
 namespace uflab {
 

@@ -40,10 +40,6 @@ Plan make_plan(const Config& config, const std::string& data_option) {
   return plan;
 }
 
-std::vector<PlannedVariant> plan_variants(const Plan& plan, const Registry& registry) {
-  return make_variants(plan.algorithms, registry);
-}
-
 double estimate_seconds(const Variant& variant, const InstanceRow& instance) {
   const Workload workload = workload_of(variant, instance.sites, instance.customers);
   const Budget& budget = variant.budget;

@@ -43,9 +43,6 @@ ScaledProblem complete_instance(Plan& plan, int instance);
 /// Finds and reads every instance, so that bad input shows before any computing. Throws InputError.
 Plan make_plan(const Config& config, const std::string& data_option);
 
-/// One for each of the plan's algorithms.
-std::vector<PlannedVariant> plan_variants(const Plan& plan, const Registry& registry);
-
 /// A rough time for one run, from sizes alone, so every process gets the same figure.
 double estimate_seconds(const Variant& variant, const InstanceRow& instance);
 

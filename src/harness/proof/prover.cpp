@@ -4,8 +4,7 @@
 
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
-#include "support/cpu_time.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 

@@ -44,7 +44,7 @@ Request RunSupply::request_for(std::vector<AlgorithmRow> algorithms, const Sampl
     throw InputError("{}: a batch would be over the limit of {} runs", config_.path.string(),
                      max_runs);
   }
-  std::vector<Slice> slices = slice_plan(plan, plan_variants(plan, job_.registry()), {});
+  std::vector<Slice> slices = slice_plan(plan, make_variants(plan.algorithms, job_.registry()), {});
   return {config_, std::move(plan), std::move(slices), output_, overwrite_};
 }
 

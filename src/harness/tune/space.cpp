@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "harness/user_code/external.hpp"
-
 namespace uflab {
 namespace {
 

@@ -8,7 +8,6 @@
 #include "harness/tune/verdict.hpp"
 #include "results/store/matching.hpp"
 #include "support/error.hpp"
-#include "support/exit_status.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"

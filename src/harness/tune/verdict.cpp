@@ -5,7 +5,7 @@
 #include <fmt/format.h>
 
 #include "results/report/comparison.hpp"
-#include "support/listing.hpp"
+#include "support/strings.hpp"
 
 namespace uflab {
 namespace {

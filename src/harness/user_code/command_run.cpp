@@ -10,10 +10,9 @@
 #include "harness/user_code/named_pipes.hpp"
 #include "harness/user_code/placeholders.hpp"
 #include "harness/user_code/revision.hpp"
-#include "support/cpu_time.hpp"
+#include "support/clocks.hpp"
 #include "support/files.hpp"
 #include "support/process/child.hpp"
-#include "support/stopwatch.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-
 #include <mutex>
 
 #include <nlohmann/json.hpp>

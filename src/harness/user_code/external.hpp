@@ -2,7 +2,6 @@
 
 // Algorithms whose code is outside the program: a Python function, or any other program.
 
-#include <cstdint>
 #include <filesystem>
 #include <map>
 #include <optional>

@@ -14,7 +14,7 @@
 #include "harness/user_code/python_child.hpp"
 #include "harness/user_code/revision.hpp"
 #include "solver/evaluate/site_list.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 #include "support/value_json.hpp"
 
 namespace uflab {

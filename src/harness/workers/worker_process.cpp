@@ -14,7 +14,7 @@
 #include "harness/plan/instance_cache.hpp"
 #include "harness/plan/run.hpp"
 #include "harness/proof/prover.hpp"
-#include "support/cpu_time.hpp"
+#include "support/clocks.hpp"
 #include "support/files.hpp"
 #include "support/process/wire.hpp"
 
@@ -54,7 +54,7 @@ class WorkerProcess {
   WorkerProcess(WorkerSetup setup, const Registry& registry, std::size_t threads)
       : setup_(std::move(setup)),
         plan_(setup_.plan),
-        variants_(plan_variants(plan_, registry)),
+        variants_(make_variants(plan_.algorithms, registry)),
         cache_(plan_.instances,
                [this](int instance, double seconds) {
                  const std::lock_guard lock(mutex_);

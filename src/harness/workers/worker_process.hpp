@@ -6,8 +6,8 @@
 #include <atomic>
 
 #include "harness/workers/work.hpp"
+#include "support/clocks.hpp"
 #include "support/process/channel.hpp"
-#include "support/stopwatch.hpp"
 
 namespace uflab {
 

@@ -1,6 +1,5 @@
 #include "io/formats/formats.hpp"
 
-#include <cmath>
 #include <iterator>
 
 #include <fmt/compile.h>

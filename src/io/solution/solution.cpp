@@ -1,6 +1,5 @@
 #include "io/solution/solution.hpp"
 
-#include <algorithm>
 #include <charconv>
 
 #include <nlohmann/json.hpp>

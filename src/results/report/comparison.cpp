@@ -6,7 +6,6 @@
 #include <fmt/format.h>
 
 #include "results/report/numbers.hpp"
-#include "support/listing.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -8,9 +8,9 @@
 #include "results/store/file.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
-#include "support/listing.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/python_process.hpp"
+#include "support/strings.hpp"
 
 namespace uflab {
 

@@ -6,7 +6,6 @@
 #include <fmt/ranges.h>
 
 #include "results/report/report.hpp"
-#include "support/listing.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -8,7 +8,6 @@
 
 #include "support/csv_rows.hpp"
 #include "support/error.hpp"
-#include "support/listing.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
 #include "support/text_file.hpp"

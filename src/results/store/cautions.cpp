@@ -7,7 +7,6 @@
 
 #include "results/store/conflict.hpp"
 #include "results/store/summary.hpp"
-#include "support/listing.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {

@@ -10,7 +10,7 @@
 
 #include "results/records/results.hpp"
 #include "results/store/store.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 

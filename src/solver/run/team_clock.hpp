@@ -6,8 +6,7 @@
 #include <vector>
 
 #include "solver/run/budgeted_run.hpp"
-#include "support/cpu_time.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 

@@ -11,7 +11,6 @@
 #include <fmt/format.h>
 
 #include "support/process/connections.hpp"
-#include "support/process/environment.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/process.hpp"
 #include "support/process/process_tree.hpp"

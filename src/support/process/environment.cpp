@@ -1,4 +1,4 @@
-#include "support/process/environment.hpp"
+#include "support/process/process.hpp"
 
 #include <unistd.h>
 

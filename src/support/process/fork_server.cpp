@@ -8,7 +8,8 @@
 #include <cstdlib>
 #include <system_error>
 
-#include "support/exit_status.hpp"
+#include "support/error.hpp"
+#include "support/log.hpp"
 #include "support/process/connections.hpp"
 #include "support/process/process.hpp"
 #include "support/process/stop.hpp"

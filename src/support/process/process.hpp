@@ -45,4 +45,7 @@ std::string environment(const char* name);
 /// Returns the whole number that an environment variable starts with, or else 0.
 int environment_count(const char* name);
 
+/// This process's environment, as NAME=VALUE, made fit for code that gets one core and is no rank.
+std::vector<std::string> child_environment();
+
 }  // namespace uflab

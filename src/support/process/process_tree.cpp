@@ -7,7 +7,7 @@
 #include <sstream>
 #include <string>
 
-#include "support/cpu_time.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 namespace fs = std::filesystem;

@@ -1,7 +1,7 @@
 #include "support/process/python_process.hpp"
 
+#include "support/clocks.hpp"
 #include "support/process/stop.hpp"
-#include "support/stopwatch.hpp"
 
 namespace uflab {
 namespace {

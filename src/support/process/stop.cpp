@@ -6,7 +6,7 @@
 #include <mutex>
 #include <optional>
 
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 namespace {

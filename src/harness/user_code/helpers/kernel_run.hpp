@@ -5,13 +5,11 @@
 #include <algorithm>
 #include <array>
 #include <cstdint>
-#include <stdexcept>
 #include <vector>
 
 #include "harness/user_code/journal.hpp"
 #include "solver/run/budgeted_run.hpp"
-#include "support/cpu_time.hpp"
-#include "support/stopwatch.hpp"
+#include "support/clocks.hpp"
 
 namespace uflab {
 

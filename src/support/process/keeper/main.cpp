@@ -21,7 +21,7 @@
 #include <cstring>
 #include <filesystem>
 
-#include "support/cpu_time.hpp"
+#include "support/clocks.hpp"
 #include "support/process/channel.hpp"
 #include "support/process/process.hpp"
 #include "support/process/process_tree.hpp"

@@ -2,9 +2,20 @@
 
 #include <sys/resource.h>
 
+#include <chrono>
 #include <ctime>
 
 namespace uflab {
+
+class Stopwatch {
+ public:
+  double seconds() const { return std::chrono::duration<double>(Clock::now() - start_).count(); }
+  void restart() { start_ = Clock::now(); }
+
+ private:
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point start_ = Clock::now();
+};
 
 /// Returns seconds, or 0 for the clock of a process that is gone.
 inline double read_clock(clockid_t clock) {
