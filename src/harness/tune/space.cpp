@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "harness/user_code/external.hpp"
+
 namespace uflab {
 namespace {
 
