@@ -62,8 +62,9 @@ struct Solution {
   double best_seconds = 0;
 };
 
-/// Searches with a built-in algorithm, or with one of your own. Throws std::runtime_error for a bad
-/// option, and if the search ends before it has a solution that serves every customer.
+/// Searches with a built-in algorithm, or with one of your own, whose exceptions it passes on.
+/// Throws std::runtime_error for a bad option, and if the search finds no solution that serves
+/// everyone.
 Solution solve(const Problem& problem, const std::string& algorithm = "hybrid",
                const SolveOptions& options = {});
 Solution solve(const Problem& problem, const Algorithm& algorithm,

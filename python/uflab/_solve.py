@@ -64,8 +64,8 @@ def solve(fixed_costs: ArrayLike, service_costs: ArrayLike, *, algorithm: str = 
     given = settings | {key: value for key, value in options.items() if value is not None}
     texts = [_text(item) for pair in given.items() for item in pair]
     is_open, assignment = np.zeros(len(fixed), np.bool_), np.zeros(service.shape[1], np.int64)
-    call = _Call(*service.shape, fixed.ctypes.data, service.ctypes.data, _text(algorithm),
-                 (ctypes.c_char_p * (len(texts) + 1))(*texts),
+    call = _Call(*service.shape, fixed.ctypes.data, service.ctypes.data,
+                 _text(algorithm or "hybrid"), (ctypes.c_char_p * (len(texts) + 1))(*texts),
                  is_open=is_open.ctypes.data, assignment=assignment.ctypes.data)
     if status := _call_interruptibly(call, arrays=(fixed, service, is_open, assignment)):
         raise error_for(status, call.error.decode(errors="replace"))
@@ -74,9 +74,11 @@ def solve(fixed_costs: ArrayLike, service_costs: ArrayLike, *, algorithm: str = 
 
 
 def _costs(name: str, values: ArrayLike) -> NDArray[np.float64]:
+    if isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
+        raise InputError(f"{name} has masked entries; give them a cost, as in .filled(np.inf)")
     try:
         return np.require(np.asarray(values, np.float64), requirements=["C", "ALIGNED"])
-    except (TypeError, ValueError) as error:
+    except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"{name} must be an array of numbers: {error}") from None
 
 

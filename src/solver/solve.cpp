@@ -48,6 +48,8 @@ InputCosts checked_costs(std::vector<double> fixed, std::vector<double> service)
     if (at >= service.size())
       throw InputError("no site can serve the customer in column {} of service_costs", customer);
   }
+  std::vector<std::string> notices;
+  check_huge_costs(fixed, service, {}, "service_costs", notices);
   return {std::move(fixed), std::move(service), {}, {}, {}};
 }
 

@@ -73,15 +73,23 @@ def test_an_arrays_layout_does_not_matter():
     ([1], [[1, np.nan]], {}, r"service_costs\[0, 1\] is nan"),
     ([1, -2], [[1], [1]], {}, r"fixed_costs\[1\] is -2"),
     ([1], [[1, np.inf]], {}, "column 1"),
+    ([10, 12], [[1, 1e30], [20, 1e30]], {}, "stands for infinity"),
+    ([1, 10], np.ma.masked_equal([[1, 2], [5, 5]], 2), {}, "masked entries"),
+    ([10**400], [[1]], {}, "array of numbers"),
     ([1], [[1]], {"iteratons": 3}, 'did you mean "iterations"'),
     ([1], [[1]], {"algorithm": "hybird"}, "hybrid"),
-    ([1], [[1]], {"seed": 2**64 + 1}, "seed must be"),
+    ([1], [[1]], {"seed": 2**64 + 1}, "seed must be smaller"),
     ([1], [[1]], {"threads": 0}, "threads must be"),
     ([1], [[1]], {"seconds": 0}, "seconds must be"),
 ])
 def test_a_bad_argument_is_named(fixed, service, settings, message):
     with pytest.raises(uflab.InputError, match=message):
         uflab.solve(fixed, service, **settings)
+
+
+def test_none_means_the_default():
+    found = uflab.solve([3], [[4]], algorithm=None, seconds=None, seed=None, threads=None)
+    assert found.cost == found.lower_bound == 7
 
 
 def in_new_python(code, **environment):

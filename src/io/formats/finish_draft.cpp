@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numeric>
 #include <sstream>
 #include <unordered_map>
@@ -70,50 +69,6 @@ void set_statuses(Draft& draft, const Reading& reading) {
   if (open > 0) draft.read_as += fmt::format("; {} must stay open", counted(open, "site"));
   if (closed > 0) draft.read_as += fmt::format("; {} must stay closed", counted(closed, "site"));
   if (open + closed == 0) sites.statuses.clear();
-}
-
-// People write infinity as 9999, 10000, 99999 and so on, or as a number too large to be money.
-bool could_mean_infinity(double cost) {
-  if (cost >= 1e15) return std::isfinite(cost);
-  for (int digits = 4; digits < 15; ++digits) {
-    const double power = DecimalScale(digits).up(1);
-    if (cost == power || cost == power - 1) return true;
-  }
-  return false;
-}
-
-// If all of a customer's costs stand for infinity, the optimum would include one as a real cost.
-void check_stand_ins(const Draft& draft, Parsing& parsing) {
-  const std::size_t customers = draft.customers.count;
-  double stand_in = std::numeric_limits<double>::infinity();
-  std::size_t unserved = 0;
-  for (std::size_t customer = 0; customer < customers; ++customer) {
-    double least = std::numeric_limits<double>::infinity();
-    for (std::size_t at = customer; at < draft.service.size(); at += customers) {
-      least = std::min(least, draft.service[at]);
-      if (std::isfinite(least) && !could_mean_infinity(least)) break;
-    }
-    if (least >= stand_in || !could_mean_infinity(least)) continue;
-    stand_in = least;
-    unserved = customer;
-  }
-  if (std::isinf(stand_in)) return;
-  double ordinary = 0;
-  for (const std::vector<double>* costs : {&draft.sites.fixed, &draft.service}) {
-    for (const double cost : *costs) ordinary = std::max(ordinary, cost < stand_in ? cost : 0);
-  }
-  if (ordinary == 0 || stand_in < 20 * ordinary) return;
-  const std::string name = draft.customers.names.empty()
-                               ? std::to_string(unserved + 1)
-                               : in_quotes(draft.customers.names[unserved]);
-  if (stand_in >= 1e9 - 1 && stand_in > 1e5 * ordinary) {
-    throw InputError("{}: no site can serve customer {}: its least cost, {}, stands for infinity",
-                     draft.place, name, stand_in);
-  }
-  parsing.notices.push_back(
-      fmt::format("customer {} costs at least {} from every site; if that means \"can't be "
-                  "served\", leave it out",
-                  name, stand_in));
 }
 
 // A table of distances between the same places often leaves out its diagonal, or one half.
@@ -214,7 +169,7 @@ InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
   if (draft.metric) {
     measure_service_costs(draft, *draft.metric, parsing.reading, threads);
   } else {
-    check_stand_ins(draft, parsing);
+    check_huge_costs(sites.fixed, draft.service, customers.names, draft.place, parsing.notices);
     notice_pairs_left_out(draft, parsing);
     if (draft.expects_demands && customers.demands.empty() && parsing.reading.costs_are.empty()) {
       parsing.notices.emplace_back(

@@ -133,7 +133,51 @@ std::optional<int> exact_decimals(const InputCosts& input, double ceiling, const
   return decimals <= most ? std::optional(decimals) : std::nullopt;
 }
 
+// People write infinity as 9999, 10000, 99999 and so on, or as a number too large to be money.
+bool could_mean_infinity(double cost) {
+  if (cost >= 1e15) return std::isfinite(cost);
+  for (int digits = 4; digits < 15; ++digits) {
+    const double power = DecimalScale(digits).up(1);
+    if (cost == power || cost == power - 1) return true;
+  }
+  return false;
+}
+
 }  // namespace
+
+void check_huge_costs(const std::vector<double>& fixed, const std::vector<double>& service,
+                      const std::vector<std::string>& customer_names, const std::string& place,
+                      std::vector<std::string>& notices) {
+  const std::size_t customers = service.size() / fixed.size();
+  double stand_in = infinity;
+  std::size_t unserved = 0;
+  for (std::size_t customer = 0; customer < customers; ++customer) {
+    double least = infinity;
+    for (std::size_t at = customer; at < service.size(); at += customers) {
+      least = std::min(least, service[at]);
+      if (std::isfinite(least) && !could_mean_infinity(least)) break;
+    }
+    if (least >= stand_in || !could_mean_infinity(least)) continue;
+    stand_in = least;
+    unserved = customer;
+  }
+  if (std::isinf(stand_in)) return;
+  double ordinary = 0;
+  for (const std::vector<double>* costs : {&fixed, &service}) {
+    for (const double cost : *costs) ordinary = std::max(ordinary, cost < stand_in ? cost : 0);
+  }
+  if (ordinary == 0 || stand_in < 20 * ordinary) return;
+  const std::string name =
+      customer_names.empty() ? std::to_string(unserved + 1) : in_quotes(customer_names[unserved]);
+  if (stand_in >= 1e9 - 1 && stand_in > 1e5 * ordinary) {
+    throw InputError("{}: no site can serve customer {}: its least cost, {}, stands for infinity",
+                     place, name, stand_in);
+  }
+  notices.push_back(
+      fmt::format("customer {} costs at least {} from every site; if that means \"can't be "
+                  "served\", leave it out",
+                  name, stand_in));
+}
 
 CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,
                      std::vector<std::string>& notices) {

@@ -44,6 +44,12 @@ struct CostGrid {
   Cost forbidden = infinite_cost;
 };
 
+/// If all of a customer's costs stand for infinity, the optimum would include one as a real cost.
+/// This throws InputError for such a customer, or adds a notice where there is doubt.
+void check_huge_costs(const std::vector<double>& fixed, const std::vector<double>& service,
+                      const std::vector<std::string>& customer_names, const std::string& place,
+                      std::vector<std::string>& notices);
+
 /// The coarsest grid that holds every cost, or else the finest on which every sum fits. Throws
 /// InputError, naming `source`, if a customer can't be served.
 CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,

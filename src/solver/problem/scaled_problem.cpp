@@ -114,7 +114,7 @@ double ScaledProblem::tolerance() const {
 }
 
 Cost ScaledProblem::largest_cost_within(double value) const {
-  const Cost nearest = static_cast<Cost>(std::min(grid_.scale.round_up(value), 0x1p61));
+  const Cost nearest = static_cast<Cost>(std::clamp(grid_.scale.round_up(value), -0x1p61, 0x1p61));
   if (grid_.rounded) return nearest + rounding_error() / 2;
   return to_input_units(nearest) > value ? nearest - 1 : nearest;
 }

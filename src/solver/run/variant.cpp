@@ -65,7 +65,7 @@ const Parameter& find_parameter(const Algorithm& algorithm, const std::string& k
       names.push_back(parameter.name);
     }
   }
-  names.emplace_back("label");
+  if (key != "label") names.emplace_back("label");
   throw InputError("{} has no parameter {}; did you mean \"{}\"? `uflab algorithms` lists them",
                    algorithm.name, in_quotes(key), nearest(key, names));
 }
@@ -90,6 +90,8 @@ std::string describe_values(const Parameter& parameter) {
 
 Value checked_value(const Parameter& parameter, const Value& value) {
   if (std::optional<Value> converted = convert(parameter, value)) return *converted;
+  if (parameter.maximum >= 1e18 && as_number(value) >= parameter.maximum)
+    throw InputError("{} must be smaller than {}", parameter.name, value_text(value));
   const bool text = std::holds_alternative<std::string>(value);
   throw InputError("{} must be {}, not {}", parameter.name, describe_values(parameter),
                    text ? "the text " + in_quotes(value_text(value)) : value_text(value));
