@@ -197,6 +197,7 @@ void run_worker_process(Channel& rank, const Registry& registry, ThreadState* st
   std::signal(SIGCONT, [](int /*signal*/) { ++suspensions; });
   WorkerProcess process(std::move(setup), registry, channels.size());
   std::vector<std::thread> threads;
+  threads.reserve(channels.size());
   for (std::size_t k = 0; k < channels.size(); ++k) {
     threads.emplace_back([&, k] {
       auto& [thread, channel] = channels[k];
