@@ -2,6 +2,7 @@
 
 // A table is a group with a dataset for each column.
 
+#include <algorithm>
 #include <set>
 #include <string>
 #include <utility>

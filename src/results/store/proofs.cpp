@@ -1,5 +1,6 @@
 #include "results/store/proofs.hpp"
 
+#include <algorithm>
 #include <iterator>
 
 #include "results/store/columns_io.hpp"
