@@ -115,7 +115,8 @@ Settings parse_settings(const Algorithm& algorithm, const std::vector<std::strin
     try {
       const std::size_t equals = setting.find('=');
       if (equals == std::string::npos) throw InputError("expected KEY=VALUE");
-      const Parameter& parameter = find_parameter(algorithm, setting.substr(0, equals));
+      const std::string key = setting.substr(0, equals);
+      const Parameter& parameter = find_parameter(algorithm, key);
       settings[parameter.name] = parse_value(parameter, setting.substr(equals + 1));
     } catch (const InputError& error) {
       throw InputError("--set {}: {}", setting, error.what());
