@@ -65,10 +65,8 @@ void solve_for_python(PythonCall& call) {
                         {call.service_costs, call.service_costs + call.sites * call.customers},
                         options.threads);
   // `stop_at_reference` works on a public instance's numbers, as it does in the command.
-  for (const KnownInstance& known : known_instances()) {
-    if (known.fingerprint == problem.indexed().problem.fingerprint())
-      options.reference = known.value;
-  }
+  if (const KnownInstance* known = find_by_fingerprint(problem.indexed().problem.fingerprint()))
+    options.reference = known->value;
   const Solution solution = solve(problem, algorithm, options);
   call.cost = solution.cost;
   call.lower_bound = solution.lower_bound.value_or(not_a_number);

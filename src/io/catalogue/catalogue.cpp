@@ -145,7 +145,10 @@ constexpr std::array<KnownInstance, 129> catalogue{{
 
 }  // namespace
 
-std::span<const KnownInstance> known_instances() { return catalogue; }
+const KnownInstance* find_by_fingerprint(std::uint64_t fingerprint) {
+  const auto* found = std::ranges::find(catalogue, fingerprint, &KnownInstance::fingerprint);
+  return found == catalogue.end() ? nullptr : found;
+}
 
 const KnownInstance* find_known_instance(std::string_view name) {
   const auto* found = std::ranges::find(catalogue, lower(name), &KnownInstance::name);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -17,7 +16,8 @@ struct KnownInstance {
   bool optimal;
 };
 
-std::span<const KnownInstance> known_instances();
+/// Null if no public instance has these numbers.
+const KnownInstance* find_by_fingerprint(std::uint64_t fingerprint);
 
 /// Null if the catalogue has no such name, in any letter case.
 const KnownInstance* find_known_instance(std::string_view name);

@@ -73,10 +73,9 @@ std::optional<Reference> read_beside(const ScaledProblem& problem, const fs::pat
 
 std::optional<Reference> find_reference(const ScaledProblem& problem, const std::string& path) {
   const std::optional<Reference> beside = read_beside(problem, path);
-  for (const KnownInstance& known : known_instances()) {
-    if (known.fingerprint != problem.fingerprint()) continue;
-    const bool improved = beside && !known.optimal && beside->value < known.value;
-    return improved ? beside : Reference{known.value, known.optimal};
+  if (const KnownInstance* known = find_by_fingerprint(problem.fingerprint())) {
+    const bool improved = beside && !known->optimal && beside->value < known->value;
+    return improved ? beside : Reference{known->value, known->optimal};
   }
   const KnownInstance* same_name = find_known_instance(instance_name(path));
   if (same_name == nullptr) return beside;
