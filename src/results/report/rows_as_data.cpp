@@ -66,7 +66,8 @@ std::string summary_csv(const Overview& overview) {
   std::string text =
       overview.paper ? csv_header<SummaryRow>(paper_columns) : csv_header<SummaryRow>();
   for (const SummaryRow& row : overview.rows) {
-    if (const auto [gap, hit_rate, cpu] = paper_values(overview, row); overview.paper) {
+    if (overview.paper) {
+      const auto [gap, hit_rate, cpu] = paper_values(overview, row);
       append_line(text, overview.results, row, gap, hit_rate, cpu);
     } else {
       append_line(text, overview.results, row);
@@ -83,8 +84,9 @@ std::string summary_json(const Overview& overview) {
     for_each_named_value(overview.results, row, [&](std::string_view name, const auto& value) {
       object[std::string(name)] = value;
     });
-    for (std::size_t k = 0; overview.paper && k < paper_columns.size(); ++k)
-      object[paper_columns[k]] = paper_values(overview, row)[k];
+    if (!overview.paper) continue;
+    const std::array values = paper_values(overview, row);
+    for (std::size_t k = 0; k < values.size(); ++k) object[paper_columns[k]] = values[k];
   }
   const nlohmann::ordered_json report{{"summary", std::move(rows)}, {"notes", overview.notes}};
   return report.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
