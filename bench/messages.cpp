@@ -21,7 +21,8 @@ void ask(World& world, int runs) {
     update.report.records.add({.seconds = 1}, std::vector<TraceRow>(20), std::vector<int>(10));
   for (int k = 0; k < requests; ++k) {
     update.request.chunks = k;
-    world.send(0, pack(update));
+    update.report.records.runs[0].replication = k - 1;
+    world.send(0, std::make_shared<std::string>(pack(update)));
     while (!world.try_receive()) {
     }
   }
@@ -48,8 +49,8 @@ void answer(World& world, int runs) {
     if (served % 100 == 0) unsaved = {};
     unsaved.add(update.report.records);
     dispatcher.ask(message->source, update.request);
-    world.send(message->source,
-               pack(Order{Order::Kind::work, dispatcher.next_chunk().value().work}));
+    world.send(message->source, std::make_shared<std::string>(pack(Order{
+                                    Order::Kind::work, dispatcher.next_chunk().value().work})));
     busy_seconds += clock.seconds();
     ++served;
   }

@@ -124,6 +124,7 @@ class Simulation {
          slice.count > 0 && seconds < batch_seconds; slice.split_off(1)) {
       runs.push_back(
           {.instance = slice.instance,
+           .replication = slice.first_replication,
            .seconds = scenario_.seconds(difficulties_[slice.instance], random_.uniform())});
       seconds += runs.back().seconds;
     }

@@ -65,10 +65,18 @@ overwrite_is_pending() {
   [[ -f $notes/overwrite ]] && ! grep -Eqs '^(state=(running|done|failed)|finished=[1-9].*)$' "$notes"/*.status
 }
 
+# end_launcher PROCESS WHY
+end_launcher() {
+  say "the launcher still runs, $2; ending it"
+  kill "$1"
+  sleep 3
+  kill -KILL "$1" 2>/dev/null
+}
+
 # launch ATTEMPT COMMAND ARGUMENT... sets the launcher's status, and state, finished and left from
 # the status file. A launcher's status can't be trusted, and signals may not get through it.
 launch() {
-  local files=$notes/$restarts-$1 overwrite=() process report
+  local files=$notes/$restarts-$1 overwrite=() process report stopped_at='' ended_at=''
   # A job that is shorter than the warning time must still get some work done.
   local earliest_stop=$((SECONDS + 5))
   if overwrite_is_pending; then overwrite=("${overwrite_flags[@]}"); fi
@@ -84,9 +92,20 @@ launch() {
     if [[ -n $cancelled || (-n $warned && $SECONDS -ge $earliest_stop) ]] && [[ ! -e $files.stop ]]; then
       [[ -n $cancelled ]] || say "the time limit is near; stopping"
       touch -- "$files.stop"
+      stopped_at=$SECONDS
     fi
     # A cancelled srun can hang until SLURM kills it, and this shell with it.
     if [[ -n $cancelled ]] && grep -qs '^state=stopped$' "$files.status"; then exit 75; fi
+    # A launcher can wait for ever for a node that hangs: after uflab has ended, or as MPI starts.
+    if [[ -z $ended_at ]] && grep -Eqs '^state=(done|stopped|failed|refused)$' "$files.status"; then
+      ended_at=$SECONDS
+    fi
+    if [[ -n $ended_at ]] && ((SECONDS > ended_at + 15)); then
+      end_launcher "$process" "although uflab has ended"
+    elif [[ -n $stopped_at && ! -e $files.status ]] && ((SECONDS > stopped_at + 45)); then
+      end_launcher "$process" "and uflab hasn't begun"
+      died=1
+    fi
     sleep 0.2
   done
   wait "$process"

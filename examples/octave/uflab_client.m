@@ -60,6 +60,7 @@ function reply = ask(pipes, request)
   if pipes.needs_flush
     fflush(pipes.requests);
   end
-  bytes = sscanf(fread(pipes.replies, [1 12], '*char'), '%f');
-  reply = fread(pipes.replies, [1 bytes], '*char');
+  % With '*char', MATLAB would read ahead to detect an encoding, and wait for ever.
+  bytes = sscanf(fread(pipes.replies, [1 12], 'uint8=>char'), '%f');
+  reply = fread(pipes.replies, [1 bytes], 'uint8=>char');
 end

@@ -1,165 +1,145 @@
-"""The process in which uflab runs a Python function. It needs nothing but NumPy.
+"""The interpreter that holds a user's function, and forks each run. It needs nothing but NumPy.
 
-The arguments are the kernel's path and FILE.py:FUNCTION. There are two requests:
+The arguments are the kernel's path, FILE.py:FUNCTION and a scratch folder. The requests are:
 
     describe  is answered with the function's keywords and files.
-    run       is answered once when the clock starts, and again when the function has ended. A new
-              instance's costs come with it, as a file descriptor.
+    import    imports the function.
+    load      comes with an instance's costs, as a file descriptor.
+    warm up   calls the function in the interpreter itself.
+    run       calls it in a fork. That answers with its `process` when the clock starts, and again
+              when the function has ended. The interpreter then answers with the fork's `status`.
 
 Any answer may have an `error`. What a run finds goes through the kernel's journal.
 """
 
 from __future__ import annotations
 
-import contextlib
 import ctypes
 import faulthandler
+import functools
 import mmap
 import os
-import random
+import signal
 import sys
-import traceback
+from pathlib import Path
 from typing import Any, NoReturn
 
 import numpy as np
 
+from ._call import Caller, Message, describe_error
 from ._channel import Channel
-from ._errors import InputError
-from ._kernel import Kernel, RunOver
-from ._search import Instance, Run
+from ._forking import Snapshot, set_up_multiprocessing
+from ._kernel import Kernel
+from ._search import Instance
 from ._user_code import UserCode
 
 _JOURNAL = 5
-_MAX_TRACEBACK = 8000
-
-Message = dict[str, Any]
 
 
-def _describe_error(error: BaseException) -> str:
-    """The traceback without the frames of this package and of the import system."""
-    if isinstance(error, InputError):
-        return str(error)
-    report = traceback.TracebackException.from_exception(error)
-    ours = (os.path.dirname(__file__) + os.sep, "<frozen importlib")
-    report.stack[:] = [frame for frame in report.stack if not frame.filename.startswith(ours)]
-    text = "".join(report.format()).rstrip()
-    if len(text) > _MAX_TRACEBACK:
-        text = f"{text[:_MAX_TRACEBACK // 2]}\n...\n{text[-_MAX_TRACEBACK // 2:]}"
-    return text.encode(errors="replace").decode()
+def _private_bytes() -> int:
+    resident, shared = map(int, Path("/proc/self/statm").read_text().split()[1:3])
+    return (resident - shared) * mmap.PAGESIZE
 
 
-def _flush_output() -> None:
-    for stream in sys.stdout, sys.stderr:
-        with contextlib.suppress(Exception):
-            stream.flush()
+def _keep_signals_watched(kernel: Kernel) -> None:
+    """The kernel must see a stop signal even if the user's code handles it."""
+    set_handler = signal.signal
+
+    @functools.wraps(set_handler)
+    def set_and_watch(signalnum: int, handler: Any) -> Any:
+        earlier = set_handler(signalnum, handler)
+        kernel.intercept(int(signalnum))
+        return earlier
+
+    setattr(signal, "signal", set_and_watch)
 
 
-def _leave() -> NoReturn:
-    """Ends the process at once, whatever threads the user's code has left."""
-    _flush_output()
-    os._exit(0)
+class _Interpreter:
+    _caller: Caller
+    _instance: Instance
 
-
-def _submit_returned(run: Run, returned: Any) -> None:
-    """Scripts end with `return best`, or `return best, cost`. Anything else is no solution."""
-    for value in [returned, *(returned if isinstance(returned, tuple) else ())]:
-        with contextlib.suppress(ValueError, TypeError, RuntimeError):
-            if isinstance(value, (np.ndarray, list)):
-                run.submit(value)
-
-
-class _Child:
     def __init__(self, kernel: str, target: str) -> None:
         self._channel = Channel()
-        self._kernel = Kernel(kernel, give_up=_leave)
+        self._kernel = Kernel(kernel, give_up=self._leave)
+        self._kernel.checked(self._kernel.attach(_JOURNAL))
+        _keep_signals_watched(self._kernel)
         self._target = target
-        self._folder = os.getcwd()
-        self._code: UserCode | None = None
-        self._costs: mmap.mmap | bytes = b""
-        self._run: Run | None = None
-        os.register_at_fork(after_in_child=self._close_run)
+        self._snapshot = Snapshot()
 
     def serve(self) -> NoReturn:
         for request, files in self._channel.requests():
             try:
-                os.chdir(self._folder)
-                if request["request"] == "describe":
-                    answer = UserCode(self._target).describe()
-                else:
-                    answer = self._execute(request, files)
+                answer = self._answer(request, files)
             except BaseException as error:
-                answer = {"error": _describe_error(error), "will_import": True}
-            _flush_output()
+                answer = {"error": describe_error(error)}
+                self._snapshot.flush()
             self._channel.send(answer)
-        _leave()
+        self._leave()
 
-    def _close_run(self) -> None:
-        """What a forked process evaluated would be counted nowhere."""
-        if self._run is not None:
-            self._run._close()
-
-    def _instance(self, sites: int, customers: int, files: list[int]) -> Instance:
-        for file in files:
-            self._costs = mmap.mmap(file, 0, access=mmap.ACCESS_READ)
-            os.close(file)
-        costs = np.frombuffer(self._costs, np.float64)
-        if files:
-            address = ctypes.c_void_p(costs.ctypes.data)
-            self._kernel.checked(self._kernel.load(_JOURNAL, address, sites, customers))
-        return Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, customers))
-
-    def _execute(self, request: Message, files: list[int]) -> Message:
-        instance = self._instance(request["sites"], request["customers"], files)
-        code = self._code = self._code or UserCode(self._target)
-        offered = request["offered"]
-        keywords = {name: offered[name] for name in offered if name in code.keywords}
-        keywords.update(request["keywords"])
-        entropy = np.array(request["entropy"], np.uint32).reshape(3, -1)
-        np.random.seed(entropy[1])
-        random.seed(int.from_bytes(entropy[2].tobytes(), "little"))
-        rng = np.random.Generator(np.random.PCG64(entropy[0]))
-        run = self._run = Run(self._kernel, instance.sites, rng, offered)
-
-        self._channel.send({})
-        answer = self._search(code, instance, run, keywords)
-        answer["late_files"] = late_files = code.adopt_late_imports()
-        answer["will_import"] = bool(
-            "error" in answer or late_files or code.has_changed_its_globals())
-        if answer["will_import"]:
-            code.forget()
-            self._code = None
+    def _answer(self, request: Message, files: list[int]) -> Message:
+        if request["request"] == "run":
+            return self._fork(request)
+        if request["request"] == "load":
+            self._load(request["sites"], request["customers"], files[0])
+            return {}
+        answer: Message = {}
+        if request["request"] == "describe":
+            answer = UserCode(self._target).describe() | {"bytes": _private_bytes()}
+        elif request["request"] == "import":
+            self._caller = Caller(self._kernel, UserCode(self._target))
+        else:
+            # While it lives, no other instance gets its id, by which the function may have cached.
+            self._warm_up_instance = self._instance
+            folder = os.getcwd()
+            answer = self._caller.call(self._instance, request, on_start=lambda: None)
+            os.chdir(folder)
+            self._caller.prepare_numba()
+        self._snapshot.take()
         return answer
 
-    def _search(self, code: UserCode, instance: Instance, run: Run, keywords: Message) -> Message:
-        kernel = self._kernel
-        kernel.refusals = 0
-        kernel.checked(kernel.begin())
-        process = os.getpid()
-        failure: BaseException | None = None
+    def _load(self, sites: int, customers: int, file: int) -> None:
+        costs = np.frombuffer(mmap.mmap(file, 0, access=mmap.ACCESS_READ), np.float64)
+        os.close(file)
+        self._kernel.checked(self._kernel.load(ctypes.c_void_p(costs.ctypes.data), sites, customers))
+        self._instance = Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, -1))
+
+    def _fork(self, request: Message) -> Message:
+        if self._snapshot.obstacle:
+            self._run_and_leave(request, {"cant_fork": self._snapshot.obstacle})
+        process = os.fork()
+        if process == 0:
+            self._kernel.enter_fork()
+            self._run_and_leave(request, {})
+        _, status = os.waitpid(process, 0)
+        self._kernel.kill_descendants()
+        self._snapshot.restore()
+        return {"status": status}
+
+    def _run_and_leave(self, request: Message, start: Message) -> NoReturn:
         try:
-            _submit_returned(run, code.function(instance, run, **keywords))
-        except SystemExit as error:
-            failure = error if error.code else None
-        except RunOver:
-            pass
+            start["process"] = os.getpid()
+            answer = self._caller.call(self._instance, request, lambda: self._channel.send(start))
+            self._snapshot.flush()
+            self._channel.send(answer)
+            os._exit(0)
         except BaseException as error:
-            failure = error
-        if os.getpid() != process:
-            _leave()
-        # A library may turn RunOver into an error of its own.
-        if failure is not None and kernel.refusals == 0:
-            run._close()
-            return {"error": _describe_error(failure)}
-        kernel.end()
-        run._close()
-        return {}
+            print(describe_error(error), file=sys.stderr, flush=True)
+        finally:
+            os._exit(1)
+
+    def _leave(self) -> NoReturn:
+        """Ends the process at once, whatever threads the user's code has left."""
+        self._snapshot.flush()
+        os._exit(0)
 
 
 def main() -> int:
-    kernel, target = sys.argv[1:]
+    kernel, target, scratch = sys.argv[1:]
     # A script that parses its arguments when it is imported finds none.
     sys.argv[:] = [target.rpartition(":")[0]]
-    del sys.path[0]
+    # The package's folder hides nothing from there, and a pool's spawned workers still find it.
+    sys.path.append(sys.path.pop(0))
     os.set_inheritable(_JOURNAL, False)
     faulthandler.enable(all_threads=False)
-    _Child(kernel, target).serve()
+    set_up_multiprocessing(scratch)
+    _Interpreter(kernel, target).serve()

@@ -10,7 +10,7 @@ import pandas as pd
 
 from ._errors import InputError
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 # A finished proof is stored as a run of the algorithm with this name.
 PROOF_ALGORITHM = "uflab prove"
@@ -52,6 +52,8 @@ def read_tables(path: Path) -> Tables:
             _check_header(file, path)
             tables = {table: _read_table(file, table) for table in NUMBER_COLUMNS}
             _read_additions(file, tables)
+            if "grids" in file:
+                _add_other_shards(file, tables)
         _check_links(tables)
         _parse_json(tables["algorithms"])
     # h5py turns HDF5's errors into any of these.
@@ -102,6 +104,33 @@ def _read_additions(file: h5py.File, tables: Tables) -> None:
     if "stale" in runs:
         current = runs[runs["stale"] == 0]
         tables["runs"] = current.drop(columns="stale").reset_index(drop=True)
+
+
+def _add_other_shards(file: h5py.File, tables: Tables) -> None:
+    """A shard stores the summary of its own pairs. All runs of the plan's others are missing."""
+
+    def lists(name: str) -> list[Any]:
+        ends = np.cumsum(_read_column(file["grids"][f"{name}_count"]))
+        return list(np.split(_read_column(file[f"grid_{name}s"][name]), ends[:-1]))
+
+    pair = ["instance", "algorithm"]
+    grids = zip(lists("instance"), lists("algorithm"),
+                *(_read_column(file["grids"][name]) for name in ("seed", "replications")))
+    planned = pd.concat(
+        pd.MultiIndex.from_product([instances, algorithms], names=pair).to_frame(index=False)
+        .assign(seed=seed, missing=replications)
+        for instances, algorithms, seed, replications in grids)
+    missing = planned.groupby([*pair, "seed"])["missing"].max().groupby(pair).sum()
+    own = tables["summary"]
+    others = missing[~missing.index.isin(own.set_index(pair).index)].reset_index()
+    references = tables["instances"][["reference", "reference_kind"]].replace("none", "best-found")
+    references.update(own.drop_duplicates("instance").set_index("instance")[references.columns])
+    others = others.join(references, on="instance")
+    for name, column in own.items():
+        if name not in others:
+            others[name] = np.nan if column.dtype.kind == "f" else 0
+    summary = pd.concat([own, others.astype(own.dtypes.to_dict())])
+    tables["summary"] = summary.sort_values(pair, ignore_index=True)
 
 
 def _read_table(file: h5py.File, table: str) -> pd.DataFrame:

@@ -13,6 +13,7 @@ RUN_IS_OVER = -1
 BAD_ARGUMENT = -2
 
 _FUNCTIONS = (
+    "attach enter_fork intercept kill_descendants "
     "load begin end evaluate evaluate_rows count submit next_iteration should_stop "
     "iterations evaluations best_cost best_solution moves_new moves_delete moves_solution "
     "moves_delta moves_flip_deltas moves_make"
@@ -36,7 +37,7 @@ class Kernel:
     """Has each of the library's functions as an attribute."""
 
     def __init__(self, path: str, give_up: Callable[[], NoReturn]) -> None:
-        # PyDLL keeps the interpreter's lock, so threads take turns, and a call is quicker.
+        # PyDLL keeps the interpreter's lock, which makes a call quicker.
         library = ctypes.PyDLL(path)
         for name in _FUNCTIONS.split():
             function = library["uflab_" + name]

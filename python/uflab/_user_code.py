@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ast
 import functools
 import importlib
 import importlib.machinery
@@ -12,7 +11,6 @@ import math
 import os
 import random
 import sys
-from collections.abc import Iterator
 from pathlib import Path
 from types import ModuleType
 from typing import Any, Callable
@@ -20,9 +18,7 @@ from typing import Any, Callable
 import numpy as np
 
 from ._errors import InputError
-from ._module_state import state_of
-
-_STANDARD_LIBRARY = Path(os.__file__).parent
+from ._source import inner_imports, is_in_package, is_installed, names_reached
 
 
 class UserCode:
@@ -40,29 +36,15 @@ class UserCode:
         self.function = _find_function(self._entry, self._name, place)
         self._modules = self._import_the_rest(before)
         self.keywords = _keywords(self.function, target)
-        self._state = state_of(self._modules)
         self._loaded = set(sys.modules)
 
-    def adopt_late_imports(self) -> list[str]:
-        """The files of the user's own modules that a run has loaded by computed names or paths."""
+    def late_imports(self) -> list[str]:
+        """The files of the user's own modules that a call has loaded by computed names or paths."""
         if len(sys.modules) == len(self._loaded):
             return []
         before, self._loaded = self._loaded, set(sys.modules)
-        late = {name: sys.modules[name] for name in self._loaded - before
-                if getattr(sys.modules[name], "__file__", None) and _is_own(name)}
-        self._modules.update(late)
-        return [os.path.realpath(str(module.__file__)) for module in late.values()]
-
-    def has_changed_its_globals(self) -> bool:
-        return self._state is None or state_of(self._modules) != self._state
-
-    def forget(self) -> None:
-        """Makes the next import start afresh. Installed libraries stay loaded."""
-        for name in self._modules:
-            sys.modules.pop(name, None)
-            package, _, member = name.rpartition(".")
-            if package in sys.modules:
-                vars(sys.modules[package]).pop(member, None)
+        return [os.path.realpath(file) for name in self._loaded - before
+                if (file := _file_of(sys.modules.get(name))) and _is_own(name)]
 
     def describe(self) -> dict[str, Any]:
         named = {name: keyword for name, keyword in self.keywords.items()
@@ -73,21 +55,25 @@ class UserCode:
             "required": [name for name in named if named[name].default is inspect.Parameter.empty],
             "takes_any_keyword": len(named) < len(self.keywords),
             "files": [file for file in files if os.path.isfile(file)],
-            "calls": sorted({"next_iteration", "should_stop"} & _names_reached(files, self._name)),
+            "calls": sorted({"next_iteration", "should_stop"} & names_reached(files, self._name)),
+            "has_numba": "numba" in sys.modules,
+            "packages": _package_versions(),
         }
 
     def _import_the_rest(self, before: set[str]) -> dict[str, ModuleType]:
-        """Imports inside functions would be charged to a run, and missed by the revision."""
+        """Imports inside functions would be charged to every run, and missed by the revision."""
         own: dict[str, ModuleType] = {}
         while found := {
             name: module for name, module in list(sys.modules.items())
-            if name not in before and name not in own and getattr(module, "__file__", None)
+            if name not in before and name not in own and _file_of(module)
             and (module is self._entry or name == self.function.__module__ or _is_own(name))
         }:
             own.update(found)
-            for module in found.values():
-                for function, name in _inner_imports(str(module.__file__)):
-                    _import_early(name, module, even_a_library=function == self._name)
+            files = [str(module.__file__) for module in own.values()]
+            reached = names_reached(files, self._name)
+            for module in own.values():
+                for function, name in inner_imports(str(module.__file__)):
+                    _import_early(name, module, even_a_library=function in reached)
         return own
 
 
@@ -148,7 +134,7 @@ def _find_function(module: ModuleType, name: str, place: str) -> Callable[..., o
 
 
 def _keywords(function: Callable[..., object], target: str) -> dict[str, inspect.Parameter]:
-    signature = inspect.signature(function)
+    signature = _signature(function)
     try:
         taken = signature.bind_partial("instance", "run").arguments
     except TypeError:
@@ -165,62 +151,49 @@ def _storable(value: Any) -> object:
     return value if fits else None
 
 
-@functools.cache
-def _holds_libraries(folder: Path) -> bool:
-    return (folder.name in ("site-packages", "dist-packages", "lib-dynload")
-            or folder == _STANDARD_LIBRARY or any(folder.glob("*.dist-info")))
+def _signature(function: Callable[..., object]) -> inspect.Signature:
+    if sys.version_info < (3, 14):
+        return inspect.signature(function)
+    # An annotation may name a type that is imported only for type checkers.
+    formats = importlib.import_module("annotationlib").Format
+    return inspect.signature(function, annotation_format=formats.FORWARDREF)
 
 
 def _is_own(name: str) -> bool:
-    """False for a module of Python's or of an installed library."""
+    """False for a module of Python's or of an installed library. It needn't be imported yet."""
+    if file := _file_of(sys.modules.get(name)):
+        return not is_installed(Path(file))
     top = name.partition(".")[0]
     spec = getattr(sys.modules[top], "__spec__", None) if top in sys.modules else (
         importlib.util.find_spec(top))
-    if spec is None or top == __package__:
+    if spec is None:
         return False
     places = list(spec.submodule_search_locations or [spec.origin] * spec.has_location)
-    return any(not _holds_libraries(Path(str(place)).parent) for place in places)
+    return any(not is_installed(Path(str(place))) for place in places)
 
 
-def _parse(file: str) -> ast.AST | None:
-    return ast.parse(Path(file).read_bytes()) if file.endswith(".py") else None
+def _file_of(module: object) -> str | None:
+    # Asking the module itself could wake one that loads lazily.
+    file = vars(module).get("__file__") if isinstance(module, ModuleType) else None
+    return file if isinstance(file, str) else None
 
 
-def _names_in(tree: ast.AST) -> set[str]:
-    return {getattr(node, field) for node in ast.walk(tree)
-            for kind, field in [(ast.Name, "id"), (ast.Attribute, "attr"), (ast.alias, "name"),
-                                (ast.Constant, "value")]
-            if isinstance(node, kind) and isinstance(getattr(node, field), str)}
+def _package_versions() -> dict[str, str]:
+    """The versions of Python and of the installed packages that have been imported."""
+    is_free_threaded = "t" in sys.abiflags
+    versions = {"python": sys.version.split()[0] + " (free-threaded)" * is_free_threaded}
+    for name, module in list(sys.modules.items()):
+        file = _file_of(module)
+        if "." in name or name.startswith("_") or not file or not is_in_package(Path(file)):
+            continue
+        version = vars(module).get("__version__")
+        versions[name] = version if isinstance(version, str) else _recorded_version(name)
+    return versions
 
 
-def _names_reached(files: list[str], function: str) -> set[str]:
-    """All names in the function, in the definitions of those names, and so on."""
-    reached = set(function.split("."))
-    definitions: list[tuple[str, set[str]]] = []
-    for tree in filter(None, map(_parse, files)):
-        for statement in getattr(tree, "body"):
-            if isinstance(statement, (ast.FunctionDef, ast.ClassDef)):
-                definitions.append((statement.name, _names_in(statement)))
-            elif not isinstance(statement, ast.If) or "__main__" not in _names_in(statement.test):
-                reached |= _names_in(statement)
-    while more := set().union(*(names for key, names in definitions if key in reached)) - reached:
-        reached |= more
-    return reached
-
-
-def _imported_names(tree: ast.AST) -> Iterator[str]:
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom):
-            package = "." * node.level + (node.module or "")
-            yield package
-            yield from (package + "." * bool(node.module) + alias.name for alias in node.names)
-
-
-@functools.cache
-def _inner_imports(file: str) -> list[tuple[str, str]]:
-    """Pairs of a function and what may be a module that it imports."""
-    tree = _parse(file)
-    return [(node.name, name) for node in (ast.walk(tree) if tree else [])
-            if isinstance(node, ast.FunctionDef) for name in _imported_names(node)]
+def _recorded_version(name: str) -> str:
+    metadata = importlib.import_module("importlib.metadata")
+    try:
+        return str(metadata.version(name))
+    except metadata.PackageNotFoundError:
+        return "unknown"

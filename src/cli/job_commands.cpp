@@ -24,6 +24,8 @@ void add_job_options(const Command& command, JobOptions& options) {
                  "Threads per rank (default: its share of the cores)");
   command.number("--max-seconds", options.max_seconds, 0.0, 1e9,
                  "Stop, save and exit with 75 after this long");
+  command.number("--rank-timeout", options.rank_timeout, 1.0, 1e9,
+                 "Give up on a rank that is silent for this many seconds (default: 30)");
   command.flag("--overwrite", options.overwrite, "Discard the results so far");
   command.flag("--accept-changed-code", options.accept_changed_code,
                "Resume although an algorithm's code has changed");

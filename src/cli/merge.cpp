@@ -16,18 +16,13 @@ struct MergeOptions {
   bool accept_changed_code = false;
 };
 
-int merge_command(const MergeOptions& options) {
-  ignore_output_signals();
-  Merger merger;
-  if (!options.overwrite && experiment_exists(options.output))
-    merger.add(read_experiment(options.output));
-  for (const std::string& file : options.files) {
-    try {
-      merger.add(read_experiment(file));
-    } catch (const Conflict& conflict) {
-      throw InputError("{}: can't be merged into {}, because {}", file, options.output,
-                       conflict.what());
-    }
+// Throws InputError unless the files can be one experiment with what the merger has.
+void add_files(Merger& merger, const MergeOptions& options) {
+  for (const std::string& file : options.files)
+    merger.add(read_experiment(file, PlanScope::as_stored), file);
+  if (const std::vector<LeftOut> conflicts = merger.take_conflicts(); !conflicts.empty()) {
+    throw InputError("{}: can't be merged into {}, because {}", conflicts[0].source, options.output,
+                     conflicts[0].cause);
   }
   if (!merger.changed_code().empty() && !options.accept_changed_code) {
     throw InputError(
@@ -35,7 +30,7 @@ int merge_command(const MergeOptions& options) {
         "--accept-changed-code",
         merger.changed_code().begin()->second);
   }
-  for (const auto& [label, count] : merger.duplicates()) {
+  for (const auto& [label, count] : merger.take_duplicates()) {
     const std::string cause =
         fmt::format("two jobs did the same {} of {}, under a seconds budget or with other code",
                     counted(count, "replication"), in_quotes(label));
@@ -48,14 +43,24 @@ int merge_command(const MergeOptions& options) {
     log_line(cause + "; the earlier job's stay");
   }
   require_writable_folder(std::filesystem::path(options.output).parent_path());
-  if (options.overwrite) {
-    replace_experiment(options.output, std::move(merger).finish());
-  } else {
-    write_part(options.output, std::move(merger).finish());
-  }
-  const Consolidated stored = consolidate(options.output);
+}
+
+Consolidated replace_output(const MergeOptions& options) {
+  Merger merger;
+  add_files(merger, options);
+  const Results results = std::move(merger).finish();
+  replace_experiment(options.output, results);
+  return {.runs = std::ssize(results.records.runs)};
+}
+
+int merge_command(const MergeOptions& options) {
+  ignore_output_signals();
+  const Consolidated stored =
+      options.overwrite
+          ? replace_output(options)
+          : consolidate(options.output, [&](Merger& merger) { add_files(merger, options); });
   log_line(fmt::format("{} has {}", options.output, counted(stored.runs, "run")));
-  return stored.parts_set_aside > 0 ? exit_failed : exit_done;
+  return stored.has_lost_runs ? exit_failed : exit_done;
 }
 
 }  // namespace

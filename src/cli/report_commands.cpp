@@ -76,7 +76,7 @@ int plot_command(const ReportOptions& options) {
   // Python gets one whole file, so that merging and the summary have one implementation.
   const Results results = combine_experiments(options.files);
   if (options.control) check_control(results, *options.control);
-  const TemporaryFolder scratch(std::filesystem::temp_directory_path());
+  const TemporaryFolder scratch(temporary_folder());
   const std::string python = python_for_analysis("plot");
   require_writable_folder(options.output);
   const std::filesystem::path file = scratch.path() / "results.h5";

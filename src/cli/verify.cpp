@@ -14,9 +14,9 @@ struct VerifyOptions {
 };
 
 // Says what is wrong with a run, or is empty if the run is sound.
-std::string find_fault(const ScaledProblem& problem, const Records& records, const RunRow& run) {
+std::string find_fault(const ScaledProblem& problem, const RunTable& records, const RunRow& run) {
   const double cost = problem.cost_of(records.open_sites(run));
-  const std::span<const TraceRow> trace = records.trace(run);
+  const std::vector<TraceRow> trace = records.trace(run);
   const auto goes_back = [](const TraceRow& before, const TraceRow& after) {
     return after.cost > before.cost * (1 + 1e-9) || after.evaluation < before.evaluation;
   };

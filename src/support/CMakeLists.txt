@@ -3,7 +3,7 @@ uflab_library(basics SOURCES memory_at_hand.cpp strings.cpp USES uflab_fmt OpenM
 uflab_check_layer(basics)
 
 uflab_library(support
-  SOURCES csv_rows.cpp files.cpp log.cpp table.cpp terminal.cpp text_file.cpp
+  SOURCES csv_rows.cpp files.cpp log.cpp spool.cpp table.cpp terminal.cpp text_file.cpp
           text_table.cpp decompress.cpp
   FOLDERS process
   APART process/channel.cpp process/connections.cpp process/process_tree.cpp  # For the keeper.

@@ -24,4 +24,10 @@ class InputError : public std::runtime_error {
             fmt::format(format, std::forward<First>(first), std::forward<Rest>(rest)...)) {}
 };
 
+/// The input needs more memory than there is now, which may change.
+class OutOfMemory : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 }  // namespace uflab

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <glob.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <array>
@@ -13,7 +14,9 @@
 #include <cstdlib>
 #include <cstring>
 #include <system_error>
+#include <tuple>
 
+#include "support/descriptor.hpp"
 #include "support/error.hpp"
 
 namespace uflab {
@@ -26,19 +29,38 @@ fs::path folder_of(const fs::path& path) {
   return path.has_parent_path() ? path.parent_path() : ".";
 }
 
-// Returns 0 or the error number.
-int write_and_sync(const fs::path& path, std::string_view bytes) {
-  const int file = open(path.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-  if (file < 0) return errno;
-  int error = 0;
-  while (error == 0 && !bytes.empty()) {
-    const ssize_t written = write(file, bytes.data(), bytes.size());
-    if (written >= 0) bytes.remove_prefix(written);
-    if (written < 0 && errno != EINTR) error = errno;
+void write_all(const Descriptor& file, std::string_view bytes) {
+  while (!bytes.empty()) {
+    const ssize_t written = write(file.number(), bytes.data(), bytes.size());
+    if (written < 0 && errno == EINTR) continue;
+    require_success(written, "");
+    bytes.remove_prefix(written);
   }
-  if (error == 0 && fsync(file) != 0 && errno != EINVAL) error = errno;
-  if (close(file) != 0 && error == 0) error = errno;
-  return error;
+}
+
+void fill_and_rename(const fs::path& temporary, const fs::path& path, const fs::path& model,
+                     const FillFile& fill) {
+  struct stat old {};
+  const bool has_model = stat(model.c_str(), &old) == 0;
+  // Nobody whom the model keeps out may open the file while it is being written.
+  const Descriptor file(
+      open(temporary.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, has_model ? 0600 : 0666),
+      "");
+  fill(temporary);
+  if (has_model) {
+    // Neither call is allowed on every file system, and the content matters more.
+    std::ignore = fchown(file.number(), -1, old.st_gid);
+    fchmod(file.number(), old.st_mode & 0777);
+  }
+  if (fsync(file.number()) != 0 && errno != EINVAL) require_success(-1, "");
+  require_success(std::rename(temporary.c_str(), path.c_str()), "");
+}
+
+// Opening a pipe that nobody reads fails, where it would otherwise wait for ever.
+void write_in_place(const fs::path& path, std::string_view bytes) {
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC), "");
+  fcntl(file.number(), F_SETFL, 0);
+  write_all(file, bytes);
 }
 
 }  // namespace
@@ -57,32 +79,57 @@ std::string unique_name() {
 }
 
 bool has_ended(const std::string& name) {
-  const std::string host = "-" + host_name() + "-";
-  const std::size_t at = name.find(host);
-  if (at == std::string::npos) return false;
-  const int process = std::atoi(name.c_str() + at + host.size());
+  // A host's name may have dashes itself, so the other fields are cut off from both ends.
+  const std::size_t time_end = name.find('-');
+  const std::size_t count_start = name.rfind('-');
+  if (time_end == count_start) return false;
+  const std::size_t process_start = name.rfind('-', count_start - 1);
+  if (name.substr(time_end, process_start - time_end) != "-" + host_name()) return false;
+  const int process = std::atoi(name.c_str() + process_start + 1);
   return process > 0 && kill(process, 0) != 0 && errno == ESRCH;
 }
 
-void write_file(const fs::path& path, std::string_view bytes) {
+fs::path follow_links(fs::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops)
+    path = path.parent_path() / fs::read_symlink(path);
+  return path;
+}
+
+void make_file(const fs::path& path, const fs::path& model, const FillFile& fill) {
   const fs::path folder = folder_of(path);
-  int error = ENOENT;
-  // Another job may tidy the folder away in between.
-  for (int attempt = 0; attempt < 10 && error == ENOENT; ++attempt) {
+  for (int attempt = 1;; ++attempt) {
     std::error_code folder_error;
     fs::create_directories(folder, folder_error);
     const fs::path temporary = folder / (unique_name() + std::string(temporary_suffix));
-    error = write_and_sync(temporary, bytes);
-    if (error == 0 && std::rename(temporary.c_str(), path.c_str()) != 0) error = errno;
-    if (error != 0) unlink(temporary.c_str());
-    if (error == ENOENT && folder_error && folder_error.value() != EEXIST) {
-      error = folder_error.value();
+    try {
+      fill_and_rename(temporary, path, model, fill);
+      return sync_folder(folder);
+    } catch (const std::system_error& error) {
+      unlink(temporary.c_str());
+      // Another job may tidy the folder away in between.
+      const bool folder_is_gone = error.code() == std::errc::no_such_file_or_directory;
+      if (folder_is_gone && attempt < 10) continue;
+      throw std::system_error(folder_is_gone && folder_error ? folder_error : error.code(),
+                              "can't write " + path.string());
+    } catch (const std::exception&) {
+      unlink(temporary.c_str());
+      throw;
     }
   }
-  if (error != 0) {
-    throw std::system_error(error, std::generic_category(), "can't write " + path.string());
+}
+
+void write_file(const fs::path& path, std::string_view bytes) {
+  if (std::error_code ignored; !fs::is_other(path, ignored)) {
+    return make_file(follow_links(path), path, [&](const fs::path& temporary) {
+      write_all({open(temporary.c_str(), O_WRONLY | O_CLOEXEC), ""}, bytes);
+    });
   }
-  sync_folder(folder);
+  try {
+    write_in_place(path, bytes);
+  } catch (const std::system_error& error) {
+    throw std::system_error(error.code(), "can't write " + path.string());
+  }
 }
 
 bool rename_if_absent(const fs::path& from, const fs::path& to) {
@@ -126,7 +173,8 @@ void require_writable_folder(const fs::path& folder) {
   fs::create_directories(target, error);
   if (!error) {
     const fs::path probe = target / (unique_name() + std::string(temporary_suffix));
-    error.assign(write_and_sync(probe, ""), std::generic_category());
+    const int file = open(probe.c_str(), O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (file < 0 || close(file) != 0) error.assign(errno, std::generic_category());
     unlink(probe.c_str());
   }
   if (error) throw InputError("can't write in {}: {}", target.string(), error.message());
@@ -145,6 +193,16 @@ std::vector<fs::path> glob_matches(const std::string& pattern, const fs::path& f
   }
   globfree(&matches);
   return paths;
+}
+
+fs::path temporary_folder() {
+  const char* chosen = std::getenv("TMPDIR");
+  if (chosen == nullptr || *chosen == '\0') return "/tmp";
+  if (std::error_code error; !fs::is_directory(chosen, error)) {
+    throw InputError("TMPDIR is {}, which isn't a folder on {}; make it, or unset TMPDIR", chosen,
+                     host_name());
+  }
+  return fs::absolute(chosen);
 }
 
 TemporaryFolder::TemporaryFolder(const fs::path& parent) : path_(parent / ("." + unique_name())) {

@@ -3,6 +3,8 @@
 #include <atomic>
 #include <cerrno>
 #include <cstdio>
+#include <mutex>
+#include <set>
 #include <string>
 #include <system_error>
 
@@ -31,6 +33,13 @@ void log_line(std::string_view message) { write(fmt::format("uflab: {}\n", messa
 void log_warning(std::string_view message) { log_line(fmt::format("warning: {}", message)); }
 void log_error(std::string_view message) { log_line(fmt::format("error: {}", message)); }
 void log_status(std::string_view status) { write(std::string(status), true); }
+
+void warn_once(const std::string& message) {
+  static std::mutex mutex;
+  static std::set<std::string> said;
+  const std::lock_guard lock(mutex);
+  if (said.insert(message).second) log_warning(message);
+}
 
 int report_exception() {
   try {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <string_view>
 
 namespace uflab {
@@ -11,6 +12,9 @@ void print(std::string_view text);
 void log_line(std::string_view message);
 void log_warning(std::string_view message);
 void log_error(std::string_view message);
+
+/// Logs a warning, unless this process has logged the same one before.
+void warn_once(const std::string& message);
 
 /// Logs the exception being handled, and returns its exit status.
 int report_exception();

@@ -33,7 +33,8 @@ std::int64_t left_by_machine() {
   return free ? 1024 * (*free + number_in("/proc/meminfo", "SwapFree:").value_or(0)) : unlimited;
 }
 
-// SLURM and containers set these. Cached files don't count as used, since they give way.
+// SLURM and containers set these. Cached files don't count as used, since they give way, but files
+// that exist only in memory do.
 std::int64_t left_by_control_groups() {
   std::int64_t left = unlimited;
   std::ifstream lines("/proc/self/cgroup");
@@ -46,8 +47,12 @@ std::int64_t left_by_control_groups() {
       more = !group.empty();
       const auto limit =
           number_in(root / group / (unified ? "memory.max" : "memory.limit_in_bytes"));
-      const auto used = number_in(root / group / "memory.stat", unified ? "anon " : "total_rss ");
-      if (limit) left = std::min(left, *limit - used.value_or(0));
+      const auto used = [&](const char* key) {
+        return number_in(root / group / "memory.stat", key).value_or(0);
+      };
+      if (!limit) continue;
+      left = std::min(left, *limit - (unified ? used("anon ") + used("shmem ")
+                                              : used("total_rss ") + used("total_shmem ")));
     }
   }
   return left;
@@ -66,6 +71,14 @@ std::string bytes_text(std::int64_t bytes) {
                       : fmt::format("{:.1f} GB", amount / 1e9);
 }
 
+constexpr std::int64_t too_little_to_ask = 16 << 20;
+
+void require_within(std::int64_t left, std::int64_t bytes, const std::string& what) {
+  if (bytes <= left) return;
+  throw OutOfMemory("{} needs {} of memory, but only {} is at hand", what, bytes_text(bytes),
+                    bytes_text(std::max<std::int64_t>(left, 0)));
+}
+
 }  // namespace
 
 std::int64_t memory_at_hand() {
@@ -75,12 +88,12 @@ std::int64_t memory_at_hand() {
 }
 
 void require_memory(std::int64_t bytes, const std::string& what) {
-  constexpr std::int64_t too_little_to_ask = 16 << 20;
-  if (bytes < too_little_to_ask) return;
-  if (const std::int64_t left = memory_at_hand(); bytes > left) {
-    throw InputError("{} needs {} of memory, but only {} is at hand", what, bytes_text(bytes),
-                     bytes_text(left));
-  }
+  if (bytes >= too_little_to_ask) require_within(memory_at_hand(), bytes, what);
+}
+
+void require_memory_for_child(std::int64_t bytes, const std::string& what) {
+  if (bytes >= too_little_to_ask)
+    require_within(std::min(left_by_machine(), left_by_control_groups()), bytes, what);
 }
 
 void populate(void* start, std::size_t bytes, int threads) {

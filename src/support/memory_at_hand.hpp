@@ -13,8 +13,11 @@ namespace uflab {
 /// its resource limits leave.
 std::int64_t memory_at_hand();
 
-/// Throws InputError, starting with `what`, unless that many more bytes are at hand.
+/// Throws OutOfMemory, starting with `what`, unless that many more bytes are at hand.
 void require_memory(std::int64_t bytes, const std::string& what);
+
+/// The same for another process, which has resource limits of its own.
+void require_memory_for_child(std::int64_t bytes, const std::string& what);
 
 /// A small table is filled sooner than other threads would start.
 inline int threads_for_table(std::size_t cells, int threads) {

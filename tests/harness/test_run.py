@@ -46,7 +46,7 @@ def test_names_formats_and_order_change_nothing():
 def test_h5py_reads_whole_and_true_tables():
     uflab("run", config(*ALGORITHMS, replications=2, seed=7))
     with h5py.File("results/trial.h5") as file:
-        assert dict(file.attrs) == {"format": b"uflab-results", "format_version": 2}
+        assert dict(file.attrs) == {"format": b"uflab-results", "format_version": 3}
         for group in file.values():
             assert len({column.shape for column in group.values()}) == 1
             assert all(column.ndim == 1 and column.fletcher32 for column in group.values())

@@ -78,8 +78,15 @@ def test_poor_settings_are_dropped_and_the_winner_is_best_on_fresh_seeds(undistu
 
 def test_kills_stops_and_other_ranks_give_the_same_answer(undisturbed):
     write(SWARM)
-    with started(*TUNE) as job:
-        wait_until(lambda: saved_runs(RESULTS) > 40)
+    # The job is still at work when it is killed, because Optuna hangs once it has results.
+    write("""import json, time
+def loads(text, loads=json.loads, **options):
+    request = loads(text, **options)
+    time.sleep(1000 * (isinstance(request, dict) and bool(request.get("points"))))
+    return request
+json.loads = loads""", "hang/sitecustomize.py")
+    with started(*TUNE, env={"PYTHONPATH": "hang"}) as job:
+        wait_until(lambda: saved_runs(RESULTS) > 20)
         children = descendants(job.pid)
         os.kill(job.pid, signal.SIGKILL)
     wait_until(lambda: not any(map(is_alive, children)))

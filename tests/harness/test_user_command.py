@@ -100,8 +100,8 @@ def test_the_protocol():
     assert runs_by_label()["c"]["seconds"] < 0.5
 
 
-def test_the_revision_covers_scripts_and_what_they_name_but_no_output():
-    write("study/main.sh", '. ./part.sh\ndate +%N >"$1"\necho open 1')
+def test_the_revision_covers_what_the_configuration_names_but_no_output():
+    write("study/main.sh", '. ./part.sh\ndate +%N | tee model.mod >"$1"\necho open 1')
     write("study/part.sh", "true")
     write("study/tuning.ini", "a = 1")
 
@@ -109,7 +109,7 @@ def test_the_revision_covers_scripts_and_what_they_name_but_no_output():
         uflab("run", "study/c.toml", "--overwrite")
         return [table("algorithms")[key][0] for key in ("revision", "name", "parameters")]
 
-    config({"command": ["sh", "main.sh", "log.txt"], "code_files": ["*.ini"]}, instances=ONE,
+    config({"command": ["sh", "main.sh", "log.txt"], "code_files": ["*.ini", "part.sh"]}, instances=ONE,
            path="study/c.toml")
     first = row()
     shutil.move("study", "elsewhere")
@@ -120,3 +120,6 @@ def test_the_revision_covers_scripts_and_what_they_name_but_no_output():
         Path("study", file).write_text(Path("study", file).read_text() + "\n")
         revisions.add(row()[0])
     assert len(revisions) == 4
+    plan = uflab("run", "study/c.toml", "--dry-run").stdout
+    assert "Code of sh: main.sh, part.sh, tuning.ini\n" in plan
+    uflab("run", "study/c.toml", "--replications", 3)

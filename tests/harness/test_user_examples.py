@@ -96,8 +96,7 @@ def test_the_octave_client_gives_the_costs():
     trial({"command": ["octave-cli", "--eval", "check('{channel}')"], "iterations": 2},
           instances=["gaps.txt"])
     assert [(run["cost"], run["iterations"]) for run in outcomes().values()] == [(13.75, 2)]
-    assert "check.m" in table("algorithms")["source"][0]
-    assert "uflab_client.m" in table("algorithms")["source"][0]
+    assert table("code")["path"] == ["check.m"]
 
 
 @needs("cbc")

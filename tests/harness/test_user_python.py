@@ -82,6 +82,12 @@ def test_results_are_the_same_on_any_ranks_whatever_a_module_keeps():
         class Box:
             size = 0
 
+        class Counted(list):
+            calls = 0
+
+        counted = Counted()
+        lines = open(__file__, "rb", buffering=0)
+
         def draw(instance, run, extra=0):
             for _ in range(1 + extra):
                 run.evaluate(run.rng.random(instance.sites) < 0.3)
@@ -91,7 +97,7 @@ def test_results_are_the_same_on_any_ranks_whatever_a_module_keeps():
             run.evaluate([random.random() < 0.3 for _ in range(instance.sites)])
             run.evaluate(np.random.default_rng(seed).random(instance.sites) < 0.3)
             with open("processes", "a") as file:
-                print(os.getpid(), id(Box), file=file)
+                print(os.getppid(), id(Box), file=file)
 
         @functools.cache
         def first_draw():
@@ -103,17 +109,24 @@ def test_results_are_the_same_on_any_ranks_whatever_a_module_keeps():
                 calls += 1
             if how == "class":
                 Box.size += 1
+            counted.calls += how == "subclass"
+            np.kept = getattr(np, "kept", 0) + (how == "library")
+            os.environ["KEPT"] = os.environ.get("KEPT", "") + "x" * (how == "environment")
+            lines.read(how == "file")
+            calls += counted.calls + np.kept + len(os.environ["KEPT"]) + lines.tell()
             {"default": default, "import": memory.seen}.get(how, []).append(0)
             extra = own_rng.integers(100) if how == "rng" else first_draw() if how == "cache" else 0
             draw(instance, run, calls + Box.size + len(default) + len(memory.seen) + extra)
     """)
     keeps = {"python": "a.py:keeps",
-             "how": ["global", "class", "default", "import", "rng", "cache"]}
+             "how": ["global", "class", "default", "import", "rng", "cache", "subclass", "library",
+                     "environment", "file"]}
     trial({"python": "a.py:plain"}, keeps, instances=SMALL, replications=4)
     alone = outcomes()
     assert len(set(Path("processes").read_text().splitlines())) == 1
     assert len({str(run) for key, run in alone.items() if key[1] == "plain"}) == 8
-    assert {run["evaluations"] for key, run in alone.items() if "global" in key[1]} == {2}
+    assert {run["evaluations"] for key, run in alone.items()
+            if key[1] not in ("plain", "keeps[how=rng]", "keeps[how=cache]")} == {2}
     trial({"python": "a.py:plain"}, keeps, instances=SMALL, replications=4, ranks=2, threads=2)
     assert outcomes() == alone
 

@@ -92,8 +92,8 @@ def test_what_is_no_results_file(tmp_path):
 
 def test_a_newer_format(copy):
     with h5py.File(copy, "r+") as file:
-        file.attrs["format_version"] = 3
-    assert "has format version 3" in refusal(copy)
+        file.attrs["format_version"] = 4
+    assert "has format version 4" in refusal(copy)
 
 
 @pytest.mark.parametrize("share", [0.001, 0.5, 0.9])

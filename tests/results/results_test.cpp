@@ -64,20 +64,22 @@ TEST(Summary, FallsBackOnTheBestFoundUntilThereIsAProof) {
   EXPECT_EQ(summarize(std::move(merger).finish()).at(0).reference_kind, "optimal");
 }
 
-TEST(Merger, CollapsesDuplicatesAndRefusesConflicts) {
+TEST(Merger, CollapsesDuplicatesAndLeavesOutOnlyWhatConflicts) {
   Merger merger;
   merger.add(sample({102, 103}, 2));
   merger.add(sample({100, 101, 102}));
-  EXPECT_THAT(error_of([&] {
-                merger.add(sample({999, 104}, 3));
-              }),
-              HasSubstr("two different results"));
-  Results changed = sample({104}, 4);
+  merger.add(sample({999, 104}, 3), "rival");
+  Results changed = sample({105}, 5);
   changed.algorithms[0].parameters = R"({"c1":1.5,"seconds":null})";
-  EXPECT_THAT(error_of([&] { merger.add(changed); }), HasSubstr("c1 was 2.0 and is 1.5"));
+  merger.add(changed);
+  const std::vector<LeftOut> conflicts = merger.take_conflicts();
+  ASSERT_EQ(conflicts.size(), 2U);
+  EXPECT_THAT(conflicts[0].cause, HasSubstr("c1 was 2.0 and is 1.5"));
+  EXPECT_THAT(conflicts[1].cause, HasSubstr("two different results"));
+  EXPECT_EQ(conflicts[1].source, "rival");
   const Results merged = std::move(merger).finish();
-  ASSERT_EQ(merged.records.runs.size(), 4U);
-  for (int k = 0; k < 4; ++k)
+  ASSERT_EQ(merged.records.runs.size(), 5U);
+  for (int k = 0; k < 5; ++k)
     EXPECT_EQ(merged.records.trace(merged.records.runs[k]).back().cost, 100 + k);
 }
 
@@ -92,9 +94,11 @@ TEST(Merger, KeepsTheFirstOfTwoTimedRuns) {
 }
 
 std::string everything_in(const Results& results) {
+  const RunTable& records = results.records;
   return pack(results.instances) + pack(results.algorithms) + pack(results.jobs) +
-         pack(results.plan) + pack(results.records.runs) + pack(results.records.traces) +
-         pack(results.records.sites);
+         pack(results.plan) + pack(std::vector(records.runs.begin(), records.runs.end())) +
+         pack(records.traces.read(0, records.traces.size())) +
+         pack(records.sites.read(0, records.sites.size()));
 }
 
 TEST(ResultsFile, DamageIsNeverReadAsData) {
@@ -127,16 +131,18 @@ TEST(Store, MergesPartsAndSetsBadOnesAside) {
   const std::filesystem::path path = folder.path() / "r.h5";
   write_results_file(path, sample({100}));
   write_part(path, sample({101}, 1));
-  const std::filesystem::path rival = write_part(path, sample({999}));
+  write_part(path, sample({999}));
   const std::filesystem::path damaged = write_part(path, sample({102}, 2));
   resize_file(damaged, 3000);
   EXPECT_EQ(read_experiment(path).records.runs.size(), 2U);
   EXPECT_TRUE(exists(damaged));
-  EXPECT_EQ(consolidate(path).parts_set_aside, 2);
+  EXPECT_TRUE(consolidate(path).has_lost_runs);
   EXPECT_EQ(read_results_file(path).records.runs.size(), 2U);
   EXPECT_FALSE(has_parts(path));
   EXPECT_TRUE(std::filesystem::exists(damaged.string() + ".damaged"));
-  EXPECT_EQ(read_results_file(rival.string() + ".conflict").records.runs.at(0).cost, 999);
+  EXPECT_EQ(
+      read_results_file(glob_matches("*/*.conflict", folder.path()).at(0)).records.runs.at(0).cost,
+      999);
 }
 
 }  // namespace

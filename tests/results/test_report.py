@@ -111,10 +111,10 @@ def test_files_that_cannot_be_read_get_one_line():
     uflab("run", config(PSO))
     Path("cut.h5").write_bytes(Path(FILE).read_bytes()[:9000])
     with h5py.File("foreign.h5", "w"), h5py.File(shutil.copy(FILE, "newer.h5"), "r+") as newer:
-        newer.attrs["format_version"] = 3
+        newer.attrs["format_version"] = 4
     with h5py.File(shutil.copy(FILE, "edited.h5"), "r+") as edited:
         edited["runs/trace_start"][0] = 10**9
-    for name, cause in [("cut", "cut off"), ("foreign", "not a uflab"), ("newer", "version 3"),
+    for name, cause in [("cut", "cut off"), ("foreign", "not a uflab"), ("newer", "version 4"),
                         ("edited", "points outside"), ("absent", "No such file")]:
         for command in [["report"], ["plot", "-o", "out"], ["export", "--to", "csv", "-o", "out"]]:
             assert cause in error_of(*command, f"{name}.h5")

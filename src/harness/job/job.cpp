@@ -12,14 +12,9 @@
 namespace uflab {
 namespace {
 
-/// What rank 0 tells the others before each round of work, and after the last.
-struct Start {
-  bool go = false;
-  bool runs_are_scarce = false;
-  Plan plan;
-
-  auto fields() { return std::tie(go, runs_are_scarce, plan); }
-};
+// Hosts that swap, and networks that reroute, come back sooner than this. A job that is warned 90 s
+// before its time limit can still wait this long, and then save and requeue.
+constexpr double default_rank_timeout = 30;
 
 // A rank has a socket for each of its worker threads.
 void allow_many_open_files() {
@@ -33,7 +28,11 @@ void allow_many_open_files() {
 }  // namespace
 
 Job::Job(const JobOptions& options, const Registry& registry)
-    : options_(options), registry_(registry), spawner_(registry) {}
+    : options_(options),
+      registry_(registry),
+      spawner_(registry),
+      placement_(options.dry_run ? Placement() : place_ranks(world_, options.threads)),
+      messenger_(world_, options.rank_timeout.value_or(default_rank_timeout)) {}
 
 int Job::run(const JobOptions& options, const Registry& registry,
              const std::function<int(Job&)>& lead) {
@@ -43,13 +42,13 @@ int Job::run(const JobOptions& options, const Registry& registry,
   allow_many_open_files();
   Job job(options, registry);
   try {
-    if (!options.dry_run) job.placement_ = place_ranks(job.world_, options.threads);
-    if (job.world_.rank() == 0) return job.lead_all(lead);
-    job.follow_all();
+    const bool leads = job.world_.rank() == 0;
+    const int status = leads ? job.lead_all(lead) : job.follow_all();
+    job.messenger_.finish(status);
     // Only rank 0 has an exit status, so a launcher reports a failure once.
-    return exit_done;
+    return leads ? status : exit_done;
   } catch (const std::exception&) {
-    job.world_.abort(report_exception());
+    job.messenger_.abort(report_exception());
   }
 }
 
@@ -57,41 +56,38 @@ int Job::lead_all(const std::function<int(Job&)>& lead) {
   int exit_status = exit_done;
   try {
     exit_status = lead(*this);
+  } catch (const Stopped&) {
+    log_line("stopped before any run; nothing has changed");
+    exit_status = exit_resumable;
   } catch (const std::exception&) {
     exit_status = report_exception();
     // The input may only have been cut off by the signal.
     if (stop_flag && exit_status == exit_bad_input) exit_status = exit_resumable;
   }
-  world_.broadcast(pack(Start()));
   publish(exit_status == exit_done        ? "done"
           : exit_status == exit_resumable ? "stopped"
           : exit_status == exit_bad_input ? "refused"
                                           : "failed");
+  dismiss(messenger_, exit_status);
   return exit_status;
 }
 
-void Job::follow_all() {
-  while (true) {
-    const auto start = unpack<Start>(world_.broadcast({}));
-    if (!start.go) return;
-    const std::vector<PlannedVariant> variants = make_variants(start.plan.algorithms, registry_);
-    Worker worker(spawner_, start.plan, variants,
-                  {world_.rank(), ranks(), placement_.threads, start.runs_are_scarce, clock_});
-    follow(world_, worker);
-  }
+Worker::Settings Job::worker_settings() const {
+  return {world_.rank(), ranks(), placement_.threads, clock_};
+}
+
+int Job::follow_all() {
+  return follow(messenger_, [&](const Start& start) {
+    return std::make_unique<Worker>(
+        spawner_, start, make_variants(start.plan.algorithms, registry_), worker_settings());
+  });
 }
 
 void Job::compute(const Plan& plan, const std::vector<PlannedVariant>& variants,
                   Dispatcher& dispatcher, bool runs_are_scarce, const Hooks& hooks) {
-  world_.broadcast(pack(Start{true, runs_are_scarce, plan}));
-  // The other ranks are at work now, and an error here must not leave them waiting.
-  try {
-    Worker worker(spawner_, plan, variants,
-                  {0, ranks(), placement_.threads, runs_are_scarce, clock_});
-    lead(world_, worker, dispatcher, hooks);
-  } catch (const std::exception&) {
-    world_.abort(report_exception());
-  }
+  Start start{plan, runs_are_scarce};
+  Worker worker(spawner_, start, variants, worker_settings());
+  lead(messenger_, worker, dispatcher, std::move(start), hooks);
 }
 
 std::string Job::size_text() const {

@@ -16,6 +16,8 @@ struct JobOptions {
   std::string data;
   std::optional<int> threads;
   std::optional<double> max_seconds;
+  /// A rank that is silent for this many seconds is taken to hang.
+  std::optional<double> rank_timeout;
   std::string status_file;
   std::string stop_file;
   bool overwrite = false;
@@ -68,7 +70,8 @@ class Job {
   Job(const JobOptions& options, const Registry& registry);
 
   int lead_all(const std::function<int(Job&)>& lead);
-  void follow_all();
+  int follow_all();
+  Worker::Settings worker_settings() const;
 
   const JobOptions& options_;
   const Registry& registry_;
@@ -76,6 +79,7 @@ class Job {
   WorkerSpawner spawner_;
   World world_;
   Placement placement_;
+  Messenger messenger_;
 };
 
 }  // namespace uflab

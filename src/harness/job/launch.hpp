@@ -20,6 +20,8 @@ struct Request {
   bool overwrite = false;
   /// More results files, whose runs count as done.
   std::vector<std::string> done_elsewhere = {};
+  /// Whether other jobs do the rest of the plan.
+  bool is_shard = false;
 };
 
 struct Launch {
@@ -36,6 +38,9 @@ struct Launch {
 
 /// Throws InputError. It deletes nothing. Unless it is a dry run, it sets damaged parts aside.
 Launch prepare_launch(const Job& job, const Request& request);
+
+/// The same for a job that holds the stored results itself, and whose row is `own`.
+Launch prepare_launch(const Job& job, const Request& request, Results& stored, const JobRow& own);
 
 // A proof shares these steps of `prepare_launch`. The first two throw InputError.
 

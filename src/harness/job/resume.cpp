@@ -2,11 +2,13 @@
 
 #include <map>
 
+#include "harness/user_code/revision.hpp"
 #include "results/store/matching.hpp"
 #include "results/store/merge.hpp"
 #include "results/store/proofs.hpp"
 #include "results/store/reference_cost.hpp"
 #include "support/process/wire.hpp"
+#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
@@ -35,6 +37,7 @@ Resumption::Resumption(Plan& plan, Results& stored)
       algorithms_(match_algorithms(plan.algorithms, stored.algorithms)),
       algorithm_has_runs_(rows_with_runs(stored, stored.algorithms.size(), &RunRow::algorithm)) {
   check();
+  recognise_code(plan);
   share_names(plan);
   share_references(plan, stored);
   has_news_ |= !changed_code().empty();
@@ -74,6 +77,35 @@ std::string Resumption::changed_code() const {
   return "";
 }
 
+void Resumption::recognise_code(Plan& plan) {
+  for (std::size_t row = 0; row < algorithms_.size(); ++row) {
+    if (!algorithm_has_runs_[row] || algorithms_[row] == no_row) continue;
+    AlgorithmRow& planned = plan.algorithms[algorithms_[row]];
+    if (planned.revision == stored_.algorithms[row].revision) continue;
+    note_if_same_code(planned, stored_.algorithms[row]);
+    has_news_ |= !former_revision(planned).empty();
+  }
+}
+
+std::set<std::string> Resumption::improved_algorithms(const std::vector<Slice>& slices) const {
+  std::vector<bool> is_pending(plan_.algorithms.size());
+  for (const Slice& slice : slices) is_pending[slice.algorithm] = true;
+  std::set<std::string> sentences;
+  for (std::size_t row = 0; row < algorithms_.size(); ++row) {
+    if (!algorithm_has_runs_[row] || algorithms_[row] == no_row || !is_pending[algorithms_[row]])
+      continue;
+    const AlgorithmRow& stored = stored_.algorithms[row];
+    const AlgorithmRow& planned = plan_.algorithms[algorithms_[row]];
+    if (stored.revision == planned.revision || !is_built_in_revision(planned.revision)) continue;
+    sentences.insert(fmt::format(
+        "the stored runs of {} are from another revision of it ({}, and now {}), so its figures "
+        "will mix the two. To keep them apart, give it a new label",
+        planned.name, stored.revision.empty() ? "none" : in_quotes(stored.revision),
+        in_quotes(planned.revision)));
+  }
+  return sentences;
+}
+
 // An instance's name changes when another of that name joins or leaves the configuration.
 void Resumption::share_names(Plan& plan) const {
   std::set<std::string> taken;
@@ -109,6 +141,7 @@ std::vector<Slice> Resumption::without_stored(const std::vector<Slice>& slices) 
   const auto first_run = [&](std::int64_t instance, int algorithm) {
     return (instance * std::ssize(plan_.algorithms) + algorithm) * plan_.replications;
   };
+  if (stored_.records.runs.empty()) return slices;
   std::vector<bool> done(plan_.runs());
   for (const RunRow& run : stored_.records.runs) {
     if (run.stale == 0 && run.seed == plan_.seed && run.replication < plan_.replications &&
@@ -131,21 +164,18 @@ std::vector<Slice> Resumption::without_stored(const std::vector<Slice>& slices) 
   return left;
 }
 
-void Resumption::add_plan(Results& header, const std::set<std::string>& running) const {
-  for (int instance = 0; instance < std::ssize(plan_.instances); ++instance) {
-    for (int algorithm = 0; algorithm < std::ssize(plan_.algorithms); ++algorithm) {
-      header.plan.push_back({instance, algorithm, plan_.seed, plan_.replications, 0});
-    }
-  }
-
+void Resumption::supersede(Results& header, const std::set<std::string>& running) const {
   std::vector<bool> superseded;
   for (JobRow job : stored_.jobs) {
     const bool same_file = job.configuration_file.empty() ||
                            job.configuration_file == header.jobs[0].configuration_file;
-    superseded.push_back(job.superseded == 0 && same_file && !running.contains(job.id));
+    superseded.push_back(job.superseded == 0 && same_file && !running.contains(job.id) &&
+                         job.id != header.jobs[0].id);
     job.superseded = 1;
     if (superseded.back()) header.jobs.push_back(std::move(job));
   }
+
+  if (header.jobs.size() == 1) return;
 
   // What was begun and then taken out of the configuration stays unfinished.
   std::set<std::tuple<int, int, std::int64_t>> begun;

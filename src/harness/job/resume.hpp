@@ -20,18 +20,23 @@ class Resumption {
   /// How a user's code differs from that of the stored runs, or empty.
   std::string changed_code() const;
 
+  /// For each built-in algorithm among the slices whose stored runs are of another revision, a
+  /// sentence that says so.
+  std::set<std::string> improved_algorithms(const std::vector<Slice>& slices) const;
+
   /// Leaves out the runs that are stored and still good.
   std::vector<Slice> without_stored(const std::vector<Slice>& slices) const;
 
   /// Whether the plan has news for the results, such as a better reference.
   bool has_news() const { return has_news_; }
 
-  /// Adds the plan's rows to a job's first part. It supersedes earlier jobs of the same
-  /// configuration that aren't `running`: what they planned and never began is no longer wanted.
-  void add_plan(Results& header, const std::set<std::string>& running) const;
+  /// Notes in a job's first part that it supersedes the earlier jobs of the same configuration that
+  /// aren't `running`. What they planned and never began is no longer wanted.
+  void supersede(Results& header, const std::set<std::string>& running) const;
 
  private:
   void check() const;
+  void recognise_code(Plan& plan);
   void share_names(Plan& plan) const;
   void share_references(Plan& plan, Results& stored);
 

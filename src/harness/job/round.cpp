@@ -29,12 +29,12 @@ std::string in_one_line(std::string_view cause) {
 }  // namespace
 
 std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& output, bool overwrite,
-                                    Results header) {
+                                    const Results& header) {
   try {
     if (overwrite && experiment_exists(output)) replace_experiment(output, header);
     // Merge the parts that killed jobs have left, so that they don't pile up.
     if (has_parts(output)) consolidate(output);
-    return std::make_unique<Saver>(output, std::move(header), job.clock());
+    return std::make_unique<Saver>(output, header, job.clock());
   } catch (const std::system_error& error) {
     if (error.code() == std::errc::no_space_on_device || error.code() == std::errc::file_too_large)
       throw;
@@ -46,19 +46,26 @@ Consolidated finish_saving(Saver& saver, const std::filesystem::path& output) {
   try {
     saver.finish();
     return consolidate(output);
+  } catch (const std::bad_alloc&) {
+    throw std::runtime_error(
+        fmt::format("there isn't enough memory to merge the runs. They are saved; with more "
+                    "memory, `uflab merge "
+                    "-o {0} {0}` finishes the file",
+                    shell_quote(output.string())));
   } catch (const std::exception& error) {
     throw std::runtime_error(fmt::format(
         "{}. The runs saved so far are kept; run the same command again to go on", error.what()));
   }
 }
 
-Round::Round(Job& job, const Request& request, Launch launch)
+Round::Round(Job& job, const Request& request, const Launch& launch, Saver& saver, Results* copy)
     : job_(job),
       request_(request),
-      launch_(std::move(launch)),
+      launch_(launch),
+      saver_(saver),
+      copy_(copy),
       dispatcher_(launch_.plan, launch_.variants, job.ranks(), job.placement().total_threads) {
   for (const Slice& slice : launch_.pending) dispatcher_.add({slice});
-  saver_ = start_saving(job, request.output, request.overwrite, std::move(launch_.header));
   job.status.output = request.output;
   job.status.left = count_runs(launch_.pending);
   job.status.failed = 0;
@@ -72,17 +79,15 @@ void Round::compute() {
                     .on_tick =
                         [&] {
                           progress.count(finished_ + failed_, runs, dispatcher_.share_done());
-                          return saver_->has_failed() || job_.is_out_of_time();
+                          return saver_.has_failed() || job_.is_out_of_time();
                         },
-                    .on_stop = [this] { saver_->hurry(); }};
+                    .on_stop = [this] { saver_.hurry(); }};
   job_.compute(launch_.plan, launch_.variants, dispatcher_, runs <= job_.ranks(), hooks);
 }
 
-Consolidated Round::finish() { return finish_saving(*saver_, request_.output); }
-
 void Round::record(const WorkReport& report) {
   for (const Preparation& preparation : report.preparations)
-    saver_->set_preparation_seconds(preparation.instance, preparation.seconds);
+    saver_.set_preparation_seconds(preparation.instance, preparation.seconds);
   for (const ReadFailure& read_failure : report.read_failures) {
     if (std::ssize(read_failures_shown_) >= most_failures_shown ||
         !read_failures_shown_.emplace(read_failure.instance, read_failure.host).second)
@@ -91,11 +96,12 @@ void Round::record(const WorkReport& report) {
                             read_failure.host, launch_.plan.instances[read_failure.instance].name,
                             read_failure.cause));
   }
-  saver_->add(report.records);
+  saver_.add(report.records);
+  if (copy_ != nullptr) add_runs(*copy_, report.records);
   for (FailureRow failure : report.failures) {
     if (++failed_ <= most_failures_shown) show_failure(failure);
     failure.cause = in_one_line(failure.cause);
-    saver_->add(std::move(failure));
+    saver_.add(std::move(failure));
   }
   finished_ += std::ssize(report.records.runs);
   job_.status.finished += std::ssize(report.records.runs);
@@ -128,14 +134,14 @@ int conclude(Job& job, const Consolidated& stored) {
         "{} failed{}; the same command tries them again", counted(status.failed, "run"),
         status.failed > most_failures_shown ? " (`uflab export --to csv` lists them all)" : ""));
   }
-  if (stored.parts_set_aside > 0)
+  if (stored.has_lost_runs)
     log_error("some saved runs were set aside; the same command does them again");
   if (status.left > 0) {
     log_line(fmt::format("stopped early, with {} left; the same command resumes",
                          counted(status.left, "run")));
     return exit_resumable;
   }
-  return status.failed > 0 || stored.parts_set_aside > 0 ? exit_failed : exit_done;
+  return status.failed > 0 || stored.has_lost_runs ? exit_failed : exit_done;
 }
 
 }  // namespace uflab

@@ -10,7 +10,7 @@ namespace uflab {
 
 /// Starts a Saver. If the stored results are to be overwritten, it is this that discards them.
 std::unique_ptr<Saver> start_saving(Job& job, const std::filesystem::path& output, bool overwrite,
-                                    Results header);
+                                    const Results& header);
 
 /// Merges the parts into the file. Throws if a save has failed.
 Consolidated finish_saving(Saver& saver, const std::filesystem::path& output);
@@ -18,13 +18,13 @@ Consolidated finish_saving(Saver& saver, const std::filesystem::path& output);
 /// Rank 0's part in computing one plan: it saves what the ranks finish, and reports what fails.
 class Round {
  public:
-  /// Starts saving.
-  Round(Job& job, const Request& request, Launch launch);
+  /// The saver must have the launch's header. The new runs are also added to `copy`, if there is
+  /// one, which must have that header too.
+  Round(Job& job, const Request& request, const Launch& launch, Saver& saver,
+        Results* copy = nullptr);
 
   /// Does the pending runs, and shows their progress.
   void compute();
-
-  Consolidated finish();
 
   std::int64_t failed() const { return failed_; }
 
@@ -34,9 +34,10 @@ class Round {
 
   Job& job_;
   const Request& request_;
-  Launch launch_;
+  const Launch& launch_;
+  Saver& saver_;
+  Results* const copy_;
   Dispatcher dispatcher_;
-  std::unique_ptr<Saver> saver_;
   std::int64_t finished_ = 0;
   std::int64_t failed_ = 0;
   std::set<std::string> causes_shown_;

@@ -2,6 +2,7 @@
 
 #include <charconv>
 #include <cmath>
+#include <utility>
 
 #include "harness/job/repeat.hpp"
 #include "harness/job/round.hpp"
@@ -52,13 +53,15 @@ void warn_of_missing_references(const Launch& launch) {
 Consolidated run_round(Job& job, const Request& request, Launch launch) {
   const std::int64_t runs = count_runs(launch.pending);
   const std::int64_t done = count_runs(request.slices) - runs;
-  Round round(job, request, std::move(launch));
+  const std::unique_ptr<Saver> saver =
+      start_saving(job, request.output, request.overwrite, std::exchange(launch.header, {}));
+  Round round(job, request, launch, *saver);
   if (runs > 0) {
     log_line(fmt::format("{} to do{}, on {}", counted(runs, "run"),
                          done > 0 ? fmt::format(" ({} done)", done) : "", job.size_text()));
     round.compute();
   }
-  return round.finish();
+  return finish_saving(*saver, request.output);
 }
 
 // Reads the instances that the slices need. Returns false if the job was stopped meanwhile.
@@ -80,7 +83,8 @@ int lead(Job& job, const RunOptions& options) {
                   {},
                   options.output.empty() ? "results/" + config.name + ".h5" : options.output,
                   options.overwrite,
-                  options.skip_done};
+                  options.skip_done,
+                  shard.count > 1};
   job.status.output = request.output;
   watch_stop_file(options.stop_file);
   Plan& plan = request.plan;

@@ -8,6 +8,7 @@
 #include <climits>
 #include <cstdlib>
 #include <list>
+#include <set>
 #include <stdexcept>
 #include <thread>
 
@@ -53,12 +54,17 @@ void skip_network_search() {
 
 }  // namespace
 
-struct World::Outbox {
-  struct Letter {
-    std::string bytes;
-    MPI_Request request;
+struct World::Transfers {
+  struct Outgoing {
+    std::shared_ptr<const std::string> bytes;
+    MPI_Request request{};
   };
-  std::list<Letter> letters;
+  struct Incoming {
+    Message message;
+    MPI_Request request{};
+  };
+  std::list<Outgoing> outgoing;
+  std::list<Incoming> incoming;
 };
 
 std::string mpi_version() {
@@ -71,60 +77,57 @@ std::string mpi_version() {
 
 World::World() {
   const std::optional<Launched> launched = find_launcher();
-  // One rank needs no MPI, and the shell of an `srun --pty` couldn't start it a second time.
+  // One rank needs no MPI, and a script that srun started couldn't start it a second time.
   if (!launched || launched->is_alone()) return;
   skip_network_search();
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
   MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
   MPI_Comm_size(MPI_COMM_WORLD, &size_);
-  outbox_ = std::make_unique<Outbox>();
+  transfers_ = std::make_unique<Transfers>();
 }
 
 World::~World() {
-  if (!outbox_) return;
-  for (Outbox::Letter& letter : outbox_->letters) {
-    complete([&](MPI_Request* request) { *request = letter.request; });
+  if (!transfers_) return;
+  for (Transfers::Outgoing& sent : transfers_->outgoing) {
+    complete([&](MPI_Request* request) { *request = sent.request; });
   }
-  // MPI_Finalize would spin while rank 0 merges.
-  complete([](MPI_Request* request) { MPI_Ibarrier(MPI_COMM_WORLD, request); });
   MPI_Finalize();
 }
 
-void World::send(int destination, std::string bytes) {
-  Outbox::Letter& letter = outbox_->letters.emplace_back(Outbox::Letter{std::move(bytes), {}});
-  MPI_Isend(letter.bytes.data(), checked_size(letter.bytes), MPI_BYTE, destination, 0,
-            MPI_COMM_WORLD, &letter.request);
+void World::send(int destination, std::shared_ptr<const std::string> bytes) {
+  const int size = checked_size(*bytes);
+  Transfers::Outgoing& sent =
+      transfers_->outgoing.emplace_back(Transfers::Outgoing{std::move(bytes)});
+  MPI_Isend(sent.bytes->data(), size, MPI_BYTE, destination, 0, MPI_COMM_WORLD, &sent.request);
 }
 
 std::optional<World::Message> World::try_receive() {
   if (size_ == 1) return std::nullopt;
-  outbox_->letters.remove_if([](Outbox::Letter& letter) { return is_done(letter.request); });
+  transfers_->outgoing.remove_if([](Transfers::Outgoing& sent) { return is_done(sent.request); });
+  std::list<Transfers::Incoming>& incoming = transfers_->incoming;
   int waiting = 0;
   MPI_Status status{};
   // The first probe may only fetch the message from the network.
   for (int tries = 0; tries < 2 && waiting == 0; ++tries)
     MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &waiting, &status);
-  if (waiting == 0) return std::nullopt;
-  int size = 0;
-  MPI_Get_count(&status, MPI_BYTE, &size);
-  Message message{status.MPI_SOURCE, std::string(size, '\0')};
-  complete([&](MPI_Request* request) {
-    MPI_Irecv(message.bytes.data(), size, MPI_BYTE, message.source, 0, MPI_COMM_WORLD, request);
-  });
-  return message;
-}
-
-std::string World::broadcast(std::string bytes) const {
-  if (size_ == 1) return bytes;
-  int size = checked_size(bytes);
-  complete(
-      [&](MPI_Request* request) { MPI_Ibcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD, request); });
-  bytes.resize(size);
-  complete([&](MPI_Request* request) {
-    MPI_Ibcast(bytes.data(), size, MPI_BYTE, 0, MPI_COMM_WORLD, request);
-  });
-  return bytes;
+  if (waiting != 0) {
+    int size = 0;
+    MPI_Get_count(&status, MPI_BYTE, &size);
+    auto& [message, request] =
+        incoming.emplace_back(Transfers::Incoming{{status.MPI_SOURCE, std::string(size, '\0')}});
+    MPI_Irecv(message.bytes.data(), size, MPI_BYTE, message.source, 0, MPI_COMM_WORLD, &request);
+  }
+  std::set<int> still_sending;
+  for (auto next = incoming.begin(); next != incoming.end(); ++next) {
+    if (!still_sending.contains(next->message.source) && is_done(next->request)) {
+      Message message = std::move(next->message);
+      incoming.erase(next);
+      return message;
+    }
+    still_sending.insert(next->message.source);
+  }
+  return std::nullopt;
 }
 
 std::vector<std::string> World::gather_all(const std::string& bytes) const {

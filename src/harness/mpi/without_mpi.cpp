@@ -8,7 +8,7 @@
 
 namespace uflab {
 
-struct World::Outbox {};
+struct World::Transfers {};
 
 std::string mpi_version() { return no_mpi; }
 
@@ -24,13 +24,12 @@ World::World() {
 
 World::~World() = default;
 
-void World::send(int /*destination*/, std::string /*bytes*/) {  // NOLINT(performance-*)
+void World::send(int /*destination*/,
+                 std::shared_ptr<const std::string> /*bytes*/) {  // NOLINT(performance-*)
   throw std::logic_error("there is no other rank");
 }
 
 std::optional<World::Message> World::try_receive() { return std::nullopt; }
-
-std::string World::broadcast(std::string bytes) const { return bytes; }
 
 std::vector<std::string> World::gather_all(const std::string& bytes) const { return {bytes}; }
 

@@ -1,10 +1,31 @@
 #include "harness/plan/instance_cache.hpp"
 
+#include <thread>
+
 #include "harness/plan/instance_rows.hpp"
 #include "support/clocks.hpp"
 #include "support/error.hpp"
 
 namespace uflab {
+namespace {
+
+constexpr int most_tries = 3;
+
+// An instance that is counted while it is in memory.
+struct Held {
+  Held(ScaledProblem scaled, std::shared_ptr<std::atomic<int>> counter)
+      : problem(std::move(scaled)), count(std::move(counter)) {
+    ++*count;
+  }
+  ~Held() { --*count; }
+  Held(const Held&) = delete;
+  Held& operator=(const Held&) = delete;
+
+  IndexedProblem problem;
+  std::shared_ptr<std::atomic<int>> count;
+};
+
+}  // namespace
 
 InstanceCache::InstanceCache(const std::vector<InstanceRow>& instances, OnPrepared on_prepared)
     : instances_(instances), on_prepared_(std::move(on_prepared)), slots_(instances.size()) {}
@@ -14,26 +35,37 @@ void InstanceCache::keep(std::shared_ptr<const IndexedProblem> prepared) {
   latest_.swap(prepared);
 }
 
-std::shared_ptr<const IndexedProblem> InstanceCache::get(int instance) {
-  Slot& slot = slots_[instance];
-  const std::lock_guard lock(slot.mutex);
-  if (slot.failure) std::rethrow_exception(slot.failure);
-  std::shared_ptr<const IndexedProblem> prepared = slot.prepared.lock();
-  if (!prepared) {
+// Memory may come free: when other threads finish with their instances, or another process does.
+std::shared_ptr<const IndexedProblem> InstanceCache::prepare(int instance) {
+  const InstanceRow& row = instances_[instance];
+  for (int tries_alone = 1;;) {
     keep(nullptr);  // Make room first.
-    const InstanceRow& row = instances_[instance];
+    const int others = *held_;
     const Stopwatch clock;
     try {
       ScaledProblem problem = load_instance(row);
       if (to_hex(problem.fingerprint()) != row.fingerprint)
         throw InputError("{} has changed since the job started", row.path);
-      slot.prepared = prepared = std::make_shared<const IndexedProblem>(std::move(problem));
-    } catch (const std::exception&) {
-      slot.failure = std::current_exception();
-      throw;
+      auto prepared = std::make_shared<const Held>(std::move(problem), held_);
+      on_prepared_(instance, clock.seconds());
+      return {prepared, &prepared->problem};
+    } catch (const OutOfMemory&) {
+      if (others == 0 && tries_alone++ == most_tries) throw;
+    } catch (const std::bad_alloc&) {
+      if (others == 0 && tries_alone++ == most_tries) throw;
     }
-    on_prepared_(instance, clock.seconds());
+    do {
+      std::this_thread::sleep_for(std::chrono::seconds(1));
+      keep(nullptr);
+    } while (others > 0 && *held_ >= others);
   }
+}
+
+std::shared_ptr<const IndexedProblem> InstanceCache::get(int instance) {
+  Slot& slot = slots_[instance];
+  const std::lock_guard lock(slot.mutex);
+  std::shared_ptr<const IndexedProblem> prepared = slot.prepared.lock();
+  if (!prepared) slot.prepared = prepared = prepare(instance);
   keep(prepared);
   return prepared;
 }

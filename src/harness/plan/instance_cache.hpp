@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <memory>
 #include <mutex>
@@ -17,21 +18,24 @@ class InstanceCache {
 
   InstanceCache(const std::vector<InstanceRow>& instances, OnPrepared on_prepared);
 
-  /// Throws if the file has gone or changed since the plan was made.
+  /// Throws if the file has gone or changed since the plan was made. If memory is short, it first
+  /// waits for the other threads to finish with their instances.
   std::shared_ptr<const IndexedProblem> get(int instance);
 
  private:
   struct Slot {
     std::mutex mutex;
     std::weak_ptr<const IndexedProblem> prepared;
-    std::exception_ptr failure;
   };
 
+  std::shared_ptr<const IndexedProblem> prepare(int instance);
   void keep(std::shared_ptr<const IndexedProblem> prepared);
 
   const std::vector<InstanceRow>& instances_;
   OnPrepared on_prepared_;
   std::vector<Slot> slots_;
+  /// How many instances are in memory.
+  std::shared_ptr<std::atomic<int>> held_ = std::make_shared<std::atomic<int>>(0);
   std::mutex latest_mutex_;
   std::shared_ptr<const IndexedProblem> latest_;
 };

@@ -1,5 +1,6 @@
 // The part of loading a configuration that reads files, starts programs and logs warnings.
 
+#include <algorithm>
 #include <set>
 
 #include "harness/plan/config.hpp"
@@ -30,11 +31,23 @@ void warn_of_reversed_ranges(const AlgorithmTable& table, const std::vector<Algo
   }
 }
 
-void inspect(const AlgorithmTable& table) {
+void inspect(AlgorithmTable& table) {
   std::set<std::string> keys;
   for (const Setting& setting : table.settings) keys.insert(setting.key);
-  for (const std::string& warning : inspect_code(*table.external, keys)) {
-    log_warning(table.place + ": " + warning);
+  const Inspection found = inspect_code(*table.external, keys);
+  for (const std::string& warning : found.warnings) log_warning(table.place + ": " + warning);
+  if (found.sets_warm_up) {
+    const auto setting = std::ranges::find(table.settings, warm_up_key, &Setting::key);
+    if (setting->swept || !std::holds_alternative<bool>(setting->values[0]))
+      throw InputError("{} must be true or false", warm_up_key);
+    set_warm_up(*table.external, std::get<bool>(setting->values[0]));
+    table.settings.erase(setting);
+  } else if (table.external->warms_up) {
+    log_line(
+        fmt::format("{}: {} imports Numba, so it is first called once on a small instance, "
+                    "untimed. If it keeps "
+                    "anything of an instance between calls, set warm_up = false",
+                    table.place, table.external->python));
   }
 }
 
@@ -48,7 +61,7 @@ Config load_config(const std::filesystem::path& path, const Registry& registry, 
     throw InputError("{}: its folder {} doesn't exist", path.string(), config.folder.string());
   // Make the rows again, since only inspecting a user's code gives its defaults and its revision.
   config.algorithms.clear();
-  for (const AlgorithmTable& table : config.tables) {
+  for (AlgorithmTable& table : config.tables) {
     try {
       if (table.external) inspect(table);
       if (purpose == Purpose::tune) continue;

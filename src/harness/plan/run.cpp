@@ -20,6 +20,7 @@ void add_run(Records& records, RunRow row, const RunOutcome& outcome) {
   row.cost = outcome.cost;
   row.lower_bound = outcome.lower_bound;
   row.proven_optimal = outcome.proven_optimal ? 1 : 0;
+  row.killed = outcome.killed ? 1 : 0;
   row.iterations = outcome.iterations;
   row.evaluations = outcome.evaluations;
   row.seconds = outcome.seconds;

@@ -18,6 +18,8 @@ struct ExternalAlgorithm;
 struct PlannedVariant : Variant {
   /// It is null for an algorithm in C++. Otherwise it owns `algorithm`, which has no search.
   std::shared_ptr<const ExternalAlgorithm> external = {};
+  /// Whether the code is uflab's own, and not a user's in any language.
+  bool is_built_in = false;
 };
 
 /// These convert the parameters and the budget to the results file's JSON, and back.

@@ -21,24 +21,51 @@ void Dispatcher::add(Work work) {
 }
 
 void Dispatcher::learn(int rank, WorkReport& report) {
+  ranks_[rank].held.settle(report);
   for (const RunRow& run : report.records.runs)
     run_times_.learn(run.instance, run.algorithm, run.seconds * run.threads);
   if (!report.returned.empty()) {
     if (const Slice* runs = report.returned[0].runs())
       run_times_.learn_delay(*runs, report.waited_seconds);
-    waiting_.insert(waiting_.begin(), report.returned.begin(), report.returned.end());
-    for (const int barred : std::exchange(barred_, {})) idle_.push_back(barred);
+    put_back(report.returned);
   }
   for (const ReadFailure& read_failure : report.read_failures) {
     unable_[read_failure.instance].insert(rank);
-    if (unable_[read_failure.instance].size() == ranks_.size())
-      unreadable_.emplace(read_failure.instance, read_failure);
+    note_if_unreadable(read_failures_[read_failure.instance] = read_failure);
   }
   if (!unreadable_.empty() && !report.returned.empty()) fail_unreadable(report);
+  count_settled(report);
+}
+
+void Dispatcher::count_settled(const WorkReport& report) {
   for (const FailureRow& failure : report.failures)
     run_times_.drop(failure.instance, failure.algorithm);
   items_left_ -= std::ssize(report.records.runs) + std::ssize(report.failures) +
                  std::ssize(report.answers) + std::ssize(report.failed_tasks);
+}
+
+WorkReport Dispatcher::lose(int rank) {
+  put_back(ranks_[rank].held.take_all());
+  ranks_[rank] = {};
+  ranks_[rank].is_lost = true;
+  for (const auto& [instance, read_failure] : read_failures_) note_if_unreadable(read_failure);
+  WorkReport report;
+  fail_unreadable(report);
+  count_settled(report);
+  return report;
+}
+
+void Dispatcher::put_back(const std::vector<Work>& work) {
+  waiting_.insert(waiting_.begin(), work.begin(), work.end());
+  for (const int barred : std::exchange(barred_, {})) idle_.push_back(barred);
+}
+
+void Dispatcher::note_if_unreadable(const ReadFailure& read_failure) {
+  const std::set<int>& unable = unable_[read_failure.instance];
+  for (int rank = 0; rank < std::ssize(ranks_); ++rank) {
+    if (!ranks_[rank].is_lost && !unable.contains(rank)) return;
+  }
+  unreadable_.emplace(read_failure.instance, read_failure);
 }
 
 void Dispatcher::fail_unreadable(WorkReport& report) {
@@ -73,7 +100,9 @@ std::optional<Dispatcher::Chunk> Dispatcher::next_chunk() {
     if (asking.request.threads == 0) continue;
     std::vector<Work> work = take(rank);
     if (!work.empty()) {
-      asking = {{}, asking.chunks + 1};
+      asking.request = {};
+      ++asking.chunks;
+      for (const Work& given : work) asking.held.add(given);
       return Chunk{rank, std::move(work)};
     }
     if (asking.request.idle_threads > 0) barred_.push_back(rank);

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "harness/ranks/backlog.hpp"
+#include "harness/ranks/held_work.hpp"
 #include "harness/ranks/run_times.hpp"
 
 namespace uflab {
@@ -29,6 +30,11 @@ class Dispatcher {
   void learn(int rank, WorkReport& report);
   void ask(int rank, WorkRequest request);
 
+  /// Takes back all the work of a rank, which gets no more until `admit`. The report has the
+  /// failures of any work that only this rank could do.
+  WorkReport lose(int rank);
+  void admit(int rank) { ranks_[rank].is_lost = false; }
+
   /// The answer to one of the standing requests, if any can be met now. Idle threads come first.
   std::optional<Chunk> next_chunk();
 
@@ -42,9 +48,14 @@ class Dispatcher {
   struct Rank {
     WorkRequest request;
     std::int64_t chunks = 0;
+    HeldWork held;
+    bool is_lost = false;
   };
 
   std::vector<Work> take(int rank);
+  void count_settled(const WorkReport& report);
+  void put_back(const std::vector<Work>& work);
+  void note_if_unreadable(const ReadFailure& read_failure);
   void fail_unreadable(WorkReport& report);
 
   std::int64_t seed_;
@@ -62,6 +73,8 @@ class Dispatcher {
   std::vector<int> barred_;
   /// For each instance, the ranks that can't read it.
   std::map<int, std::set<int>> unable_;
+  /// The latest such failure for each instance.
+  std::map<int, ReadFailure> read_failures_;
   /// The instances that no rank can read.
   std::map<int, ReadFailure> unreadable_;
 };

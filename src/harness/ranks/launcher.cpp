@@ -1,5 +1,7 @@
 #include "harness/ranks/launcher.hpp"
 
+#include <unistd.h>
+
 #include <fstream>
 
 #include "support/process/process.hpp"
@@ -8,18 +10,29 @@
 namespace uflab {
 namespace {
 
-// A batch script inherits the variables of the step that it was submitted from, if any. Only its
-// parent's title, "slurmstepd: [12.batch]", tells it from a task of that step.
-bool in_batch_script() {
-  const std::string task = environment("SLURM_TASK_PID");
-  if (task.empty()) return false;
-  std::ifstream status("/proc/" + task + "/status");
+// The title of the process that started this SLURM task, such as "slurmstepd: [12.batch]".
+std::string title_above_task() {
+  std::ifstream status("/proc/" + environment("SLURM_TASK_PID") + "/status");
+  std::string title;
   for (std::string line; std::getline(status, line);) {
-    if (!line.starts_with("PPid:")) continue;
-    std::ifstream title("/proc/" + std::string(trim(line.substr(5))) + "/cmdline");
-    return std::getline(title, line) && line.find(".batch]") != std::string::npos;
+    if (line.starts_with("PPid:"))
+      std::getline(std::ifstream("/proc/" + std::string(trim(line.substr(5))) + "/cmdline"), title);
   }
-  return false;
+  return title;
+}
+
+// A batch script inherits the variables of the step that it was submitted from, if any. Only its
+// parent's title tells it from a task of that step.
+bool in_batch_script() { return title_above_task().find(".batch]") != std::string::npos; }
+
+// In the shell of `srun -n 8 --pty bash`, the step's other tasks don't start uflab. A step that is
+// started from that shell inherits its variables, but the tasks of such a step read from pipes.
+bool in_terminal_of_step() {
+  if (environment("SLURM_PTY_PORT").empty() || environment_count("SLURM_TASK_PID") == getpid())
+    return false;
+  std::error_code error;
+  return !title_above_task().starts_with("slurmstepd") ||
+         !std::filesystem::is_fifo("/proc/" + environment("SLURM_TASK_PID") + "/fd/0", error);
 }
 
 }  // namespace
@@ -37,7 +50,7 @@ std::optional<Launched> find_launcher() {
     return {{environment_count("PMIX_RANK"), 0}};
   // srun, whatever its MPI plug-in.
   const int tasks = environment_count("SLURM_STEP_NUM_TASKS");
-  if ((!has_pmix && tasks <= 1) || in_batch_script()) return std::nullopt;
+  if ((!has_pmix && tasks <= 1) || in_batch_script() || in_terminal_of_step()) return std::nullopt;
   return {{environment_count(has_pmix ? "PMIX_RANK" : "SLURM_PROCID"), tasks}};
 }
 

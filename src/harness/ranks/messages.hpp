@@ -27,19 +27,35 @@ struct Update {
   WorkRequest request;
   /// The rank has had a signal.
   bool wants_stop = false;
-  /// This is the rank's last update.
+  /// This is the rank's last update of its shift.
   bool final = false;
+  std::int64_t shift = 0;
 
-  auto fields() { return std::tie(report, request, wants_stop, final); }
+  auto fields() { return std::tie(report, request, wants_stop, final, shift); }
+};
+
+/// Tells a rank to drop whatever it is doing, and to ask for work on a plan.
+struct Start {
+  Plan plan;
+  /// With no more runs than ranks, threads are best spent on a run, even if not all are busy.
+  bool runs_are_scarce = false;
+  /// The rank's updates repeat this number. If a silent rank wakes up, that tells rank 0 which of
+  /// them are about work that others have taken over.
+  std::int64_t shift = 0;
+
+  auto fields() { return std::tie(plan, runs_are_scarce, shift); }
 };
 
 /// Rank 0's message to another rank.
 struct Order {
-  enum class Kind { work, stop, dismiss };
+  enum class Kind { start, work, stop, end };
   Kind kind = Kind::work;
-  std::vector<Work> work;
+  std::vector<Work> work = {};
+  Start start = {};
+  /// The job's exit status, which comes with `end`.
+  int status = 0;
 
-  auto fields() { return std::tie(kind, work); }
+  auto fields() { return std::tie(kind, work, start, status); }
 };
 
 }  // namespace uflab

@@ -6,8 +6,8 @@
 #include <functional>
 
 #include "harness/ranks/dispatcher.hpp"
+#include "harness/ranks/messenger.hpp"
 #include "harness/ranks/worker.hpp"
-#include "harness/ranks/world.hpp"
 
 namespace uflab {
 
@@ -19,10 +19,16 @@ struct Hooks {
   std::function<void()> on_stop;
 };
 
-/// Returns when every rank has made its last update.
-void lead(World& world, Worker& worker, Dispatcher& dispatcher, const Hooks& hooks);
+/// Starts the other ranks on a plan. Returns when each has made its last update, or is silent.
+void lead(Messenger& messenger, Worker& worker, Dispatcher& dispatcher, Start start,
+          const Hooks& hooks);
 
-/// Every other rank calls this. It returns when the leader has the rank's last update.
-void follow(World& world, Worker& worker);
+/// Tells the other ranks that there is no more to do.
+void dismiss(Messenger& messenger, int status);
+
+using MakeWorker = std::function<std::unique_ptr<Worker>(const Start&)>;
+
+/// Every other rank calls this. It returns the job's exit status once the rank is dismissed.
+int follow(Messenger& messenger, const MakeWorker& make_worker);
 
 }  // namespace uflab

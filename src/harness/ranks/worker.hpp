@@ -2,6 +2,7 @@
 
 #include <chrono>
 #include <condition_variable>
+#include <deque>
 #include <exception>
 #include <mutex>
 #include <thread>
@@ -21,12 +22,10 @@ class Worker {
     int rank = 0;
     int ranks = 1;
     int threads = 1;
-    /// With no more runs than ranks, threads are best spent on a run, even if not all are busy.
-    bool runs_are_scarce = false;
     Stopwatch job_clock;
   };
 
-  Worker(WorkerSpawner& spawner, const Plan& plan, const std::vector<PlannedVariant>& variants,
+  Worker(WorkerSpawner& spawner, const Start& start, std::vector<PlannedVariant> variants,
          Settings settings);
   ~Worker();
   Worker(const Worker&) = delete;
@@ -51,10 +50,11 @@ class Worker {
   int team_for(const Work& work) const;
   bool may_start(int thread) const;
   void serve(int thread);
-  void take_in(WorkReport report, int team);
+  void take_in(WorkReport report, const Batch& batch);
 
-  const Plan& plan_;
-  const std::vector<PlannedVariant>& variants_;
+  const Plan plan_;
+  const bool runs_are_scarce_;
+  const std::vector<PlannedVariant> variants_;
   const Settings settings_;
   WorkerPool pool_;
 
@@ -68,6 +68,8 @@ class Worker {
   bool stopped_ = false;
   bool has_news_ = false;
   WorkReport report_;
+  /// The latest results of users' code, each with the time at which it goes into the report.
+  std::deque<std::pair<double, WorkReport>> unconfirmed_;
   std::exception_ptr failure_;
   std::vector<std::thread> threads_;
 };

@@ -12,7 +12,7 @@ std::string mpi_version();
 inline constexpr const char* no_mpi = "none";
 
 /// The job's ranks. Without a launcher it is one rank. One rank never starts MPI, which saves a
-/// third of a second. Only the thread that made it may use it. No call spins: MPI's blocking calls
+/// third of a second. Only one thread at a time may use it. No call spins: MPI's blocking calls
 /// would take a core from the work.
 class World {
  public:
@@ -22,7 +22,7 @@ class World {
   };
 
   World();
-  /// Waits for all ranks.
+  /// Waits for all ranks, and spins meanwhile.
   ~World();
   World(const World&) = delete;
   World& operator=(const World&) = delete;
@@ -30,12 +30,10 @@ class World {
   int rank() const { return rank_; }
   int size() const { return size_; }
 
-  /// Returns at once. Messages between two ranks arrive in order.
-  void send(int destination, std::string bytes);
+  /// Neither of these waits for another rank, even one that hangs in the middle of a message.
+  /// Messages between two ranks arrive in order.
+  void send(int destination, std::shared_ptr<const std::string> bytes);
   std::optional<Message> try_receive();
-
-  /// Rank 0's bytes, on every rank.
-  std::string broadcast(std::string bytes) const;
 
   /// Every rank's bytes, which must be equally many, on every rank.
   std::vector<std::string> gather_all(const std::string& bytes) const;
@@ -44,12 +42,12 @@ class World {
   [[noreturn]] void abort(int status) const;
 
  private:
-  struct Outbox;
+  struct Transfers;
 
   int rank_ = 0;
   int size_ = 1;
   /// This is null if MPI hasn't been started.
-  std::unique_ptr<Outbox> outbox_;
+  std::unique_ptr<Transfers> transfers_;
 };
 
 }  // namespace uflab

@@ -1,6 +1,5 @@
 #include "harness/tune/run_supply.hpp"
 
-#include "harness/job/round.hpp"
 #include "results/store/matching.hpp"
 #include "support/error.hpp"
 
@@ -11,7 +10,8 @@ RunSupply::RunSupply(Job& job, const Config& config, Plan plan, std::filesystem:
       config_(config),
       plan_(std::move(plan)),
       output_(std::move(output)),
-      overwrite_(job.options().overwrite) {}
+      job_row_(job_row(job, config)),
+      stored_(open_output(output_, job.options().overwrite, false)) {}
 
 void RunSupply::require(const std::vector<AlgorithmRow>& algorithms, const Sample& sample) {
   std::vector<AlgorithmRow> lacking;
@@ -22,16 +22,14 @@ void RunSupply::require(const std::vector<AlgorithmRow>& algorithms, const Sampl
   }
   if (lacking.empty()) return;
 
-  Request request = request_for(std::move(lacking), sample);
-  Launch launch = prepare_launch(job_, request);
-  const bool has_work = !launch.pending.empty();
+  const Request request = request_for(std::move(lacking), sample);
+  const auto compute_pending = [&] {
+    Launch launch = prepare_launch(job_, request, stored_, job_row_);
+    return !launch.pending.empty() && compute(request, std::move(launch));
+  };
   // A proof among these very runs can outdate the target at which others have stopped.
-  if (has_work && compute(request, std::move(launch))) {
-    request.overwrite = false;
-    launch = prepare_launch(job_, request);
-    if (!launch.pending.empty()) compute(request, std::move(launch));
-  }
-  if (has_work || stored_.jobs.empty()) read_stored();
+  if (compute_pending()) compute_pending();
+  index_stored();
 }
 
 Request RunSupply::request_for(std::vector<AlgorithmRow> algorithms, const Sample& sample) const {
@@ -45,27 +43,43 @@ Request RunSupply::request_for(std::vector<AlgorithmRow> algorithms, const Sampl
                      max_runs);
   }
   std::vector<Slice> slices = slice_plan(plan, make_variants(plan.algorithms, job_.registry()), {});
-  return {config_, std::move(plan), std::move(slices), output_, overwrite_};
+  return {config_, std::move(plan), std::move(slices), output_};
 }
 
 bool RunSupply::compute(const Request& request, Launch launch) {
   job_.status.left = count_runs(launch.pending);
   if (stop_requested() || job_.is_out_of_time()) throw Stopped();
-  Round round(job_, request, std::move(launch));
-  overwrite_ = false;
+  if (saver_) {
+    launch.header.code.clear();
+    saver_->go_on_with(launch.header);
+  } else {
+    saver_ = start_saving(job_, output_, job_.options().overwrite, launch.header);
+  }
+  Results fresh = std::move(launch.header);
+  Round round(job_, request, launch, *saver_, &fresh);
   round.compute();
-  const Consolidated stored = round.finish();
   failed_runs_ += round.failed();
   if (job_.status.left > 0) throw Stopped();
-  if (stored.parts_set_aside > 0)
-    throw std::runtime_error("some saved runs were set aside; the same command does them again");
-  return stored.stale_runs > 0;
+  Merger merger;
+  merger.add(std::move(stored_));
+  merger.add(std::move(fresh));
+  stored_ = std::move(merger).finish();
+  return std::ranges::count(stored_.records.runs, 1, &RunRow::stale) > 0;
 }
 
-void RunSupply::read_stored() {
-  // A job may have been killed as it merged the last of them.
-  if (has_parts(output_)) consolidate(output_);
-  stored_ = read_experiment(output_);
+void RunSupply::finish() {
+  Consolidated merged;
+  if (const std::unique_ptr<Saver> saver = std::move(saver_)) {
+    merged = finish_saving(*saver, output_);
+  } else if (has_parts(output_) && !job_.options().overwrite) {
+    // A job may have been killed as it merged the last of them.
+    merged = consolidate(output_);
+  }
+  if (merged.has_lost_runs)
+    throw std::runtime_error("some saved runs were set aside; the same command does them again");
+}
+
+void RunSupply::index_stored() {
   const std::vector<int> planned = match_instances(plan_.instances, stored_.instances);
   runs_.clear();
   for (const RunRow& run : stored_.records.runs) {
@@ -109,7 +123,7 @@ Results RunSupply::select(const std::vector<AlgorithmRow>& algorithms, const Sam
         run.instance = row;
         run.algorithm = algorithm;
         run.replication -= sample.first;
-        chosen.records.add(run, stored_.records.trace(run), stored_.records.open_sites(run));
+        chosen.records.copy(run, stored_.records);
       }
     }
   }

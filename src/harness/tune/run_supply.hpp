@@ -3,7 +3,7 @@
 #include <map>
 #include <set>
 
-#include "harness/job/launch.hpp"
+#include "harness/job/round.hpp"
 
 namespace uflab {
 
@@ -17,7 +17,7 @@ struct Sample {
 };
 
 /// Gives tuning the runs that it asks for: from the results file, or else by having the job do
-/// them.
+/// them. The file is read once and merged once, however many rounds there are.
 class RunSupply {
  public:
   /// The plan's algorithms and replications are ignored, since each call names its own.
@@ -35,6 +35,9 @@ class RunSupply {
   /// Returns these runs alone, as if nothing else had been run.
   Results select(const std::vector<AlgorithmRow>& algorithms, const Sample& sample) const;
 
+  /// Merges what has been saved into the results file. Call it last.
+  void finish();
+
   std::int64_t stored_runs() const { return std::ssize(stored_.records.runs); }
   /// This counts only the failures of this job.
   std::int64_t failed_runs() const { return failed_runs_; }
@@ -44,13 +47,15 @@ class RunSupply {
   Request request_for(std::vector<AlgorithmRow> algorithms, const Sample& sample) const;
   /// Returns whether some runs have gone stale.
   bool compute(const Request& request, Launch launch);
-  void read_stored();
+  void index_stored();
 
   Job& job_;
   const Config& config_;
   const Plan plan_;
   const std::filesystem::path output_;
-  bool overwrite_;
+  const JobRow job_row_;
+  /// It is null until there is something to compute.
+  std::unique_ptr<Saver> saver_;
   std::int64_t failed_runs_ = 0;
   /// The samples required so far, by label. Only these labels have been checked against the file.
   std::map<std::string, std::set<Sample>> required_;

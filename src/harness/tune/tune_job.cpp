@@ -77,8 +77,15 @@ class Tuning {
     log_line(fmt::format("tuning on {}, with {} held out, on {}",
                          counted(std::ssize(instances_.tuned_on), "instance"),
                          instances_.held_out.size(), job_.size_text()));
-    for (const AlgorithmTable& table : config_.tables) add(Space(table));
-    const Results checked = check_winners();
+    Results checked;
+    try {
+      for (const AlgorithmTable& table : config_.tables) add(Space(table));
+      checked = check_winners();
+    } catch (const std::exception&) {
+      supply_.finish();
+      throw;
+    }
+    supply_.finish();
     // Loading has replaced the patterns of code_files by what they match.
     Config written = parse_config(config_.text, config_.path, job_.registry(), Purpose::tune);
     written.seed = config_.seed;

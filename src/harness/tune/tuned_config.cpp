@@ -63,6 +63,11 @@ std::string algorithm_table(const AlgorithmTable& table, const Candidate& winner
   if (external != nullptr && !external->files.empty()) text += line("code_files", external->files);
   text += line("label", table.label);
   for (const auto& [key, value] : winner.values) text += line(key, json_of(value));
+  for (const Setting& setting : table.settings) {
+    if (setting.key == warm_up_key && setting.values.size() == 1 &&
+        !winner.values.contains(setting.key))
+      text += line(setting.key, json_of(setting.values[0]));
+  }
   return text;
 }
 

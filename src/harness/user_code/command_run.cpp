@@ -12,7 +12,9 @@
 #include "harness/user_code/revision.hpp"
 #include "support/clocks.hpp"
 #include "support/files.hpp"
+#include "support/log.hpp"
 #include "support/process/child.hpp"
+#include "support/process/stop.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -26,8 +28,7 @@ class CommandRun final : private RunClock {
   explicit CommandRun(const ExternalRun& call)
       : call_(call),
         units_(units_of(call.prepared.problem)),
-        scratch_(std::filesystem::absolute(std::filesystem::temp_directory_path()) /
-                 ("uflab-" + unique_name())),
+        scratch_(scratch_in(temporary_folder())),
         run_(call.prepared.index, call.limits, call.random(), *this),
         child_({.command = command_line(call, scratch_),
                 .folder = call.external.folder,
@@ -52,17 +53,21 @@ class CommandRun final : private RunClock {
       if (!call_.limits.has_seconds() || !has_started_) child_.refuse_endless_output();
     }
     if (child_.has_ended() && !findings_) {
+      if (const int signal = child_.ending_signal(); is_stop_signal(signal) && !call_.debugging)
+        pass_on_stop(call_, signal);
       if (!child_.has_succeeded()) throw std::runtime_error(child_.describe_end());
       // The last line may lack its line break. It counts, since no kill has cut it short.
       take_output("\n");
     }
-    if (!child_.has_ended() && !findings_ && has_solution_ && !channel_ &&
+    const bool is_killed = !child_.has_ended() && !findings_;
+    if (is_killed && has_solution_ && !channel_ &&
         placeholders_in(call_.external.command).contains("seconds")) {
       warn_once(fmt::format(
           "{} is killed at its `seconds`, so an answer that it would print only afterwards is lost",
           call_.external.algorithm.name));
     }
     Findings findings = std::move(finish());
+    findings.killed = is_killed && !first_was_late_;
     child_.stop();
     if (findings.improvements.empty()) {
       throw std::runtime_error(why_no_solution() + child_.last_words());

@@ -2,13 +2,15 @@
 
 #include <algorithm>
 #include <cmath>
-#include <mutex>
+#include <cstring>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "harness/user_code/external_run.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
+#include "support/process/stop.hpp"
 #include "support/strings.hpp"
 #include "support/value_json.hpp"
 
@@ -69,11 +71,19 @@ std::string default_label(const ExternalAlgorithm& external) {
   return std::filesystem::path(external.command[0]).filename();
 }
 
-void warn_once(const std::string& message) {
-  static std::mutex mutex;
-  static std::set<std::string> said;
-  const std::lock_guard lock(mutex);
-  if (said.insert(message).second) log_warning(message);
+void set_warm_up(ExternalAlgorithm& external, bool warms_up) {
+  // It changes what a run's time includes, so resuming must notice.
+  if (std::exchange(external.warms_up, warms_up) != warms_up)
+    external.algorithm.name += fmt::format(" ({} = {})", warm_up_key, warms_up);
+}
+
+void pass_on_stop(const ExternalRun& call, int signal) {
+  if (!stop_flag) {
+    warn_once(fmt::format("{} has got signal {} ({}), which stops the job",
+                          call.external.algorithm.name, signal, strsignal(signal)));
+  }
+  std::raise(SIGTERM);
+  throw Stopped();
 }
 
 void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& row) {
@@ -94,6 +104,7 @@ void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& r
   if (external.is_python()) {
     source["python"] = external.python;
     source["interpreter"] = external.interpreter;
+    if (external.warms_up) source[warm_up_key] = true;
   } else {
     source["command"] = external.command;
   }
@@ -111,7 +122,8 @@ ExternalAlgorithm read_external_algorithm(const AlgorithmRow& row) {
                              .command = source.value("command", std::vector<std::string>()),
                              .folder = source.at("folder").get<std::string>(),
                              .files = source.at("files").get<std::vector<std::string>>(),
-                             .interpreter = source.value("interpreter", "")};
+                             .interpreter = source.value("interpreter", ""),
+                             .warms_up = source.value(warm_up_key, false)};
   external.algorithm.revision = row.revision;
   return external;
 }

@@ -27,6 +27,16 @@ struct ExternalAlgorithm {
   /// `code_files`.
   std::vector<std::string> files = {};
   std::string interpreter = {};
+  /// Whether the function is called once, untimed, before its runs.
+  bool warms_up = false;
+
+  // The rest is known only to the process that has called `inspect_code`.
+
+  std::vector<CodeRow> code = {};
+  /// The versions of Python and of the packages that the code imports.
+  std::map<std::string, std::string> packages = {};
+  /// The memory that an interpreter takes once it has imported the code.
+  std::int64_t interpreter_bytes = 0;
   /// The function's parameters, each with its default if a configuration could hold that value.
   std::map<std::string, std::optional<Value>> keywords = {};
   /// The parameters that have any default, even None.
@@ -42,10 +52,21 @@ ExternalAlgorithm command_algorithm(const std::vector<std::string>& command);
 /// The function's name, or the program's.
 std::string default_label(const ExternalAlgorithm& external);
 
+/// A key of a Python function's table, unless the function takes an argument of that name.
+inline const std::string warm_up_key = "warm_up";
+
+struct Inspection {
+  std::vector<std::string> warnings;
+  /// Whether `warm_up_key` is among the keys, and isn't the code's own parameter.
+  bool sets_warm_up = false;
+};
+
 /// Finds the code, checks that it takes the configuration's `keys`, and fills in the rest of
-/// `external`. Returns warnings, and throws InputError.
-std::vector<std::string> inspect_code(ExternalAlgorithm& external,
-                                      const std::set<std::string>& keys);
+/// `external`. Throws InputError.
+Inspection inspect_code(ExternalAlgorithm& external, const std::set<std::string>& keys);
+
+/// Overrules the default that `inspect_code` has chosen.
+void set_warm_up(ExternalAlgorithm& external, bool warms_up);
 
 /// Sets the row's source, and adds the function's defaults to its parameters.
 void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& row);

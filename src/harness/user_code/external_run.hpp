@@ -38,8 +38,8 @@ struct ExternalRun {
   }
 };
 
-/// Logs a warning, unless this process has logged the same one for an earlier run.
-void warn_once(const std::string& message);
+/// Tells the worker process of a stop signal that the user's code has got, and throws Stopped.
+[[noreturn]] void pass_on_stop(const ExternalRun& call, int signal);
 
 /// Both throw std::runtime_error, with the cause, if the run fails.
 Findings search_in_python(const ExternalRun& call);

@@ -4,13 +4,16 @@
 
 #include <nlohmann/json.hpp>
 
+#include "harness/user_code/code_files.hpp"
 #include "harness/user_code/external.hpp"
 #include "harness/user_code/placeholders.hpp"
 #include "harness/user_code/python_child.hpp"
 #include "harness/user_code/revision.hpp"
 #include "support/error.hpp"
+#include "support/files.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/process.hpp"
+#include "support/process/stop.hpp"
 #include "support/strings.hpp"
 #include "support/value_json.hpp"
 
@@ -102,6 +105,7 @@ std::vector<std::string> inspect_command(ExternalAlgorithm& external, const Name
   check_placeholders(used, keys);
   const fs::path program = require_program(external);
   require_script(external);
+  temporary_folder();
   if (used.contains("channel") && !has_limit(keys)) {
     throw InputError("a command with {channel} needs `evaluations`, `iterations` or `seconds`");
   }
@@ -124,9 +128,14 @@ std::string require_python() {
       "`apt install python3-numpy`, or choose an interpreter with UFLAB_PYTHON");
 }
 
+bool takes_keyword(const nlohmann::json& function, const std::string& name) {
+  return function.at("keywords").contains(name) || function.at("takes_any_keyword").get<bool>();
+}
+
 void check_keywords(ExternalAlgorithm& external, const nlohmann::json& function,
                     const Names& keys) {
   std::vector<std::string> known = table_keys;
+  if (!takes_keyword(function, warm_up_key)) known.push_back(warm_up_key);
   for (const auto& [name, default_value] : function.at("keywords").items()) {
     // uflab supplies these values itself, and a stored default would be mistaken for a budget.
     if (name == "seed" || is_among(name, table_keys)) continue;
@@ -153,16 +162,29 @@ void check_keywords(ExternalAlgorithm& external, const nlohmann::json& function,
   }
 }
 
-std::vector<std::string> inspect_python(ExternalAlgorithm& external, const Names& keys) {
-  external.interpreter = require_python();
-  nlohmann::json function;
+nlohmann::json describe_function(const ExternalAlgorithm& external) {
+  PythonChild child(external, false);
   try {
-    function = PythonChild(external, false).ask({{"request", "describe"}});
+    return child.ask({{"request", "describe"}});
+  } catch (const Stopped&) {
+    throw;
   } catch (const std::runtime_error& error) {
-    throw InputError("can't load {} in {}: {}", external.python, external.interpreter,
-                     error.what());
+    const std::string message =
+        fmt::format("can't load {} in {}: {}", external.python, external.interpreter, error.what());
+    // A kill from outside is no fault of the input's.
+    const int signal = child.process().ending_signal();
+    if (signal == SIGKILL || is_stop_signal(signal)) throw std::runtime_error(message);
+    throw InputError(message);
   }
+}
+
+Inspection inspect_python(ExternalAlgorithm& external, const Names& keys) {
+  external.interpreter = require_python();
+  const nlohmann::json function = describe_function(external);
   check_keywords(external, function, keys);
+  function.at("packages").get_to(external.packages);
+  function.at("bytes").get_to(external.interpreter_bytes);
+  function.at("has_numba").get_to(external.warms_up);
   for (const auto& file : function.at("files")) external.files.push_back(file.get<std::string>());
 
   const auto calls = function.at("calls").get<Names>();
@@ -177,22 +199,23 @@ std::vector<std::string> inspect_python(ExternalAlgorithm& external, const Names
     throw InputError("{} waits for should_stop(), so it needs `evaluations` or `seconds`",
                      external.python);
   }
-  return check_iterations(keys, iterates || takes_iterations,
-                          "it never calls run.next_iteration()");
+  return {
+      check_iterations(keys, iterates || takes_iterations, "it never calls run.next_iteration()"),
+      keys.contains(warm_up_key) && !takes_keyword(function, warm_up_key)};
 }
 
 }  // namespace
 
-std::vector<std::string> inspect_code(ExternalAlgorithm& external, const Names& keys) {
+Inspection inspect_code(ExternalAlgorithm& external, const Names& keys) {
   external.folder = fs::canonical(fs::current_path() / external.folder);
   external.files = match_files(external.files, external.folder);
-  std::vector<std::string> warnings =
-      external.is_python() ? inspect_python(external, keys) : inspect_command(external, keys);
+  Inspection found = external.is_python() ? inspect_python(external, keys)
+                                          : Inspection{inspect_command(external, keys)};
   Names distinct;
   for (const std::string& file : external.files) distinct.insert(fs::weakly_canonical(file));
   external.files.assign(distinct.begin(), distinct.end());
-  external.algorithm.revision = hash_files(external.files);
-  return warnings;
+  read_code(external);
+  return found;
 }
 
 }  // namespace uflab

@@ -25,6 +25,8 @@ struct Journal {
   /// Its counts are always up to date. Its times are only valid once the run has ended.
   Moment reached = {};
   std::atomic<bool> has_ended = false;
+  /// A stop signal that another process has sent to the run's, or 0.
+  std::atomic<int> stop_signal = 0;
 };
 
 /// Where an improvement is in the file, if its SiteBits have this many words.

@@ -4,22 +4,20 @@
 
 #include "harness/user_code/external_run.hpp"
 #include "harness/user_code/journal.hpp"
+#include "support/files.hpp"
 #include "support/process/installation.hpp"
+#include "support/process/process.hpp"
 #include "support/process/python_process.hpp"
 
 namespace uflab {
 
-/// The Python process that runs one function of a user's, and the journal that it writes.
-/// python/uflab/_child.py is the other side, and lists the messages.
+/// The Python interpreter that holds one function of a user's and forks its runs, and the journal
+/// that they write. python/uflab/_child.py is the other side, and lists the messages.
 class PythonChild {
  public:
   PythonChild(const ExternalAlgorithm& external, bool debugging)
       : start_up_seconds_(debugging ? HUGE_VAL : max_start_up_seconds),
-        python_({.command = python_command(external.interpreter, "uflab._child",
-                                           {helper_file("kernel.so"), external.python}),
-                 .folder = external.folder,
-                 .shared = {journal_file_.number()},
-                 .debugging = debugging}) {}
+        python_(options_for(external, debugging)) {}
 
   PythonProcess& python() { return python_; }
   Child& process() { return python_.child(); }
@@ -40,6 +38,19 @@ class PythonChild {
   }
 
  private:
+  ChildOptions options_for(const ExternalAlgorithm& external, bool debugging) const {
+    // Python's own temporary files go to /tmp if $TMPDIR is no folder.
+    std::error_code error;
+    const std::filesystem::path scratch = scratch_in(
+        std::filesystem::is_directory(environment("TMPDIR"), error) ? temporary_folder() : "/tmp");
+    return {.command = python_command(external.interpreter, "uflab._child",
+                                      {helper_file("kernel.so"), external.python, scratch}),
+            .folder = external.folder,
+            .scratch = scratch,
+            .shared = {journal_file_.number()},
+            .debugging = debugging};
+  }
+
   double start_up_seconds_;
   Descriptor journal_file_ = memory_file(sizeof(Journal));
   Mapping journal_{journal_file_.number(), sizeof(Journal)};

@@ -7,17 +7,24 @@
 #include <cerrno>
 #include <cstring>
 #include <fstream>
-#include <set>
+#include <map>
 #include <sstream>
 #include <utility>
 
+#include <nlohmann/json.hpp>
+
+#include "results/store/conflict.hpp"
 #include "support/error.hpp"
-#include "support/files.hpp"
+#include "support/log.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace fs = std::filesystem;
 namespace {
+
+// How much of an algorithm's text goes into the results.
+constexpr std::size_t most_stored_bytes = 2'000'000;
+constexpr std::size_t most_stored_bytes_of_file = 250'000;
 
 std::string read_bytes(const fs::path& path) {
   std::ifstream file(path, std::ios::binary);
@@ -27,152 +34,84 @@ std::string read_bytes(const fs::path& path) {
   return bytes.str();
 }
 
-std::string first_bytes(const fs::path& path) {
-  std::string start(4, '\0');
-  std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
-  return start;
-}
+std::uint64_t hash_of(const std::string& bytes) { return XXH64(bytes.data(), bytes.size(), 0); }
 
-bool is_script(const fs::path& path) {
-  static const std::set<std::string> extensions{
-      ".awk", ".bash", ".gms", ".groovy", ".java", ".jl", ".js",  ".lua",
-      ".m",   ".mjs",  ".mod", ".mzn",    ".php",  ".pl", ".py",  ".r",
-      ".rb",  ".run",  ".sce", ".sh",     ".tcl",  ".ts", ".wls", ".zpl"};
-  return extensions.contains(lower(path.extension().string())) ||
-         first_bytes(path).starts_with("#!");
-}
-
-bool is_compiled(const fs::path& path) {
-  static const std::set<std::string> extensions{".class", ".dll", ".exe", ".jar", ".p", ".pyz"};
-  return extensions.contains(path.extension()) || first_bytes(path) == "\177ELF";
-}
-
-// The stretches of a text that could be a path or a function's name.
-std::set<std::string> words_in(const std::string& text) {
-  std::set<std::string> words;
-  std::string word;
-  for (const char letter : text + ' ') {
-    if (static_cast<unsigned char>(letter) > ' ' &&
-        std::strchr("\"'`()[]{}<>,;:=@*+&|~!$\\^", letter) == nullptr) {
-      word += letter;
-    } else if (!word.empty()) {
-      words.insert(std::exchange(word, ""));
-    }
-  }
-  return words;
-}
-
-class CodeFinder {
- public:
-  explicit CodeFinder(fs::path folder) : folder_(std::move(folder)) {}
-
-  /// Returns the scripts, and all the modules and functions that they name, directly or not.
-  const std::set<std::string>& all_files() {
-    for (std::size_t known = 0; std::exchange(known, files_.size()) < files_.size();) {
-      std::set<std::pair<fs::path, fs::path>> places;
-      for (const fs::path& script : scripts_)
-        places.emplace(script.parent_path(), script.extension());
-      for (const auto& [folder, extension] : places) add_named_below(folder, extension, 0);
-    }
-    return files_;
-  }
-
-  void add(const fs::path& candidate) {
-    std::error_code error;
-    if (!fs::is_regular_file(candidate, error)) return;
-    const fs::path path = fs::canonical(candidate, error);
-    if (error || files_.contains(path)) return;
-    if (is_script(path)) {
-      files_.insert(path);
-      follow(path);
-    } else if (is_compiled(path)) {
-      files_.insert(path);
-    }
-  }
-
- private:
-  // An absolute path in a script is usually that of a system's tool.
-  void follow(const fs::path& script) {
-    std::string text = read_bytes(script);
-    for (const std::string& word : words_in(text)) {
-      const fs::path name = fs::path(word).relative_path();
-      add(folder_ / name);
-      add(script.parent_path() / name);
-    }
-    std::ranges::replace_if(
-        text, [](char letter) { return letter == '.' || letter == '/'; }, ' ');
-    names_.merge(words_in(text));
-    scripts_.push_back(script);
-  }
-
-  // Goes into the folders that the scripts name, and those in which MATLAB looks unasked.
-  void add_named_below(const fs::path& folder, const fs::path& extension, int depth) {
-    std::error_code error;
-    for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
-         entry.increment(error)) {
-      const std::string name = entry->path().filename();
-      if (std::error_code ignored; !entry->is_directory(ignored)) {
-        if (entry->path().extension() == extension &&
-            (names_.contains(entry->path().stem()) || (depth > 0 && name == "__init__.py")))
-          add(*entry);
-      } else if (depth < 4 && name[0] != '.' &&
-                 (names_.contains(name) || names_.contains("genpath") || name == "private" ||
-                  name[0] == '+' || name[0] == '@')) {
-        add_named_below(*entry, extension, depth + 1);
-      }
-    }
-  }
-
-  fs::path folder_;
-  std::set<std::string> files_;
-  std::vector<fs::path> scripts_;
-  /// The names that the scripts mention, such as `lib` and `ops` from `import lib.ops`.
-  std::set<std::string> names_;
-};
-
-}  // namespace
-
-std::string hash_files(const std::vector<std::string>& files) {
-  std::vector<std::uint64_t> hashes;
-  for (const std::string& file : files) {
-    const std::string bytes = read_bytes(file);
-    hashes.push_back(XXH64(bytes.data(), bytes.size(), 0));
-  }
+std::string revision_of(std::vector<std::uint64_t> hashes) {
   std::ranges::sort(hashes);
   std::uint64_t all = 0;
   for (const std::uint64_t hash : hashes) all = XXH64(&hash, sizeof(hash), all);
   return fmt::format("{:016x}", all);
 }
 
-std::vector<std::string> match_files(const std::vector<std::string>& patterns,
-                                     const fs::path& folder) {
-  std::vector<std::string> files;
-  for (const std::string& pattern : patterns) {
-    const std::size_t before = files.size();
-    for (const fs::path& path : glob_matches(pattern, folder)) {
-      if (std::error_code error; fs::is_regular_file(path, error)) files.push_back(path);
-    }
-    if (files.size() == before) {
-      throw InputError("code_files: no file in {} matches {}", folder.string(), in_quotes(pattern));
-    }
-  }
-  return files;
+std::string hash_files(const std::vector<std::string>& files) {
+  std::vector<std::uint64_t> hashes;
+  hashes.reserve(files.size());
+  for (const std::string& file : files) hashes.push_back(hash_of(read_bytes(file)));
+  return revision_of(hashes);
 }
 
-std::vector<std::string> code_named_in(const std::vector<std::string>& command,
-                                       const fs::path& folder) {
-  CodeFinder finder(folder);
-  for (const std::string& argument : command) {
-    finder.add(folder / argument);
-    for (const std::string& word : words_in(argument)) {
-      // matlab -batch "search(3)", java Search and python3 -m search leave the extension out.
-      for (const char* extension : {"", ".m", ".class", ".py"}) {
-        finder.add(folder / (word + extension));
-      }
-    }
+// Where a stored file is, now that its study may have moved. One outside the study's folder may
+// have moved with it or stayed.
+std::string present_path(const fs::path& file, const fs::path& old_folder, const fs::path& folder) {
+  const fs::path relative = file.lexically_relative(old_folder);
+  std::error_code error;
+  const fs::path moved = fs::weakly_canonical(folder / relative, error);
+  return relative.string().starts_with("../") && !fs::exists(moved, error) ? file : moved;
+}
+
+bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored) try {
+  const ExternalAlgorithm now = read_external_algorithm(planned);
+  const ExternalAlgorithm before = read_external_algorithm(stored);
+  std::vector<std::string> files;
+  files.reserve(before.files.size());
+  for (const std::string& file : before.files)
+    files.push_back(present_path(file, before.folder, now.folder));
+  std::ranges::sort(files);
+  if (!std::ranges::includes(files, now.files) || hash_files(files) != stored.revision)
+    return false;
+  std::vector<std::string> dropped;
+  std::ranges::set_difference(files, now.files, std::back_inserter(dropped));
+  warn_once(
+      fmt::format("the code of {} is unchanged, but from now on a change in {} won't be "
+                  "noticed. Name what is yours in code_files",
+                  in_quotes(planned.group), listed(dropped)));
+  return true;
+} catch (const InputError&) {
+  return false;
+}
+
+}  // namespace
+
+void read_code(ExternalAlgorithm& external) {
+  std::vector<std::uint64_t> hashes;
+  std::size_t room = most_stored_bytes;
+  for (const std::string& file : external.files) {
+    std::string bytes = read_bytes(file);
+    hashes.push_back(hash_of(bytes));
+    CodeRow& row = external.code.emplace_back(
+        CodeRow{"", fs::path(file).lexically_relative(external.folder), std::ssize(bytes)});
+    if (bytes.size() > std::min(room, most_stored_bytes_of_file) ||
+        bytes.find('\0') != std::string::npos)
+      continue;
+    room -= bytes.size();
+    row.text = std::move(bytes);
   }
-  const std::set<std::string>& files = finder.all_files();
-  return {files.begin(), files.end()};
+  external.algorithm.revision = revision_of(hashes);
+  for (CodeRow& row : external.code) row.revision = external.algorithm.revision;
+}
+
+void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored) {
+  if (planned.source == "{}" || stored.source == "{}") return;
+  // The members of a sweep all ask the same.
+  static std::map<std::string, bool> answers;
+  const auto [answer, is_new] =
+      answers.try_emplace(planned.source + stored.source + stored.revision);
+  if (is_new)
+    answer->second = former_revision(stored) == planned.revision || has_same_code(planned, stored);
+  if (!answer->second) return;
+  nlohmann::json source = nlohmann::json::parse(planned.source);
+  source["former_revision"] = stored.revision;
+  planned.source = source.dump();
 }
 
 void require_same_revision(const ExternalAlgorithm& external) {

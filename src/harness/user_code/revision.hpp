@@ -1,26 +1,19 @@
 #pragma once
 
-#include <filesystem>
-#include <string>
-#include <vector>
+// The revision of a user's code is a hash of what its files hold, and not of their names or order.
 
 #include "harness/user_code/external.hpp"
 
 namespace uflab {
 
-/// A hash of what the files hold, and not of their names or order. Throws InputError.
-std::string hash_files(const std::vector<std::string>& files);
-
-/// The files that the patterns match, from `folder`. Throws InputError if one matches none.
-std::vector<std::string> match_files(const std::vector<std::string>& patterns,
-                                     const std::filesystem::path& folder);
-
-/// The scripts and programs that a command's words name, and those that the scripts name in turn.
-/// Other files are left out, because a program may well write to them.
-std::vector<std::string> code_named_in(const std::vector<std::string>& command,
-                                       const std::filesystem::path& folder);
+/// Reads the algorithm's `files`, and sets its revision and its `code`. Throws InputError.
+void read_code(ExternalAlgorithm& external);
 
 /// Throws if the files have been edited since their revision was taken.
 void require_same_revision(const ExternalAlgorithm& external);
+
+/// A stored revision may cover more files than count now, as those of uflab 0.2 often do. If all of
+/// them are unchanged, this makes it the planned row's `former_revision`.
+void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored);
 
 }  // namespace uflab

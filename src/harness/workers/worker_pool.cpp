@@ -68,11 +68,7 @@ class WorkerPool::Process {
   ~Process() {
     for (const auto& [thread, channel] : channels_) channel.finish_sending();
     channels_.begin()->second.is_ready(2000);
-    try {
-      end();
-    } catch (const std::exception&) {
-      // It has died with the fork server.
-    }
+    kill();
   }
   Process(const Process&) = delete;
   Process& operator=(const Process&) = delete;
@@ -85,6 +81,14 @@ class WorkerPool::Process {
     const std::lock_guard lock(mutex_);
     if (!status_) status_ = fork_server_.end(id_);
     return *status_;
+  }
+
+  void kill() {
+    try {
+      end();
+    } catch (const std::exception&) {
+      // It has died with the fork server.
+    }
   }
 
  private:
@@ -129,7 +133,7 @@ void WorkerPool::stop() {
   const std::lock_guard lock(mutex_);
   stopped_ = true;
   for (const std::shared_ptr<Process>& process : processes_) {
-    if (process) process->end();
+    if (process) process->kill();
   }
 }
 

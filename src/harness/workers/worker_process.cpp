@@ -8,14 +8,17 @@
 #include <csignal>
 #include <cstdio>
 #include <latch>
-#include <set>
+#include <map>
 #include <thread>
+
+#include <fmt/format.h>
 
 #include "harness/plan/instance_cache.hpp"
 #include "harness/plan/run.hpp"
 #include "harness/proof/prover.hpp"
 #include "support/clocks.hpp"
 #include "support/files.hpp"
+#include "support/process/stop.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
@@ -23,6 +26,9 @@ namespace {
 
 // An algorithm's own start-up may add this much to the limit on a run.
 constexpr double start_up_seconds = 60;
+
+// Under a scheduler that gives out time slices, a long timed run would be done again for ever.
+constexpr int most_suspended_tries = 4;
 
 std::atomic<int> suspensions = 0;
 
@@ -68,7 +74,12 @@ class WorkerProcess {
     started_.arrive_and_wait();
     std::optional<Prover> prover;
     while (const std::optional<std::string> request = channel.receive()) {
-      WorkReport report = execute(unpack<Batch>(*request), state, prover);
+      const auto batch = unpack<Batch>(*request);
+      WorkReport report = execute(batch, state, prover);
+      if (stop_flag) {
+        report = {};
+        report.returned = {batch.work};
+      }
       std::fflush(nullptr);  // A kill may follow, which would lose what the algorithm printed.
       state.start_step(ThreadState::no_item, HUGE_VAL);
       channel.send(pack(std::move(report)));
@@ -87,7 +98,7 @@ class WorkerProcess {
     }
 
     const bool may_start_threads = batch.team == 1 && work.runs() != nullptr &&
-                                   is_users_own(plan_.algorithms[work.runs()->algorithm]);
+                                   is_users_cpp(variants_[work.runs()->algorithm]);
     const double stray_before = may_start_threads ? stray_cpu_seconds() : 0;
     const Stopwatch clock;
     int item = 0;
@@ -136,12 +147,16 @@ class WorkerProcess {
     };
     const int suspensions_before = suspensions;
     RunOutcome outcome = execute_run(problem, variant, request);
-    // A timed run is unfair if the job was suspended during it, so it is done again. That happens
-    // only once, or a scheduler that gives out time slices would keep it from ever counting.
+    // A timed run is unfair if the job was suspended during it, so it is done again.
     if (variant.budget.seconds && suspensions != suspensions_before) {
       const std::lock_guard lock(mutex_);
-      if (redone_.emplace(run.instance, run.algorithm, run.first_replication).second)
+      if (++suspended_tries_[{run.instance, run.algorithm, run.first_replication}] <
+          most_suspended_tries)
         return report.returned.push_back({run});
+      throw std::runtime_error(
+          fmt::format("the job was suspended during each of {} tries, so it never had its "
+                      "`seconds` in one piece",
+                      most_suspended_tries));
     }
     add_run(report.records,
             {.instance = run.instance,
@@ -161,11 +176,8 @@ class WorkerProcess {
                                           1e-6 * instance.sites * instance.customers);
   }
 
-  // Whether the user has written it in C++, so that it runs in this process.
-  static bool is_users_own(const AlgorithmRow& row) {
-    static const Registry built_in;
-    return row.source == "{}" &&
-           std::ranges::count(built_in.algorithms(), row.name, &Algorithm::name) == 0;
+  static bool is_users_cpp(const PlannedVariant& variant) {
+    return !variant.external && !variant.is_built_in;
   }
 
   // The CPU time of any threads that an algorithm has started itself.
@@ -183,7 +195,7 @@ class WorkerProcess {
   std::latch started_;
   std::mutex mutex_;
   std::vector<Preparation> preparations_;
-  std::set<std::tuple<int, int, int>> redone_;
+  std::map<std::tuple<int, int, int>, int> suspended_tries_;
 };
 
 }  // namespace

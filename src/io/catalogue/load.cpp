@@ -30,7 +30,7 @@ ScaledProblem load_problem(const std::string& path, const Reading& reading, int 
   try {
     return {load_costs(path, reading, threads), path, threads};
   } catch (const std::bad_alloc&) {
-    throw InputError("{}: too large for the memory at hand", path);
+    throw OutOfMemory("{}: too large for the memory at hand", path);
   }
 }
 

@@ -55,14 +55,17 @@ struct RunRow {
   std::int32_t revision = 0;
   /// 1 if the run stopped at a target that has been beaten since. It then counts as not done.
   std::int32_t stale = 0;
+  /// 1 if a user's code was still at work when its `seconds` were up, and was killed.
+  std::int32_t killed = 0;
 
   UFLAB_COLUMNS(instance, algorithm, seed, replication, job, rank, threads, cost, lower_bound,
                 proven_optimal, iterations, evaluations, start_seconds, seconds, cpu_seconds,
                 best_iteration, best_evaluation, best_seconds, best_cpu_seconds, trace_start,
-                trace_count, open_start, open_count, target, uncounted_cpu_seconds, revision, stale)
+                trace_count, open_start, open_count, target, uncounted_cpu_seconds, revision, stale,
+                killed)
 };
 
-/// Runs, with the trace rows and open sites that they point into.
+/// A few runs on their way to rank 0, with the trace rows and open sites that they point into.
 struct Records {
   std::vector<RunRow> runs;
   std::vector<TraceRow> traces;

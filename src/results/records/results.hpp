@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "results/records/proof.hpp"
-#include "results/records/records.hpp"
+#include "results/records/run_table.hpp"
 
 namespace uflab {
 
@@ -75,10 +75,12 @@ struct JobRow {
   std::string configuration_file = {};
   /// 1 if a later job has the same configuration file, so that its plan replaces this one's.
   std::int32_t superseded = 0;
+  /// A JSON object of the versions of Python and of the packages that the algorithms import.
+  std::string packages = "{}";
 
   UFLAB_COLUMNS(id, name, configuration, command_line, version, commit, compiler, mpi, cpu,
                 instruction_set, hosts, ranks, threads, slurm_job_id, start_time, seconds,
-                configuration_file, superseded)
+                configuration_file, superseded, packages)
 };
 
 /// What a job set out to run: the replications from 0 up to this number.
@@ -90,6 +92,30 @@ struct PlanRow {
   std::int32_t job = 0;
 
   UFLAB_COLUMNS(instance, algorithm, seed, replications, job)
+};
+
+/// The plan of a whole experiment, as one of its shards stores it. It stands for a PlanRow for each
+/// of these algorithms on each of these instances, which may be millions.
+struct GridRow {
+  std::int64_t seed = 0;
+  std::int32_t replications = 0;
+  std::int32_t job = 0;
+  std::vector<std::int32_t> instances = {};
+  std::vector<std::int32_t> algorithms = {};
+
+  UFLAB_COLUMNS(seed, replications, job)
+};
+
+/// A file of a user's code.
+struct CodeRow {
+  std::string revision;
+  /// It starts from the folder in which the code runs.
+  std::string path;
+  std::int64_t bytes = 0;
+  /// It is empty if the file is binary or too large.
+  std::string text = {};
+
+  UFLAB_COLUMNS(revision, path, bytes, text)
 };
 
 /// A run that was tried and gave no result.
@@ -157,10 +183,12 @@ struct Results {
   std::vector<AlgorithmRow> algorithms;
   std::vector<JobRow> jobs;
   std::vector<PlanRow> plan;
-  Records records;
+  RunTable records;
   std::vector<FailureRow> failures = {};
   std::vector<std::string> revisions = {};
   std::vector<ProofRow> proofs = {};
+  std::vector<GridRow> grids = {};
+  std::vector<CodeRow> code = {};
 };
 
 }  // namespace uflab

@@ -69,7 +69,7 @@ void export_cell(const Results& results, std::span<const RunRow> runs, int id,
   for (const RunRow& run : runs) {
     data += "evaluations raw_y\n";
     // Readers split runs at the rows of evaluation 1, so each run needs just one.
-    const std::span<const TraceRow> trace = results.records.trace(run);
+    const std::vector<TraceRow> trace = results.records.trace(run);
     const auto later =
         std::ranges::find_if(trace, [](const TraceRow& point) { return point.evaluation > 1; });
     data += fmt::format("1 {}\n", later == trace.begin() ? HUGE_VAL : std::prev(later)->cost);
@@ -104,7 +104,7 @@ void export_cell(const Results& results, std::span<const RunRow> runs, int id,
 void export_ioh(const Results& results, const std::filesystem::path& folder) {
   const std::vector<std::string> names = folder_names(results.algorithms);
   const std::vector<int> ids = function_ids(results.instances);
-  std::vector<RunRow> runs = results.records.runs;
+  std::vector<RunRow> runs(results.records.runs.begin(), results.records.runs.end());
   std::erase_if(runs, [](const RunRow& run) { return run.stale != 0; });
   for (auto first = runs.begin(); first != runs.end();) {
     const auto last = std::find_if(first, runs.end(), [&](const RunRow& run) {

@@ -35,7 +35,7 @@ void check_control(const Results& results, const std::string& control) {
 Marks mark_against(const Results& results, const std::string& control) {
   check_control(results, control);
   const std::string python = python_for_analysis("--control");
-  const TemporaryFolder scratch(std::filesystem::temp_directory_path());
+  const TemporaryFolder scratch(temporary_folder());
   const std::filesystem::path file = scratch.path() / "results.h5";
   write_results_file(file, results);
   return marks_of_file(python, file, control);

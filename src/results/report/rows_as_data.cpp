@@ -13,8 +13,9 @@ namespace {
 // Some columns of /runs mean something only within the file.
 template <typename Row>
 bool is_exported(std::string_view column) {
-  return !std::is_same_v<Row, RunRow> || (column != "trace_start" && column != "trace_count" &&
-                                          column != "open_start" && column != "stale");
+  return !std::is_same_v<Row, RunRow> ||
+         (column != "trace_start" && column != "trace_count" && column != "open_start" &&
+          column != "stale" && column != "killed");
 }
 
 /// Calls `visit(name, value)` for each of a row's exported columns.

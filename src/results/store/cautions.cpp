@@ -19,6 +19,7 @@ class Cautions {
     add_failures();
     add_stale_runs();
     add_overruns();
+    add_stalled_runs();
     add_unspent_budgets();
     add_identical_replications();
     add_threads();
@@ -93,6 +94,26 @@ class Cautions {
                     pair_name(worst), worst.seconds, budgets_[worst.algorithm].seconds));
   }
 
+  // A program that only prints its solutions is always killed at its deadline, and may have few.
+  void add_stalled_runs() {
+    constexpr std::int64_t one_large_population = 1000;
+    std::map<std::string, std::int64_t> stalled;
+    for (const RunRow& run : results_.records.runs) {
+      if (run.killed == 0 || run.iterations > 1) continue;
+      const AlgorithmRow& algorithm = results_.algorithms[run.algorithm];
+      const bool only_prints = algorithm.name.starts_with("command ") &&
+                               algorithm.name.find("{channel}") == std::string::npos;
+      if (run.evaluations <= (only_prints ? 1 : one_large_population)) ++stalled[algorithm.label];
+    }
+    std::vector<std::string> counts;
+    counts.reserve(stalled.size());
+    for (const auto& [label, runs] : stalled)
+      counts.push_back(counted(runs, "run") + " of " + label);
+    add("Killed at the seconds budget with almost nothing done: {}. If the time went on compiling "
+        "or loading, give a Python function warm_up = true, or raise the budget.",
+        counts);
+  }
+
   void add_unspent_budgets() {
     std::set<std::string> labels;
     for (const RunRow& run : results_.records.runs) {
@@ -111,7 +132,7 @@ class Cautions {
   // A user's code may ignore the seed. Runs that never improve on their first solution can be equal
   // by chance, so they are no evidence.
   void add_identical_replications() {
-    const Records& records = results_.records;
+    const RunTable& records = results_.records;
     const auto same_step = [](const TraceRow& one, const TraceRow& other) {
       return one.evaluation == other.evaluation && one.cost == other.cost;
     };
@@ -119,7 +140,8 @@ class Cautions {
     std::set<int> repeating;
     std::set<int> varying;
     for (const RunRow& run : records.runs) {
-      if (results_.algorithms[run.algorithm].source == "{}") continue;
+      if (results_.algorithms[run.algorithm].source == "{}" || varying.contains(run.algorithm))
+        continue;
       const auto [first, is_first] = firsts.try_emplace({run.instance, run.algorithm}, &run);
       if (is_first) continue;
       if (!std::ranges::equal(records.trace(run), records.trace(*first->second), same_step)) {

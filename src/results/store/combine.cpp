@@ -49,15 +49,20 @@ void disambiguate(std::vector<Results>& experiments, const std::vector<std::stri
   rename(experiments, paths, table, key, ambiguous);
 }
 
-Merger merge(const std::vector<Results>& experiments, const std::vector<std::string>& paths) {
+// The labels that are `apart` get their file's name, even if they mean the same in all files.
+Merger read_and_merge(const std::vector<std::string>& paths, const std::set<std::string>& apart) {
+  std::vector<Results> experiments;
+  experiments.reserve(paths.size());
+  for (const std::string& path : paths)
+    experiments.push_back(read_experiment(path, PlanScope::as_stored));
+  disambiguate(experiments, paths, &Results::instances, &InstanceRow::name, match_instances);
+  disambiguate(experiments, paths, &Results::algorithms, &AlgorithmRow::label, match_algorithms);
+  rename(experiments, paths, &Results::algorithms, &AlgorithmRow::label, apart);
   Merger merger;
-  for (std::size_t k = 0; k < paths.size(); ++k) {
-    try {
-      merger.add(experiments[k]);
-    } catch (const Conflict& conflict) {
-      throw InputError("{}: can't be reported with the files before it: {}", paths[k],
-                       conflict.what());
-    }
+  for (std::size_t k = 0; k < paths.size(); ++k) merger.add(std::move(experiments[k]), paths[k]);
+  if (const std::vector<LeftOut> conflicts = merger.take_conflicts(); !conflicts.empty()) {
+    throw InputError("{}: can't be reported with the files before it: {}", conflicts[0].source,
+                     conflicts[0].cause);
   }
   return merger;
 }
@@ -66,23 +71,15 @@ Merger merge(const std::vector<Results>& experiments, const std::vector<std::str
 
 Results combine_experiments(const std::vector<std::string>& paths) {
   if (paths.size() == 1) return read_experiment(paths[0]);
-  std::vector<Results> experiments;
-  experiments.reserve(paths.size());
-  for (const std::string& path : paths) experiments.push_back(read_experiment(path));
-  disambiguate(experiments, paths, &Results::instances, &InstanceRow::name, match_instances);
-  disambiguate(experiments, paths, &Results::algorithms, &AlgorithmRow::label, match_algorithms);
-
-  Merger merger = merge(experiments, paths);
   // Pooling these algorithms' runs would drop some of them, or mix two versions of the code.
   std::set<std::string> apart;
-  for (const auto& [label, count] : merger.duplicates()) apart.insert(label);
-  for (const auto& [label, change] : merger.changed_code()) apart.insert(label);
-  if (!apart.empty()) {
-    rename(experiments, paths, &Results::algorithms, &AlgorithmRow::label, apart);
-    merger = merge(experiments, paths);
+  {
+    Merger merger = read_and_merge(paths, apart);
+    for (const auto& [label, count] : merger.take_duplicates()) apart.insert(label);
+    for (const auto& [label, change] : merger.changed_code()) apart.insert(label);
+    if (apart.empty()) return std::move(merger).finish();
   }
-  experiments.clear();
-  return std::move(merger).finish();
+  return read_and_merge(paths, apart).finish();
 }
 
 }  // namespace uflab

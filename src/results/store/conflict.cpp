@@ -50,9 +50,18 @@ std::string difference(const AlgorithmRow& earlier, const AlgorithmRow& later) {
                      join(changes, ", "));
 }
 
+std::string former_revision(const AlgorithmRow& row) {
+  return Json::parse(row.source).value("former_revision", "");
+}
+
 std::string code_difference(const AlgorithmRow& earlier, const AlgorithmRow& later) {
-  const auto is_ours = [](const AlgorithmRow& row) { return row.revision.starts_with("uflab "); };
-  if (earlier.revision == later.revision || is_ours(earlier) || is_ours(later)) return "";
+  if (earlier.revision == later.revision || is_built_in_revision(earlier.revision) ||
+      is_built_in_revision(later.revision))
+    return "";
+  const auto was = [](const AlgorithmRow& row, const AlgorithmRow& other) {
+    return !other.revision.empty() && former_revision(row) == other.revision;
+  };
+  if (was(later, earlier) || was(earlier, later)) return "";
   return fmt::format(
       "the code of the algorithm labelled {} has changed: its revision was {} and is {}",
       in_quotes(later.label), in_quotes(earlier.revision), in_quotes(later.revision));

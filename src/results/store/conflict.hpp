@@ -17,8 +17,15 @@ class Conflict : public InputError {
 std::string difference(const InstanceRow& earlier, const InstanceRow& later);
 std::string difference(const AlgorithmRow& earlier, const AlgorithmRow& later);
 
+inline bool is_built_in_revision(const std::string& revision) {
+  return revision.starts_with("uflab ");
+}
+
 /// Says how a user's code under one label has changed, or is empty. Built-in code may change.
 std::string code_difference(const AlgorithmRow& earlier, const AlgorithmRow& later);
+
+/// The revision that the very same code had while more of its files were hashed, or else nothing.
+std::string former_revision(const AlgorithmRow& row);
 
 /// Adds to `kept` the parameters that only `same` has.
 void complete_parameters(AlgorithmRow& kept, const AlgorithmRow& same);

@@ -23,36 +23,48 @@ const std::string format_name = "uflab-results";
 
 // Checksums catch damage, but not a file that another program has edited.
 void check_consistency(const Results& results) {
-  const auto within = [](std::int64_t start, std::int64_t count, const auto& table) {
-    return start >= 0 && count > 0 && count <= std::ssize(table) - start;
+  const auto among = [](std::int64_t start, std::int64_t count, std::int64_t rows) {
+    return start >= 0 && count > 0 && count <= rows - start;
+  };
+  const auto within = [&](std::int64_t row, const auto& table) {
+    return among(row, 1, std::ssize(table));
   };
   const auto has_rows = [&](const auto& row) {
-    return within(row.instance, 1, results.instances) &&
-           within(row.algorithm, 1, results.algorithms) && within(row.job, 1, results.jobs);
+    return within(row.instance, results.instances) && within(row.algorithm, results.algorithms) &&
+           within(row.job, results.jobs);
   };
-  const Records& records = results.records;
-  for (const RunRow& run : records.runs) {
+  const RunTable& records = results.records;
+  for (std::size_t row = 0; row < records.runs.size(); ++row) {
+    const RunRow& run = records.runs[row];
     const auto is_site = [&](int site) {
       return site >= 0 && site < results.instances[run.instance].sites;
     };
-    if (!has_rows(run) || run.replication < 0 || !within(run.revision, 1, results.revisions) ||
-        !within(run.trace_start, run.trace_count, records.traces) ||
-        !within(run.open_start, run.open_count, records.sites) ||
+    if (!has_rows(run) || run.replication < 0 || !within(run.revision, results.revisions) ||
+        !among(run.trace_start, run.trace_count, records.traces.size()) ||
+        !among(run.open_start, run.open_count, records.sites.size()) ||
         !std::ranges::all_of(records.open_sites(run), is_site)) {
-      throw hdf5::Error(
-          fmt::format("row {} of /runs points outside its tables", &run - records.runs.data()));
+      throw hdf5::Error(fmt::format("row {} of /runs points outside its tables", row));
     }
   }
   if (!std::ranges::all_of(results.plan, has_rows))
     throw hdf5::Error("/plan points outside its tables");
   if (!std::ranges::all_of(results.failures, has_rows))
     throw hdf5::Error("/failures points outside its tables");
+  for (const GridRow& grid : results.grids) {
+    const auto all_within = [&](const std::vector<std::int32_t>& rows, const auto& table) {
+      return std::ranges::all_of(rows, [&](int row) { return within(row, table); });
+    };
+    if (!within(grid.job, results.jobs) || !all_within(grid.instances, results.instances) ||
+        !all_within(grid.algorithms, results.algorithms))
+      throw hdf5::Error("/grids points outside its tables");
+  }
   const auto is_object = [](const std::string& text) {
     return nlohmann::json::parse(text, nullptr, false).is_object();
   };
   for (const AlgorithmRow& algorithm : results.algorithms) {
-    if (!is_object(algorithm.parameters) || !is_object(algorithm.defaults)) {
-      throw hdf5::Error("/algorithms/parameters isn't JSON");
+    if (!is_object(algorithm.parameters) || !is_object(algorithm.defaults) ||
+        !is_object(algorithm.source)) {
+      throw hdf5::Error("/algorithms/parameters, defaults or source isn't JSON");
     }
   }
 }
@@ -90,6 +102,8 @@ std::string read_raw(const fs::path& path, off_t limit) {
 template <typename Read>
 auto with_results_file(const fs::path& path, Read read) {
   const std::string name = path.string();
+  if (std::error_code error; fs::is_other(path, error))
+    throw InputError("{}: not a uflab results file, but a pipe or a device", name);
   if (read_raw(path, 4) != "\x89HDF")
     throw InputError("{}: not a uflab results file, nor any HDF5 file", name);
   for (int attempt = 0;; ++attempt) {
@@ -114,62 +128,127 @@ auto with_results_file(const fs::path& path, Read read) {
   }
 }
 
+// The columns that came with each version of the format, which earlier files lack.
+ColumnNames added_after(int version, ColumnNames in_2, ColumnNames in_3 = {}) {
+  if (version < 2) in_3.merge(in_2);
+  return version < 3 ? in_3 : ColumnNames();
+}
+
+RunTable read_runs(const hdf5::Reader& file, int version) {
+  RunTable records;
+  records.runs = read_table<RunRow, std::deque<RunRow>>(
+      file, "/runs/",
+      added_after(version, {"target", "uncounted_cpu_seconds", "revision", "stale"}, {"killed"}));
+  read_blocks<TraceRow>(file, "/traces/", {},
+                        [&](const std::vector<TraceRow>& block) { records.traces.append(block); });
+  const std::string sites = "/solutions/site";
+  for (std::size_t first = 0, rows = file.rows(sites); first < rows; first += block_rows)
+    records.sites.append(
+        file.column<std::int32_t>(sites, first, std::min(block_rows, rows - first)));
+  return records;
+}
+
+// In the file, the traces and the open sites are in the order of their runs.
+void write_runs(hdf5::Writer& file, const RunTable& records) {
+  TableWriter<RunRow> runs(file, "/runs/", records.runs.size());
+  std::int64_t points = 0;
+  std::int64_t open_sites = 0;
+  for (RunRow run : records.runs) {
+    run.trace_start = std::exchange(points, points + run.trace_count);
+    run.open_start = std::exchange(open_sites, open_sites + run.open_count);
+    runs.add(run);
+  }
+  TableWriter<TraceRow> traces(file, "/traces/", points);
+  TableWriter<std::int32_t> sites(file, "/solutions/site", open_sites);
+  for (const RunRow& run : records.runs) {
+    for (const TraceRow& point : records.trace(run)) traces.add(point);
+    for (const std::int32_t site : records.open_sites(run)) sites.add(site);
+  }
+}
+
+std::vector<GridRow> read_grids(const hdf5::Reader& file) {
+  auto grids = read_table<GridRow>(file, "/grids/");
+  unflatten(file, "/grids/instance_count", file.column<std::int32_t>("/grid_instances/instance"),
+            grids, &GridRow::instances);
+  unflatten(file, "/grids/algorithm_count", file.column<std::int32_t>("/grid_algorithms/algorithm"),
+            grids, &GridRow::algorithms);
+  return grids;
+}
+
+void write_grids(hdf5::Writer& file, const std::vector<GridRow>& grids) {
+  write_table(file, "/grids/", grids);
+  file.column("/grid_instances/instance",
+              flatten(file, "/grids/instance_count", grids, &GridRow::instances));
+  file.column("/grid_algorithms/algorithm",
+              flatten(file, "/grids/algorithm_count", grids, &GridRow::algorithms));
+}
+
+Results read_tables(const hdf5::Reader& file, int version) {
+  Results results;
+  results.instances = read_table<InstanceRow>(
+      file, "/instances/", added_after(version, {"tolerance", "reading", "notices"}));
+  results.algorithms = read_table<AlgorithmRow>(
+      file, "/algorithms/", added_after(version, {"revision", "source", "defaults"}));
+  results.jobs = read_table<JobRow>(
+      file, "/jobs/", added_after(version, {"configuration_file", "superseded"}, {"packages"}));
+  results.plan = read_table<PlanRow>(file, "/plan/");
+  results.records = read_runs(file, version);
+  // The summary and the cautions are computed afresh. They are read only to notice damage.
+  read_blocks<SummaryRow>(file, "/summary/",
+                          added_after(version, {"failed", "stale", "overran", "threads"}),
+                          [](const std::vector<SummaryRow>& /*block*/) {});
+  if (version >= 2) {
+    results.failures = read_table<FailureRow>(file, "/failures/");
+    results.revisions = file.column<std::string>("/revisions/name");
+    results.proofs = read_proofs(file);
+    file.column<std::string>("/cautions/text");
+  } else {
+    results.revisions = {""};
+  }
+  if (version >= 3) results.code = read_table<CodeRow>(file, "/code/");
+  if (file.has("/grids")) results.grids = read_grids(file);
+  check_consistency(results);
+  if (version == 1) infer_new_columns(results);
+  return results;
+}
+
+void write_tables(hdf5::Writer& file, const Results& results) {
+  file.attribute("format", format_name);
+  file.attribute("format_version", format_version);
+  // Every shard and every part repeats these tables, and their texts are padded to one width.
+  file.compresses = true;
+  write_table(file, "/instances/", results.instances);
+  write_table(file, "/algorithms/", results.algorithms);
+  write_table(file, "/jobs/", results.jobs);
+  write_table(file, "/code/", results.code);
+  file.column("/revisions/name", results.revisions);
+  if (!results.grids.empty()) write_grids(file, results.grids);
+  // A shard has only a few runs of each pair, so these would take more room than the runs.
+  file.compresses = !results.grids.empty();
+  write_table(file, "/plan/", results.plan);
+  const std::vector<SummaryRow> summary = summarize(results);
+  write_table(file, "/summary/", summary);
+  file.column("/cautions/text", cautions(results, summary));
+  file.compresses = false;
+  write_runs(file, results.records);
+  write_table(file, "/failures/", results.failures);
+  write_proofs(file, results.proofs);
+}
+
 }  // namespace
 
 void check_results_header(const fs::path& path) {
   with_results_file(path, [](const hdf5::Reader& /*file*/, int /*version*/) {});
 }
 
-Results read_results_file(const fs::path& path) {
-  return with_results_file(path, [](const hdf5::Reader& file, int version) {
-    using Names = std::set<std::string_view>;
-    const auto new_in_2 = [&](const Names& columns) { return version == 1 ? columns : Names(); };
-    Results results;
-    results.instances =
-        read_table<InstanceRow>(file, "/instances/", new_in_2({"tolerance", "reading", "notices"}));
-    results.algorithms = read_table<AlgorithmRow>(file, "/algorithms/",
-                                                  new_in_2({"revision", "source", "defaults"}));
-    results.jobs =
-        read_table<JobRow>(file, "/jobs/", new_in_2({"configuration_file", "superseded"}));
-    results.plan = read_table<PlanRow>(file, "/plan/");
-    results.records.runs = read_table<RunRow>(
-        file, "/runs/", new_in_2({"target", "uncounted_cpu_seconds", "revision", "stale"}));
-    results.records.traces = read_table<TraceRow>(file, "/traces/");
-    results.records.sites = file.column<std::int32_t>("/solutions/site");
-    // The summary and the cautions are computed afresh. They are read only to notice damage.
-    read_table<SummaryRow>(file, "/summary/", new_in_2({"failed", "stale", "overran", "threads"}));
-    if (version > 1) {
-      results.failures = read_table<FailureRow>(file, "/failures/");
-      results.revisions = file.column<std::string>("/revisions/name");
-      results.proofs = read_proofs(file);
-      file.column<std::string>("/cautions/text");
-    } else {
-      results.revisions = {""};
-    }
-    check_consistency(results);
-    if (version == 1) infer_new_columns(results);
-    return results;
-  });
-}
+Results read_results_file(const fs::path& path) { return with_results_file(path, read_tables); }
 
-void write_results_file(const fs::path& path, const Results& results) {
-  hdf5::Writer file;
-  file.attribute("format", format_name);
-  file.attribute("format_version", format_version);
-  write_table(file, "/instances/", results.instances);
-  write_table(file, "/algorithms/", results.algorithms);
-  write_table(file, "/jobs/", results.jobs);
-  write_table(file, "/plan/", results.plan);
-  const std::vector<SummaryRow> summary = summarize(results);
-  write_table(file, "/summary/", summary);
-  file.column("/cautions/text", cautions(results, summary));
-  write_table(file, "/runs/", results.records.runs);
-  write_table(file, "/traces/", results.records.traces);
-  write_table(file, "/failures/", results.failures);
-  file.column("/revisions/name", results.revisions);
-  file.column("/solutions/site", results.records.sites);
-  write_proofs(file, results.proofs);
-  write_file(path, file.finish());
+void write_results_file(const fs::path& path, const Results& results, const fs::path& model) {
+  make_file(path, model, [&](const fs::path& temporary) {
+    hdf5::Writer file(temporary);
+    write_tables(file, results);
+    file.finish();
+  });
 }
 
 }  // namespace uflab

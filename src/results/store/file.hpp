@@ -7,7 +7,7 @@
 
 namespace uflab {
 
-inline constexpr int format_version = 2;
+inline constexpr int format_version = 3;
 
 /// A read failed, or a later release wrote the file. It may be sound, so it must be left alone.
 class Unreadable : public InputError {
@@ -21,7 +21,9 @@ void check_results_header(const std::filesystem::path& path);
 /// Reads one file, not its parts. Throws InputError, with one line, for a foreign or damaged one.
 Results read_results_file(const std::filesystem::path& path);
 
-/// Computes the summary afresh. Whatever happens, the file is written whole or left untouched.
-void write_results_file(const std::filesystem::path& path, const Results& results);
+/// Computes the summary afresh. Whatever happens, the file is written whole or left untouched. It
+/// gets the permissions of the file `model`, if that exists.
+void write_results_file(const std::filesystem::path& path, const Results& results,
+                        const std::filesystem::path& model = {});
 
 }  // namespace uflab

@@ -7,64 +7,65 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
-#include <string_view>
 #include <vector>
 
 namespace uflab::hdf5 {
 
-/// A call into the library failed. HDF5 itself prints nothing.
+/// A file can't be read. HDF5 itself prints nothing.
 class Error : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;
 };
-
-inline const std::string build_failure = "HDF5 can't build the file in memory";
 
 class Handle {
  public:
   using Close = int (*)(std::int64_t);
 
   /// Throws Error(`failure`) for an invalid id.
-  Handle(std::int64_t id, Close close, const std::string& failure = build_failure);
-  ~Handle() { close_(id_); }
+  Handle(std::int64_t id, Close closer, const std::string& failure = "HDF5 has failed");
+  ~Handle() { close(); }
   Handle(const Handle&) = delete;
   Handle& operator=(const Handle&) = delete;
 
   std::int64_t id() const { return id_; }
+  /// Returns a negative number if it fails. Only the first call does anything.
+  int close();
 
  private:
   std::int64_t id_;
   Close close_;
 };
 
-/// Builds a file in memory. HDF5 can't recover from a failed write, so it never sees the disk.
+/// A column is stored in pieces of equal length, each with a checksum. Returns that length.
+std::size_t chunk_rows(std::size_t rows);
+
+/// Writes a file. A write that fails throws std::system_error, and the file is then useless.
 class Writer {
  public:
-  Writer();
-  ~Writer();
-  Writer(const Writer&) = delete;
-  Writer& operator=(const Writer&) = delete;
+  explicit Writer(const std::filesystem::path& path);
 
   void attribute(const std::string& name, const std::string& text);
   void attribute(const std::string& name, int number);
 
-  /// A checksummed dataset of int32, int64, double or string. Groups are made as needed.
+  /// A dataset of int32, int64, double or string. Groups are made as needed.
   template <typename Type>
   void column(const std::string& path, const std::vector<Type>& values);
 
-  /// The file's bytes, which live as long as the writer.
-  std::string_view finish();
+  /// Writes the chunk from row `first` of a column of numbers that has `rows` in all. The chunks
+  /// must come in order.
+  template <typename Type>
+  void chunk(const std::string& path, std::size_t rows, std::size_t first,
+             const std::vector<Type>& values);
 
-  struct Image {
-    void* bytes = nullptr;
-    std::size_t size = 0;
-  };
+  void finish();
+
+  /// Whether the columns that follow are compressed, unless they are small.
+  bool compresses = false;
 
  private:
-  void dataset(const std::string& path, std::int64_t type, std::size_t rows, const void* values);
+  std::int64_t create(const std::string& path, std::int64_t type, std::size_t rows) const;
 
-  Image image_;
-  std::optional<Handle> file_;
+  Handle file_;
 };
 
 class Reader {
@@ -75,8 +76,13 @@ class Reader {
   template <typename Type>
   std::optional<Type> attribute(const std::string& name) const;
 
+  bool has(const std::string& path) const;
+  std::size_t rows(const std::string& path) const;
+
+  /// Returns `count` values from row `first` on, and by default all of them.
   template <typename Type>
-  std::vector<Type> column(const std::string& path) const;
+  std::vector<Type> column(const std::string& path, std::size_t first = 0,
+                           std::size_t count = SIZE_MAX) const;
 
  private:
   Handle file_;

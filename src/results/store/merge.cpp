@@ -7,19 +7,42 @@
 #include "results/store/matching.hpp"
 #include "results/store/proofs.hpp"
 #include "results/store/reference_cost.hpp"
+#include "results/store/repeated_runs.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
 
-template <typename Row>
-std::tuple<std::int32_t, std::int32_t, std::int64_t> cell_of(const Row& row) {
-  return {row.instance, row.algorithm, row.seed};
+// The tables that runs point into, without any run.
+Results empty_copy(const Results& results) {
+  return {results.instances, results.algorithms, results.jobs, {}, {}, {}, results.revisions};
 }
 
-// Whether `other` stopped early at a target, and `run` repeats it with a lower target or none.
-bool continues(const RunRow& run, const RunRow& other, const InstanceRow& instance) {
-  return stopped_at_target(other, instance.tolerance) && !(run.target >= other.target);
+// For each of an input's rows, why its runs can't join those of the merged row, or else nothing.
+template <typename Row>
+std::vector<std::string> differences(const std::vector<Row>& merged, const std::set<int>& with_runs,
+                                     const std::vector<Row>& more,
+                                     const std::vector<int>& numbers) {
+  std::vector<std::string> causes(more.size());
+  for (std::size_t row = 0; row < more.size(); ++row) {
+    if (with_runs.contains(numbers[row])) causes[row] = difference(merged[numbers[row]], more[row]);
+  }
+  return causes;
+}
+
+// Keeps the latest failure of each run that still has no result.
+void settle_failures(Results& merged) {
+  std::ranges::stable_sort(merged.failures, [&](const FailureRow& left, const FailureRow& right) {
+    if (run_key(left) != run_key(right)) return run_key(left) < run_key(right);
+    return merged.jobs[left.job].id > merged.jobs[right.job].id;
+  });
+  merged.failures.erase(std::ranges::unique(merged.failures, {}, run_key).begin(),
+                        merged.failures.end());
+  const std::deque<RunRow>& runs = merged.records.runs;
+  std::erase_if(merged.failures, [&](const FailureRow& failure) {
+    const auto run = std::ranges::lower_bound(runs, run_key(failure), {}, run_key);
+    return run != runs.end() && run_key(*run) == run_key(failure) && run->stale == 0;
+  });
 }
 
 }  // namespace
@@ -45,49 +68,22 @@ void combine(InstanceRow& kept, const InstanceRow& same, bool is_newer) {
   kept.reference = std::fmin(kept.reference, same.reference);
 }
 
-std::int64_t Merger::find_run(const Cell& cell, std::int32_t replication) const {
-  const auto found = runs_.find(cell);
-  return found == runs_.end() || replication >= std::ssize(found->second)
-             ? no_row
-             : found->second[replication];
-}
-
-void Merger::check_conflicts(const Results& more, const RowNumbers& numbers) const {
-  const auto check_rows = [&](auto table, auto column, const std::vector<int>& merged_rows,
-                              const std::set<int>& merged_with_runs) {
-    const std::vector<bool> has_runs = rows_with_runs(more, merged_rows.size(), column);
-    for (std::size_t row = 0; row < merged_rows.size(); ++row) {
-      if (!has_runs[row] || !merged_with_runs.contains(merged_rows[row])) continue;
-      const std::string changed =
-          difference((merged_.*table)[merged_rows[row]], (more.*table)[row]);
-      if (!changed.empty()) throw Conflict(changed);
-    }
-  };
-  check_rows(&Results::instances, &RunRow::instance, numbers.instances, instances_with_runs_);
-  check_rows(&Results::algorithms, &RunRow::algorithm, numbers.algorithms, algorithms_with_runs_);
-
-  const std::vector<StoredBudget> budgets = stored_budgets(more.algorithms);
-  for (const RunRow& run : more.records.runs) {
-    const std::int64_t row =
-        find_run({numbers.instances[run.instance], numbers.algorithms[run.algorithm], run.seed},
-                 run.replication);
-    if (row == no_row) continue;
-    const RunRow& kept = merged_.records.runs[row];
-    const InstanceRow& instance = merged_.instances[kept.instance];
-    const bool must_repeat = std::isnan(budgets[run.algorithm].seconds) &&
-                             is_seeded(more.algorithms[run.algorithm]) &&
-                             merged_.revisions[kept.revision] == more.revisions[run.revision] &&
-                             !continues(run, kept, instance) && !continues(kept, run, instance);
-    const bool same =
-        kept.cost == run.cost && kept.best_evaluation == run.best_evaluation &&
-        std::ranges::equal(merged_.records.open_sites(kept), more.records.open_sites(run));
-    if (same || !must_repeat) continue;
-    throw Conflict(
-        "replication {} of {} on {} with seed {} has two different results, with the costs {} and "
-        "{}",
-        run.replication, in_quotes(merged_.algorithms[kept.algorithm].label),
-        in_quotes(instance.name), run.seed, kept.cost, run.cost);
-  }
+void Merger::leave_out_other_rows(Results& more, const RowNumbers& numbers,
+                                  const std::string& source) {
+  const std::vector<std::string> of_instance =
+      differences(merged_.instances, instances_with_runs_, more.instances, numbers.instances);
+  const std::vector<std::string> of_algorithm =
+      differences(merged_.algorithms, algorithms_with_runs_, more.algorithms, numbers.algorithms);
+  bool is_first = true;
+  std::erase_if(more.records.runs, [&](const RunRow& run) {
+    const std::string& cause =
+        of_instance[run.instance].empty() ? of_algorithm[run.algorithm] : of_instance[run.instance];
+    if (cause.empty()) return false;
+    if (std::exchange(is_first, false))
+      conflicts_.push_back({source, cause, false, empty_copy(more)});
+    conflicts_.back().results.records.copy(run, more.records);
+    return true;
+  });
 }
 
 // If two matched rows differ, the one with runs is kept, or the later one if neither has runs. The
@@ -132,6 +128,10 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
       complete_parameters(kept, algorithm);
       const std::string changed = code_difference(kept, algorithm);
       if (!changed.empty() && kept_has_runs && has_runs[row]) changed_code_[kept.label] = changed;
+      if (const std::string former = former_revision(algorithm); !former.empty()) {
+        equal_revisions_.emplace(numbers[row], former, algorithm.revision);
+        equal_revisions_.emplace(numbers[row], algorithm.revision, former);
+      }
       if (is_newer)
         std::tie(kept.revision, kept.source) = std::tie(algorithm.revision, algorithm.source);
     } else if (!kept_has_runs) {
@@ -150,30 +150,6 @@ int Merger::merge_job(const JobRow& job) {
   return entry->second;
 }
 
-// If two jobs did the same run, the earlier one's is kept. Choosing by cost would bias the results.
-void Merger::merge_run(const RunRow& run, const Records& records, bool is_timed) {
-  std::vector<std::int32_t>& rows = runs_[cell_of(run)];
-  if (run.replication >= std::ssize(rows)) rows.resize(run.replication + std::size_t{1}, no_row);
-  std::int32_t& row = rows[run.replication];
-  if (row != no_row) {
-    const RunRow& kept = merged_.records.runs[row];
-    const InstanceRow& instance = merged_.instances[run.instance];
-    if (kept.job == run.job || continues(kept, run, instance)) return;
-    if (!continues(run, kept, instance)) {
-      if (is_timed || kept.revision != run.revision)
-        ++duplicates_[merged_.algorithms[run.algorithm].label];
-      if (merged_.jobs[kept.job].id < merged_.jobs[run.job].id) return;
-    }
-  }
-  merged_.records.add(run, records.trace(run), records.open_sites(run));
-  if (row == no_row) {
-    row = static_cast<std::int32_t>(runs() - 1);
-  } else {
-    merged_.records.runs[row] = merged_.records.runs.back();
-    merged_.records.runs.pop_back();
-  }
-}
-
 // Each saved state of a proof is complete in itself, so only the most advanced one is kept.
 void Merger::merge_proof(const ProofRow& proof) {
   const auto progress = [](const ProofRow& row) {
@@ -184,10 +160,26 @@ void Merger::merge_proof(const ProofRow& proof) {
   if (progress(proof) > progress(*kept)) *kept = proof;
 }
 
-void Merger::add(const Results& more) {
+// The input shrinks as the merged runs grow, so that no row is held twice.
+void Merger::merge_runs(RunTable more, const RowNumbers& numbers) {
+  for (RunRow& run : more.runs) {
+    run.instance = numbers.instances[run.instance];
+    run.algorithm = numbers.algorithms[run.algorithm];
+    run.job = numbers.jobs[run.job];
+    run.revision = numbers.revisions[run.revision];
+  }
+  runs_are_settled_ = false;
+  if (merged_.records.traces.size() == 0) {
+    merged_.records = std::move(more);
+    return;
+  }
+  for (; !more.runs.empty(); more.runs.pop_front()) merged_.records.copy(more.runs.front(), more);
+}
+
+void Merger::add(Results more, const std::string& source) {
   RowNumbers numbers{match_instances(merged_.instances, more.instances),
                      match_algorithms(merged_.algorithms, more.algorithms)};
-  check_conflicts(more, numbers);
+  leave_out_other_rows(more, numbers, source);
 
   const bool is_newer = jobs_.empty() || std::ranges::any_of(more.jobs, [&](const JobRow& job) {
                           return job.id >= jobs_.rbegin()->first;
@@ -204,57 +196,59 @@ void Merger::add(const Results& more) {
     row.job = numbers.jobs[row.job];
     return row;
   };
-  for (const PlanRow& original : more.plan) {
-    const PlanRow planned = renumbered(original);
-    plan_[{cell_of(planned), planned.job}] = planned;
+  for (const PlanRow& planned : more.plan) merged_.plan.push_back(renumbered(planned));
+  for (const FailureRow& failure : more.failures) merged_.failures.push_back(renumbered(failure));
+  for (GridRow& grid : more.grids) {
+    for (std::int32_t& instance : grid.instances) instance = numbers.instances[instance];
+    for (std::int32_t& algorithm : grid.algorithms) algorithm = numbers.algorithms[algorithm];
+    grid.job = numbers.jobs[grid.job];
+    merged_.grids.push_back(std::move(grid));
   }
   for (const ProofRow& proof : more.proofs) merge_proof(proof);
-  for (const FailureRow& original : more.failures) {
-    const FailureRow failure = renumbered(original);
-    FailureRow& kept =
-        failures_.try_emplace({cell_of(failure), failure.replication}, failure).first->second;
-    if (merged_.jobs[kept.job].id < merged_.jobs[failure.job].id) kept = failure;
+  for (CodeRow& file : more.code) {
+    if (code_files_.emplace(file.revision, file.path).second)
+      merged_.code.push_back(std::move(file));
   }
-  const std::vector<StoredBudget> budgets = stored_budgets(more.algorithms);
-  for (const RunRow& original : more.records.runs) {
-    RunRow run = renumbered(original);
-    run.revision = numbers.revisions[run.revision];
-    merge_run(run, more.records, !std::isnan(budgets[original.algorithm].seconds));
-  }
+  merge_runs(std::move(more.records), numbers);
+  sources_.emplace(merged_.records.traces.size(), source);
 }
 
-// Every job's plan counts until a later job supersedes it. Shards all have the same plan, so a row
-// goes if a later job with the same configuration file asks for as much.
-void Merger::finish_plan() {
-  std::set<std::string> places_read;
-  for (const InstanceRow& instance : merged_.instances) {
-    if (!instance.fingerprint.empty()) places_read.insert(place_of(instance));
+void Merger::settle_runs() {
+  if (std::exchange(runs_are_settled_, true)) return;
+  for (RunRow& run : merged_.records.runs) {
+    if (equal_revisions_.empty()) break;
+    const std::string& latest = merged_.algorithms[run.algorithm].revision;
+    if (equal_revisions_.contains({run.algorithm, merged_.revisions[run.revision], latest}))
+      run.revision = number_of(latest, merged_.revisions);
   }
-  std::vector<PlanRow> rows;
-  for (const auto& [key, planned] : plan_) {
-    const InstanceRow& instance = merged_.instances[planned.instance];
-    const bool is_known_by_another_name =
-        instance.fingerprint.empty() && places_read.contains(place_of(instance));
-    if (merged_.jobs[planned.job].superseded == 0 && !is_known_by_another_name)
-      rows.push_back(planned);
-  }
-  const auto series = [&](const PlanRow& row) {
-    return std::tie(row.instance, row.algorithm, row.seed,
-                    merged_.jobs[row.job].configuration_file);
-  };
-  std::ranges::sort(rows, [&](const PlanRow& left, const PlanRow& right) {
-    return series(left) != series(right) ? series(left) < series(right)
-                                         : merged_.jobs[left.job].id > merged_.jobs[right.job].id;
-  });
-  for (const PlanRow& row : rows) {
-    if (merged_.plan.empty() || series(merged_.plan.back()) != series(row) ||
-        merged_.plan.back().replications < row.replications) {
-      merged_.plan.push_back(row);
-    }
-  }
+  const Repeats repeats = drop_repeated_runs(merged_);
+  for (const auto& [label, count] : repeats.tries) duplicates_[label] += count;
+  if (repeats.contradictions.empty()) return;
+  const auto& [kept, other] = repeats.contradictions[0];
+  LeftOut& left_out = conflicts_.emplace_back(LeftOut{
+      sources_.upper_bound(std::max(kept.trace_start, other.trace_start))->second,
+      fmt::format("replication {} of {} on {} with seed {} has two different results, with the "
+                  "costs {} and {}",
+                  kept.replication, in_quotes(merged_.algorithms[kept.algorithm].label),
+                  in_quotes(merged_.instances[kept.instance].name), kept.seed, kept.cost,
+                  other.cost),
+      true, empty_copy(merged_)});
+  for (const auto& pair : repeats.contradictions)
+    left_out.results.records.copy(pair.second, merged_.records);
 }
 
-Results Merger::finish() && {
+std::vector<LeftOut> Merger::take_conflicts() {
+  settle_runs();
+  return std::exchange(conflicts_, {});
+}
+
+std::map<std::string, std::int64_t> Merger::take_duplicates() {
+  settle_runs();
+  return std::exchange(duplicates_, {});
+}
+
+Results Merger::finish(PlanScope scope) && {
+  settle_runs();
   const std::vector<ReferenceCost> by_instance = reference_costs(merged_);
   for (std::size_t number = 0; number < by_instance.size(); ++number) {
     InstanceRow& instance = merged_.instances[number];
@@ -271,23 +265,8 @@ Results Merger::finish() && {
   std::erase_if(merged_.proofs, [&](const ProofRow& proof) {
     return !finished_proof(merged_, proof.fingerprint).runs.empty();
   });
-  for (const auto& [key, failure] : failures_) {
-    const std::int64_t row = find_run(key.first, failure.replication);
-    if (row == no_row || merged_.records.runs[row].stale != 0) merged_.failures.push_back(failure);
-  }
-  finish_plan();
-
-  const Records unsorted = std::exchange(merged_.records, {});
-  merged_.records.runs.reserve(unsorted.runs.size());
-  merged_.records.traces.reserve(unsorted.traces.size());
-  merged_.records.sites.reserve(unsorted.sites.size());
-  for (const auto& [cell, rows] : runs_) {
-    for (const std::int32_t row : rows) {
-      if (row == no_row) continue;
-      const RunRow& run = unsorted.runs[row];
-      merged_.records.add(run, unsorted.trace(run), unsorted.open_sites(run));
-    }
-  }
+  settle_failures(merged_);
+  settle_plan(merged_, scope);
   return std::move(merged_);
 }
 

@@ -7,36 +7,45 @@
 #include <vector>
 
 #include "results/store/conflict.hpp"
+#include "results/store/plans.hpp"
 
 namespace uflab {
 
 /// Adds what another row knows of the same instance. The better reference stays.
 void combine(InstanceRow& kept, const InstanceRow& same, bool is_newer);
 
+/// Runs that contradict others, and so aren't among the merged ones.
+struct LeftOut {
+  /// What `Merger::add` was told about where they came from.
+  std::string source;
+  std::string cause;
+  /// If this is true, each run is another result for a run that was kept. Otherwise the runs are of
+  /// another instance or algorithm under the same name.
+  bool are_repeats = false;
+  Results results;
+};
+
 /// Joins results, and gives the same figures in whatever order they come. Rows match as in
 /// matching.hpp, and runs by instance, algorithm, seed and replication.
 class Merger {
  public:
-  /// Throws Conflict, and changes nothing, if matched rows differ and both have runs, or if a run
-  /// that must repeat exactly has two results.
-  void add(const Results& more);
+  void add(Results more, const std::string& source = "");
 
-  std::int64_t runs() const { return std::ssize(merged_.records.runs); }
+  /// Returns and forgets the conflicts so far: the runs of a row that differs from an earlier one
+  /// with runs, and the later of two results for a run that must repeat exactly.
+  std::vector<LeftOut> take_conflicts();
 
-  /// By label, how many runs were left out because an earlier job has its own try at the same
-  /// replication, under a `seconds` budget or with other code.
-  const std::map<std::string, std::int64_t>& duplicates() const { return duplicates_; }
+  /// The same for how many runs of each label were left out because an earlier job has its own try
+  /// at the same replication, under a `seconds` budget or with other code.
+  std::map<std::string, std::int64_t> take_duplicates();
 
   /// By label, how a user's code differs between two of the inputs.
   const std::map<std::string, std::string>& changed_code() const { return changed_code_; }
 
   /// Sorts the runs. A proven optimum becomes the reference of an instance that had none.
-  Results finish() &&;
+  Results finish(PlanScope scope = PlanScope::whole) &&;
 
  private:
-  /// An instance, an algorithm and a seed.
-  using Cell = std::tuple<std::int32_t, std::int32_t, std::int64_t>;
-
   /// The merged row of each of an input's rows.
   struct RowNumbers {
     std::vector<int> instances;
@@ -45,25 +54,26 @@ class Merger {
     std::vector<int> revisions = {};
   };
 
-  void check_conflicts(const Results& more, const RowNumbers& numbers) const;
+  void leave_out_other_rows(Results& more, const RowNumbers& numbers, const std::string& source);
   void merge_instances(const Results& more, bool is_newer, std::vector<int>& numbers);
   void merge_algorithms(const Results& more, bool is_newer, std::vector<int>& numbers);
   int merge_job(const JobRow& job);
-  void merge_run(const RunRow& run, const Records& records, bool is_timed);
   void merge_proof(const ProofRow& proof);
-  std::int64_t find_run(const Cell& cell, std::int32_t replication) const;
-  void finish_plan();
+  void merge_runs(RunTable more, const RowNumbers& numbers);
+  void settle_runs();
 
   Results merged_;
   std::set<int> instances_with_runs_;
   std::set<int> algorithms_with_runs_;
   std::map<std::string, int> jobs_;
-  /// The key is a cell and a job.
-  std::map<std::pair<Cell, std::int32_t>, PlanRow> plan_;
-  /// The key is a cell and a replication.
-  std::map<std::pair<Cell, std::int32_t>, FailureRow> failures_;
-  /// For each replication, its row in the runs, or -1.
-  std::map<Cell, std::vector<std::int32_t>> runs_;
+  /// The revision and the path of each stored file of code.
+  std::set<std::pair<std::string, std::string>> code_files_;
+  /// Each input's source, by the end of its traces among the merged ones.
+  std::map<std::int64_t, std::string> sources_;
+  /// An algorithm's row, and two revisions that are known to be of the same code.
+  std::set<std::tuple<int, std::string, std::string>> equal_revisions_;
+  bool runs_are_settled_ = true;
+  std::vector<LeftOut> conflicts_;
   std::map<std::string, std::int64_t> duplicates_;
   std::map<std::string, std::string> changed_code_;
 };

@@ -1,7 +1,6 @@
 #include "results/store/proofs.hpp"
 
 #include <algorithm>
-#include <iterator>
 
 #include "results/store/columns_io.hpp"
 
@@ -11,38 +10,6 @@ namespace {
 constexpr const char* proof_algorithm_name = "uflab prove";
 
 bool is_proof(const AlgorithmRow& algorithm) { return algorithm.name == proof_algorithm_name; }
-
-// Writes how long each row's list is, and returns the lists one after another.
-template <typename Row, typename Item>
-std::vector<Item> flatten(hdf5::Writer& file, const std::string& count_column,
-                          const std::vector<Row>& rows, std::vector<Item> Row::*list) {
-  std::vector<std::int64_t> counts;
-  std::vector<Item> items;
-  for (const Row& row : rows) {
-    counts.push_back(std::ssize(row.*list));
-    items.insert(items.end(), (row.*list).begin(), (row.*list).end());
-  }
-  file.column(count_column, counts);
-  return items;
-}
-
-template <typename Row, typename Item>
-void unflatten(const hdf5::Reader& file, const std::string& count_column, std::vector<Item> items,
-               std::vector<Row>& rows, std::vector<Item> Row::*list) {
-  const auto require = [&](bool holds) {
-    if (!holds) throw hdf5::Error(count_column + " doesn't fit its tables");
-  };
-  const std::vector<std::int64_t> counts = file.column<std::int64_t>(count_column);
-  require(counts.size() == rows.size());
-  auto next = std::make_move_iterator(items.begin());
-  const auto end = std::make_move_iterator(items.end());
-  for (std::size_t row = 0; row < rows.size(); ++row) {
-    require(counts[row] >= 0 && counts[row] <= end - next);
-    (rows[row].*list).assign(next, next + counts[row]);
-    next += counts[row];
-  }
-  require(next == end);
-}
 
 }  // namespace
 

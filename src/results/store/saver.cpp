@@ -16,28 +16,47 @@ namespace {
 // and each run is rewritten a handful of times.
 constexpr std::size_t parts_per_level = 6;
 
+Results joined(std::vector<Results> pieces) {
+  if (pieces.size() == 1) return std::move(pieces[0]);
+  Merger merger;
+  for (Results& piece : pieces) merger.add(std::move(piece));
+  return std::move(merger).finish(PlanScope::as_stored);
+}
+
 }  // namespace
 
-Saver::Saver(std::filesystem::path path, Results header, Stopwatch job_clock)
-    : path_(std::move(path)), clock_(job_clock), unsaved_(std::move(header)) {
-  heartbeat_.emplace(path_, unsaved_.jobs[0].id);
-  parts_.push_back({write_part(path_, unsaved_), 0});
-  // The plan and the earlier jobs can be large, so only the first part has them.
-  unsaved_.plan.clear();
-  unsaved_.jobs.resize(1);
-  for (const AlgorithmRow& algorithm : unsaved_.algorithms)
-    revision_of_.push_back(number_of(algorithm.revision, unsaved_.revisions));
+void add_runs(Results& results, const Records& records) {
+  for (RunRow run : records.runs) {
+    run.revision = number_of(results.algorithms[run.algorithm].revision, results.revisions);
+    results.records.copy(run, records);
+  }
+}
+
+Saver::Saver(std::filesystem::path path, const Results& header, Stopwatch job_clock)
+    : path_(std::move(path)), clock_(job_clock) {
+  heartbeat_.emplace(path_, header.jobs[0].id);
+  parts_.push_back({write_part(path_, header), 0});
+  refer_to(header);
   thread_ = std::thread([this] { work(); });
 }
 
 Saver::~Saver() { join(); }
 
+// The plan, the code and the earlier jobs can be large, so only the header's own part has them.
+void Saver::refer_to(const Results& header) {
+  unsaved_ = {header.instances, header.algorithms, {header.jobs[0]}, {}, {}};
+}
+
+void Saver::go_on_with(Results header) {
+  const std::lock_guard lock(mutex_);
+  earlier_.push_back(take_unsaved());
+  refer_to(header);
+  earlier_.push_back(std::move(header));
+}
+
 void Saver::add(const Records& records) {
   const std::lock_guard lock(mutex_);
-  for (RunRow run : records.runs) {
-    run.revision = revision_of_[run.algorithm];
-    unsaved_.records.add(run, records.trace(run), records.open_sites(run));
-  }
+  add_runs(unsaved_, records);
   if (hurried_) wake_.notify_one();
 }
 
@@ -85,7 +104,15 @@ void Saver::finish() {
 }
 
 bool Saver::has_unsaved_work() const {
-  return !unsaved_.records.runs.empty() || !unsaved_.failures.empty() || !unsaved_.proofs.empty();
+  return !unsaved_.records.runs.empty() || !unsaved_.failures.empty() || !unsaved_.proofs.empty() ||
+         !earlier_.empty();
+}
+
+Results Saver::take_unsaved() {
+  Results taken = std::move(unsaved_);
+  taken.jobs[0].seconds = clock_.seconds();
+  refer_to(taken);
+  return taken;
 }
 
 void Saver::work() {
@@ -96,18 +123,10 @@ void Saver::work() {
     wake_.wait_until(lock, due, [&] { return finishing_ || (hurried_ && has_unsaved_work()); });
     due = std::chrono::steady_clock::now();
     last = finishing_;
-    const bool has_news = last || has_unsaved_work();
-    unsaved_.jobs[0].seconds = clock_.seconds();
-    Results part;
-    if (has_news) {
-      part = {unsaved_.instances,
-              unsaved_.algorithms,
-              unsaved_.jobs,
-              {},
-              std::exchange(unsaved_.records, {}),
-              std::exchange(unsaved_.failures, {}),
-              unsaved_.revisions,
-              std::exchange(unsaved_.proofs, {})};
+    std::vector<Results> news;
+    if (last || has_unsaved_work()) {
+      news = std::exchange(earlier_, {});
+      news.push_back(take_unsaved());
     }
     const bool may_compact = !last && !hurried_;
     lock.unlock();
@@ -115,8 +134,7 @@ void Saver::work() {
       if (!heartbeat_->renew())
         throw std::runtime_error(path_.string() +
                                  " was overwritten by another job, or its parts were removed");
-      if (has_news) parts_.push_back({write_part(path_, part), 0});
-      part = {};
+      if (!news.empty()) parts_.push_back({write_part(path_, joined(std::move(news))), 0});
       if (may_compact) compact();
     } catch (const std::exception&) {
       lock.lock();
@@ -142,7 +160,7 @@ void Saver::compact() {
       }
     }
     parts_.resize(parts_.size() - parts_per_level);
-    parts_.push_back({write_part(path_, std::move(merger).finish()), level});
+    parts_.push_back({write_part(path_, std::move(merger).finish(PlanScope::as_stored)), level});
     std::error_code error;
     for (const std::filesystem::path& part : merged) remove(part, error);
   }

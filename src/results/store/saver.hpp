@@ -14,15 +14,21 @@
 
 namespace uflab {
 
+/// Adds finished runs to results whose algorithms have the revisions that made them.
+void add_runs(Results& results, const Records& records);
+
 /// Saves a job's finished runs as parts, once a second, on a thread of its own, so that a slow file
 /// system doesn't hold up the ranks. Nothing else may use HDF5 while it lives.
 class Saver {
  public:
   /// Writes the first part: `header`, whose first job is this one, and which has no runs.
-  Saver(std::filesystem::path path, Results header, Stopwatch job_clock);
+  Saver(std::filesystem::path path, const Results& header, Stopwatch job_clock);
   ~Saver();
   Saver(const Saver&) = delete;
   Saver& operator=(const Saver&) = delete;
+
+  /// From now on, what is added refers to the rows of this header, which is of the same job.
+  void go_on_with(Results header);
 
   void add(const Records& records);
   void add(FailureRow failure);
@@ -44,7 +50,9 @@ class Saver {
     int level;
   };
 
+  void refer_to(const Results& header);
   bool has_unsaved_work() const;
+  Results take_unsaved();
   void work();
   void compact();
   void join();
@@ -57,8 +65,8 @@ class Saver {
   std::mutex mutex_;
   std::condition_variable wake_;
   Results unsaved_;
-  /// For each algorithm, its row of `Results::revisions`.
-  std::vector<int> revision_of_;
+  /// What is unsaved and refers to earlier headers, and the headers themselves.
+  std::vector<Results> earlier_;
   bool hurried_ = false;
   bool finishing_ = false;
   std::exception_ptr failure_;

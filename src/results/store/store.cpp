@@ -5,12 +5,12 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cstring>
 #include <optional>
 #include <set>
 #include <tuple>
 
 #include "results/store/file.hpp"
-#include "results/store/merge.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
@@ -22,20 +22,19 @@ namespace {
 /// Tells a file from a later one of the same name, and survives a rename.
 using Identity = std::tuple<ino_t, off_t, time_t, long>;
 
+// Only a file that is known to be absent has no identity. Any other error must not pass for that.
 std::optional<Identity> identify(const fs::path& file) {
   struct stat status {};
-  if (stat(file.c_str(), &status) != 0) return std::nullopt;
+  for (int attempt = 1; stat(file.c_str(), &status) != 0; ++attempt) {
+    if (errno == ENOENT || errno == ENOTDIR) return std::nullopt;
+    // NFS says this once of a file that another node has replaced.
+    if (errno != ESTALE || attempt == 3)
+      throw Unreadable("{}: {}", file.string(), std::strerror(errno));
+  }
   return Identity{status.st_ino, status.st_size, status.st_mtim.tv_sec, status.st_mtim.tv_nsec};
 }
 
 // A link to the file must stay a link, so all the work happens beside its target.
-fs::path follow_links(fs::path path) {
-  std::error_code error;
-  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops)
-    path = path.parent_path() / fs::read_symlink(path);
-  return path;
-}
-
 fs::path parts_folder(const fs::path& path) { return follow_links(path).concat(".parts"); }
 
 fs::path new_part_path(const fs::path& path) {
@@ -92,10 +91,12 @@ class Scan {
   bool read_main() {
     const std::optional<Identity> before = identify(path_);
     if (before && before != main) {
+      // The new file has all that the old one had.
+      merger = Merger();
+      merged_parts.clear();
+      main.reset();
       try {
-        merger.add(read_results_file(path_));
-      } catch (const Conflict& conflict) {
-        throw InputError("{}: differs from its parts: {}", path_.string(), conflict.what());
+        merger.add(read_results_file(path_), path_);
       } catch (const InputError&) {
         if (identify(path_) == before) throw;
         return false;
@@ -108,32 +109,50 @@ class Scan {
   bool read_part(const fs::path& part) {
     if (merged_parts.contains(part) || bad_parts.contains(part)) return true;
     try {
-      merger.add(read_results_file(part));
+      merger.add(read_results_file(part), part);
       merged_parts.insert(part);
     } catch (const Unreadable&) {
       if (is_gone(part)) return false;
       throw;
-    } catch (const Conflict& conflict) {
-      reject(part, fmt::format("{}: from another experiment: {}", part.string(), conflict.what()),
-             ".conflict");
     } catch (const InputError& error) {
       if (is_gone(part)) return false;
-      reject(part, error.what(), ".damaged");
+      reject(part, error.what());
     }
     return true;
   }
 
-  void reject(const fs::path& part, const std::string& cause, const std::string& suffix) {
+  void reject(const fs::path& part, const std::string& cause) {
     bad_parts.insert(part);
     if (!set_aside_) return log_warning(cause + "; its runs are left out");
     std::error_code error;
-    fs::rename(part, fs::path(part).concat(suffix), error);
-    log_warning(fmt::format("{}; set aside as *{}, and its runs count as not done", cause, suffix));
+    fs::rename(part, fs::path(part).concat(".damaged"), error);
+    log_warning(cause + "; set aside as *.damaged, and its runs count as not done");
   }
 
   fs::path path_;
   bool set_aside_;
 };
+
+std::string describe(const LeftOut& conflict) {
+  const std::string runs = counted(std::ssize(conflict.results.records.runs), "run");
+  if (!conflict.are_repeats)
+    return fmt::format("{}: has {} of another experiment: {}", conflict.source, runs,
+                       conflict.cause);
+  return fmt::format(
+      "two jobs disagree on {} that should repeat exactly, and the earlier job's "
+      "results count: {}",
+      runs, conflict.cause);
+}
+
+// Returns whether any of the runs now count as not done.
+bool set_aside(const fs::path& path, const std::vector<LeftOut>& conflicts) {
+  for (const LeftOut& conflict : conflicts) {
+    const fs::path file = new_part_path(path).concat(".conflict");
+    write_results_file(file, conflict.results, path);
+    log_warning(fmt::format("{}. What was left out is in {}", describe(conflict), file.string()));
+  }
+  return !std::ranges::all_of(conflicts, &LeftOut::are_repeats);
+}
 
 // Makes the part `merged` the experiment's file. False if another job got in between, in which case
 // everything is still in the file or in a part.
@@ -162,36 +181,44 @@ bool experiment_exists(const fs::path& path) {
   return identify(path) || has_parts(path) || identify(path);
 }
 
-Results read_experiment(const fs::path& path) {
+Results read_experiment(const fs::path& path, PlanScope scope) {
   if (!experiment_exists(path)) check_results_header(path);  // Throws, with the cause.
-  return std::move(Scan(path, false).merger).finish();
+  Scan scan(path, false);
+  for (const LeftOut& conflict : scan.merger.take_conflicts()) log_warning(describe(conflict));
+  return std::move(scan.merger).finish(scope);
 }
 
 Results open_experiment(const fs::path& path) {
   remove_abandoned_writes(parts_folder(path));
-  return std::move(Scan(path, true).merger).finish();
+  return std::move(Scan(path, true).merger).finish(PlanScope::as_stored);
 }
 
 fs::path write_part(const fs::path& path, const Results& results) {
   fs::path part = new_part_path(path);
-  write_results_file(part, results);
+  write_results_file(part, results, path);
   return part;
 }
 
-Consolidated consolidate(const fs::path& path) {
+Consolidated consolidate(const fs::path& path, const std::function<void(Merger&)>& add_more) {
+  remove_abandoned_writes(parts_folder(path));
   Consolidated outcome;
   std::error_code error;
-  for (bool done = false; !done;) {
+  // If another job gets in between, what `add_more` has added is in a part by then.
+  for (bool has_more = add_more != nullptr, done = false; !done; has_more = false) {
     Scan scan(path, true);
-    outcome.runs = scan.merger.runs();
-    outcome.parts_set_aside += static_cast<int>(scan.bad_parts.size());
-    if (scan.merged_parts.empty()) break;
-    for (const auto& [label, count] : scan.merger.duplicates()) {
+    const std::vector<LeftOut> conflicts = scan.merger.take_conflicts();
+    for (const auto& [label, count] : scan.merger.take_duplicates()) {
       log_line(fmt::format("{} of {} had been done by another job too; the earlier job's stay",
                            counted(count, "run"), in_quotes(label)));
     }
-    const Results results = std::move(scan.merger).finish();
+    if (has_more) add_more(scan.merger);
+    const Results results =
+        std::move(scan.merger).finish(has_more ? PlanScope::whole : PlanScope::as_stored);
+    outcome.runs = std::ssize(results.records.runs);
     outcome.stale_runs = std::ranges::count(results.records.runs, 1, &RunRow::stale);
+    outcome.has_lost_runs |= !scan.bad_parts.empty();
+    if (scan.merged_parts.empty() && !has_more) break;
+    outcome.has_lost_runs |= set_aside(path, conflicts);
     const fs::path merged = write_part(path, results);
     for (const fs::path& part : scan.merged_parts) fs::remove(part, error);
     done = promote(merged, follow_links(path), scan.main);
@@ -202,8 +229,9 @@ Consolidated consolidate(const fs::path& path) {
 
 void replace_experiment(const fs::path& path, const Results& results) {
   if (identify(path)) check_results_header(path);
+  remove_abandoned_writes(parts_folder(path));
   const fs::path replacement = new_part_path(path).concat(".tmp");
-  write_results_file(replacement, results);
+  write_results_file(replacement, results, path);
   std::error_code error;
   // The heartbeats go first, so that running jobs stop adding parts.
   for (const fs::path& heartbeat : list_heartbeats(path)) fs::remove(heartbeat, error);
@@ -228,9 +256,13 @@ std::set<std::string> running_jobs(const fs::path& path) {
   std::set<std::string> jobs;
   for (const fs::path& heartbeat : list_heartbeats(path)) {
     std::error_code error;
-    const auto age = fs::file_time_type::clock::now() - fs::last_write_time(heartbeat, error);
+    const fs::file_time_type renewed = fs::last_write_time(heartbeat, error);
+    if (error == std::errc::no_such_file_or_directory) continue;
+    // Removing a heartbeat stops its job, so one that can't be looked at counts as fresh.
+    const auto now = fs::file_time_type::clock::now();
+    const auto age = now - (error ? now : renewed);
     // A suspended job renews nothing, and must still find its heartbeat when it goes on.
-    if (error || has_ended(heartbeat.filename()) || age > std::chrono::days(30)) {
+    if (has_ended(heartbeat.filename()) || age > std::chrono::days(30)) {
       fs::remove(heartbeat, error);
     } else if (age < std::chrono::minutes(2)) {
       jobs.insert(heartbeat.stem());

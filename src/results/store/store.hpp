@@ -6,10 +6,11 @@
 
 #include <cstdint>
 #include <filesystem>
+#include <functional>
 #include <set>
 #include <string>
 
-#include "results/records/results.hpp"
+#include "results/store/merge.hpp"
 
 namespace uflab {
 
@@ -17,10 +18,10 @@ bool experiment_exists(const std::filesystem::path& path);
 
 /// The file and its parts, merged. Changes nothing on disk, and skips a bad part with a warning.
 /// Throws InputError if there is no such experiment, or the file is foreign or damaged.
-Results read_experiment(const std::filesystem::path& path);
+Results read_experiment(const std::filesystem::path& path, PlanScope scope = PlanScope::whole);
 
-/// As `read_experiment`, for a job that resumes it: sets bad parts aside, and gives empty
-/// results if there are none yet.
+/// As `read_experiment`, for a job that resumes it: sets damaged parts aside, and gives empty
+/// results if there are none yet. A shard's plan stays as it is stored.
 Results open_experiment(const std::filesystem::path& path);
 
 /// Reads several experiments as one, to report them together. Where they use one name for different
@@ -35,11 +36,14 @@ bool has_parts(const std::filesystem::path& path);
 struct Consolidated {
   std::int64_t runs = 0;
   std::int64_t stale_runs = 0;
-  int parts_set_aside = 0;
+  /// Whether runs were set aside that nothing has replaced, so that they count as not done.
+  bool has_lost_runs = false;
 };
 
-/// Merges the parts into the file.
-Consolidated consolidate(const std::filesystem::path& path);
+/// Merges the parts into the file. If there is an `add_more`, it first gets to add other results to
+/// those that are stored, or to throw. The file then has the whole plan of any shards.
+Consolidated consolidate(const std::filesystem::path& path,
+                         const std::function<void(Merger&)>& add_more = {});
 
 /// Writes `results` in place of the file and its parts, which go only once that is on disk. Throws
 /// InputError, and deletes nothing, if the file isn't ours.

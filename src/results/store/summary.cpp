@@ -1,9 +1,10 @@
 #include "results/store/summary.hpp"
 
 #include <algorithm>
+#include <climits>
 #include <cmath>
-#include <deque>
 #include <map>
+#include <optional>
 
 #include "results/store/conflict.hpp"
 #include "results/store/proofs.hpp"
@@ -11,115 +12,128 @@
 namespace uflab {
 namespace {
 
-/// The runs of one algorithm on one instance.
-struct Cell {
-  /// Stale runs are only counted, and aren't among these.
-  std::vector<const RunRow*> runs;
-  std::int64_t stale = 0;
-  std::int64_t failed = 0;
-  /// By seed, the most replications that any job's plan asks for.
-  std::map<std::int64_t, std::int32_t> planned;
+using Pair = std::pair<int, int>;
 
-  bool wants(std::int64_t seed, std::int32_t replication) const {
-    const auto found = planned.find(seed);
-    return found != planned.end() && replication < found->second;
+constexpr auto pair_of = [](const auto* row) { return Pair(row->instance, row->algorithm); };
+
+/// Goes through a table pair by pair, whatever the order of its rows.
+template <typename Row>
+class ByPair {
+ public:
+  explicit ByPair(const auto& table) {
+    rows_.reserve(table.size());
+    for (const Row& row : table) rows_.push_back(&row);
+    if (!std::ranges::is_sorted(rows_, {}, pair_of)) std::ranges::stable_sort(rows_, {}, pair_of);
   }
+
+  Pair next() const { return at_ < rows_.size() ? pair_of(rows_[at_]) : end; }
+
+  /// Returns the rows of this pair, and skips those before it.
+  std::span<const Row* const> take(Pair pair) {
+    while (next() < pair) ++at_;
+    const std::size_t first = at_;
+    while (next() == pair) ++at_;
+    return std::span(rows_).subspan(first, at_ - first);
+  }
+
+  static constexpr Pair end{INT_MAX, INT_MAX};
+
+ private:
+  std::vector<const Row*> rows_;
+  std::size_t at_ = 0;
 };
 
-std::map<std::pair<int, int>, Cell> group_runs(const Results& results) {
-  std::map<std::pair<int, int>, Cell> cells;
-  for (const PlanRow& planned : results.plan) {
-    if (planned.replications == 0) continue;
-    std::int32_t& most = cells[{planned.instance, planned.algorithm}].planned[planned.seed];
-    most = std::max(most, planned.replications);
+using Runs = std::span<const RunRow* const>;
+
+void add_counts(SummaryRow& row, std::span<const PlanRow* const> plan, Runs runs,
+                std::span<const FailureRow* const> failures) {
+  // By seed, the most replications that any job's plan asks for.
+  std::map<std::int64_t, std::int32_t> planned;
+  for (const PlanRow* asked : plan)
+    planned[asked->seed] = std::max(planned[asked->seed], asked->replications);
+  const auto is_wanted = [&](const auto* run) {
+    const auto found = planned.find(run->seed);
+    return found != planned.end() && run->replication < found->second;
+  };
+  for (const auto& [seed, replications] : planned) row.missing += replications;
+  for (const RunRow* run : runs) {
+    if (run->stale == 0) ++row.runs;
+    if (run->stale == 0 && is_wanted(run)) --row.missing;
+    if (run->stale != 0 && is_wanted(run)) ++row.stale;
   }
-  for (const RunRow& run : results.records.runs) {
-    Cell& cell = cells[{run.instance, run.algorithm}];
-    if (run.stale == 0) cell.runs.push_back(&run);
-    if (run.stale != 0 && cell.wants(run.seed, run.replication)) ++cell.stale;
-  }
-  for (const FailureRow& failure : results.failures) {
-    const auto found = cells.find({failure.instance, failure.algorithm});
-    if (found != cells.end() && found->second.wants(failure.seed, failure.replication)) {
-      ++found->second.failed;
-    }
-  }
-  return cells;
+  row.failed = std::ranges::count_if(failures, is_wanted);
 }
 
-std::int64_t count_missing(const Cell& cell) {
-  std::int64_t missing = 0;
-  for (const auto& [seed, replications] : cell.planned) missing += replications;
-  for (const RunRow* run : cell.runs) missing -= cell.wants(run->seed, run->replication) ? 1 : 0;
-  return missing;
-}
-
-template <typename Figure>
-double mean_of(const Cell& cell, Figure figure) {
-  double sum = 0;
-  for (const RunRow* run : cell.runs) sum += static_cast<double>(figure(*run));
-  return sum / static_cast<double>(cell.runs.size());
-}
-
-const TraceRow* first_hit(const RunRow& run, const Records& records,
-                          const ReferenceCost& reference) {
+std::optional<TraceRow> first_hit(const RunRow& run, const RunTable& records,
+                                  const ReferenceCost& reference) {
+  if (!reference.is_hit(run.cost)) return std::nullopt;
   for (const TraceRow& point : records.trace(run)) {
-    if (reference.is_hit(point.cost)) return &point;
+    if (reference.is_hit(point.cost)) return point;
   }
-  return nullptr;
+  return std::nullopt;
 }
 
 // A run with `stop_at_reference` that was done before the reference was known went on past it. This
 // cuts the run off where it reached the reference, so that it counts as a fresh run would.
-RunRow as_if_stopped(RunRow run, const Records& records, const ReferenceCost& reference) {
-  const TraceRow* reached = first_hit(run, records, reference);
-  if (reached == nullptr || run.target >= reference.value) return run;
-  if (reached != &records.trace(run).back()) {
-    run.cost = reached->cost;
+void cut_off(RunRow& run, const TraceRow& reached) {
+  if (reached.cost != run.cost) {
+    run.cost = reached.cost;
     // Traces have only wall time, so the CPU time is scaled in proportion.
-    run.best_cpu_seconds *= run.best_seconds > 0 ? reached->seconds / run.best_seconds : 1;
+    run.best_cpu_seconds *= run.best_seconds > 0 ? reached.seconds / run.best_seconds : 1;
   }
   run.cpu_seconds = run.best_cpu_seconds;
-  run.evaluations = reached->evaluation;
-  return run;
+  run.evaluations = reached.evaluation;
 }
 
-void add_costs(SummaryRow& row, const Cell& cell, const ReferenceCost& reference) {
-  const auto cost_of = [&](const RunRow& run) { return reference.snapped(run.cost); };
-  for (const RunRow* run : cell.runs) {
-    row.best = std::fmin(row.best, cost_of(*run));
-    row.worst = std::fmax(row.worst, cost_of(*run));
-    row.lower_bound = std::fmax(row.lower_bound, run->lower_bound);
-    row.proven += run->proven_optimal;
+void add_costs(SummaryRow& row, const std::vector<double>& costs, const ReferenceCost& reference) {
+  const auto runs = static_cast<double>(row.runs);
+  const auto mean_of = [&](auto figure) {
+    double sum = 0;
+    for (const double cost : costs) sum += figure(cost);
+    return sum / runs;
+  };
+  for (const double cost : costs) {
+    row.best = std::fmin(row.best, cost);
+    row.worst = std::fmax(row.worst, cost);
   }
   // Costs are summed as excesses over the best, so that equal costs have a deviation of exactly 0.
-  const double excess = mean_of(cell, [&](const RunRow& run) { return cost_of(run) - row.best; });
-  const double variance = mean_of(
-      cell, [&](const RunRow& run) { return std::pow(cost_of(run) - row.best - excess, 2); });
-  const auto runs = static_cast<double>(row.runs);
+  const double excess = mean_of([&](double cost) { return cost - row.best; });
+  const double variance =
+      mean_of([&](double cost) { return std::pow(cost - row.best - excess, 2); });
   row.mean = std::isinf(row.worst) ? row.worst : row.best + excess;
   if (runs > 1) row.std = std::sqrt(variance * runs / (runs - 1));
-  row.arpe = mean_of(cell, [&](const RunRow& run) { return reference.gap(run.cost); });
+  row.arpe = mean_of([&](double cost) { return reference.gap(cost); });
 }
 
-void add_effort(SummaryRow& row, const Cell& cell, const Records& records,
-                const ReferenceCost& reference, const StoredBudget& budget) {
-  double seconds = 0;
-  double evaluations = 0;
-  for (const RunRow* run : cell.runs) {
-    const TraceRow* reached = first_hit(*run, records, reference);
-    const bool hit = reached != nullptr && reference.is_hit(run->cost);
+void add_figures(SummaryRow& row, Runs runs, const RunTable& records,
+                 const ReferenceCost& reference, const StoredBudget& budget) {
+  std::vector<double> costs;
+  costs.reserve(runs.size());
+  row.ert_seconds = row.ert_evaluations = row.best_cpu_seconds = row.cpu_seconds = row.evaluations =
+      0;
+  for (const RunRow* stored : runs) {
+    if (stored->stale != 0) continue;
+    RunRow run = *stored;
+    const std::optional<TraceRow> hit = first_hit(run, records, reference);
+    if (hit && budget.stop_at_reference && reference.is_known() && !(run.target >= reference.value))
+      cut_off(run, *hit);
+    costs.push_back(reference.snapped(run.cost));
+    row.lower_bound = std::fmax(row.lower_bound, run.lower_bound);
+    row.proven += run.proven_optimal;
     row.hits += hit ? 1 : 0;
-    seconds += hit ? reached->seconds : run->seconds;
-    evaluations += static_cast<double>(hit ? reached->evaluation : run->evaluations);
-    row.overran += budget.is_overrun_by(*run) ? 1 : 0;
-    row.threads = std::max(row.threads, run->threads);
+    row.overran += budget.is_overrun_by(run) ? 1 : 0;
+    row.threads = std::max(row.threads, run.threads);
+    row.ert_seconds += hit ? hit->seconds : run.seconds;
+    row.ert_evaluations += static_cast<double>(hit ? hit->evaluation : run.evaluations);
+    row.best_cpu_seconds += run.best_cpu_seconds;
+    row.cpu_seconds += run.cpu_seconds;
+    row.evaluations += static_cast<double>(run.evaluations);
   }
-  row.ert_seconds = row.hits > 0 ? seconds / static_cast<double>(row.hits) : HUGE_VAL;
-  row.ert_evaluations = row.hits > 0 ? evaluations / static_cast<double>(row.hits) : HUGE_VAL;
-  row.best_cpu_seconds = mean_of(cell, [](const RunRow& run) { return run.best_cpu_seconds; });
-  row.cpu_seconds = mean_of(cell, [](const RunRow& run) { return run.cpu_seconds; });
-  row.evaluations = mean_of(cell, [](const RunRow& run) { return run.evaluations; });
+  for (double* sum : {&row.ert_seconds, &row.ert_evaluations})
+    *sum = row.hits > 0 ? *sum / static_cast<double>(row.hits) : HUGE_VAL;
+  for (double* sum : {&row.best_cpu_seconds, &row.cpu_seconds, &row.evaluations})
+    *sum /= static_cast<double>(row.runs);
+  add_costs(row, costs, reference);
 }
 
 void add_hit_rate(SummaryRow& row) {
@@ -139,24 +153,21 @@ std::vector<SummaryRow> summarize(const Results& results) {
   const std::vector<ReferenceCost> by_instance = reference_costs(results);
   const std::vector<StoredBudget> budgets = stored_budgets(results.algorithms);
   std::vector<SummaryRow> rows;
-  for (auto& [key, cell] : group_runs(results)) {
+  ByPair<PlanRow> plan(results.plan);
+  ByPair<RunRow> all_runs(results.records.runs);
+  ByPair<FailureRow> failures(results.failures);
+  rows.reserve(results.plan.size());
+  for (Pair pair; (pair = std::min(plan.next(), all_runs.next())) != ByPair<RunRow>::end;) {
     SummaryRow& row = rows.emplace_back();
-    std::tie(row.instance, row.algorithm) = key;
-    row.runs = std::ssize(cell.runs);
-    row.missing = count_missing(cell);
-    row.failed = cell.failed;
-    row.stale = cell.stale;
+    std::tie(row.instance, row.algorithm) = pair;
+    const Runs runs = all_runs.take(pair);
+    add_counts(row, plan.take(pair), runs, failures.take(pair));
     const ReferenceCost& reference = by_instance[row.instance];
     row.reference = reference.value;
     row.reference_kind = reference.kind;
-    if (cell.runs.empty()) continue;
-    std::deque<RunRow> stopped;
-    if (budgets[row.algorithm].stop_at_reference && reference.is_known()) {
-      for (const RunRow*& run : cell.runs)
-        run = &stopped.emplace_back(as_if_stopped(*run, results.records, reference));
-    }
-    add_costs(row, cell, reference);
-    add_effort(row, cell, results.records, reference, budgets[row.algorithm]);
+    if (runs.empty() && row.missing == 0) rows.pop_back();
+    if (runs.empty() || row.runs == 0) continue;
+    add_figures(row, runs, results.records, reference, budgets[row.algorithm]);
     add_hit_rate(row);
   }
   exclude_proofs(results, rows);

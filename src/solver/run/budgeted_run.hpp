@@ -46,6 +46,8 @@ struct Findings {
   std::optional<Cost> lower_bound;
   Moment end;
   bool interrupted = false;
+  /// The search was in another process, which had to be killed when its time was up.
+  bool killed = false;
 };
 
 /// The time since a run started.

@@ -75,6 +75,7 @@ RunOutcome solve(const IndexedProblem& prepared, const Variant& variant,
 RunOutcome outcome_of(Findings findings, const ScaledProblem& problem) {
   RunOutcome outcome{findings.end};
   outcome.interrupted = findings.interrupted;
+  outcome.killed = findings.killed;
   for (const auto& [moment, cost] : findings.improvements) {
     if (problem.is_feasible(cost)) outcome.trace.push_back({moment, problem.to_input_units(cost)});
   }

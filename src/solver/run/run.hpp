@@ -45,6 +45,8 @@ struct RunOutcome : Moment {
   std::vector<TracePoint> trace = {};
   /// The run was cut short, so it doesn't show what its budget can do.
   bool interrupted = false;
+  /// As in Findings.
+  bool killed = false;
 };
 
 /// Throws what the algorithm throws, and also if it claims a wrong cost or tries no solution.

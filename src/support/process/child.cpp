@@ -7,6 +7,7 @@
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <random>
 
 #include <fmt/format.h>
 
@@ -39,6 +40,11 @@ pid_t spawn_keeper(const ChildOptions& options, const std::vector<int>& descript
 }
 
 }  // namespace
+
+std::filesystem::path scratch_in(const std::filesystem::path& folder) {
+  std::random_device random;
+  return folder / fmt::format("uflab-{:08x}{:02x}", random(), random() % 256);
+}
 
 Child::Child(ChildOptions options) : options_(std::move(options)) {
   {
@@ -108,14 +114,22 @@ void Child::take_ending() {
   // If no message comes, the keeper itself was killed, and the program with it.
   const std::optional<std::string> message = channel_.receive();
   ending_ = message ? unpack<Ending>(*message) : Ending{SIGKILL};
+  take_rest_of_output();
+}
+
+void Child::take_rest_of_output() {
   for (Descriptor* source : {&output_, &errors_}) {
     // The reads are limited, in case a process has outlived a killed keeper and keeps printing.
     for (int reads = 0; reads < 1000 && is_readable(*source); ++reads) take_output(*source);
   }
 }
 
-std::string Child::describe_end() const {
-  const int status = ending_ ? ending_->status : 0;
+int Child::ending_signal() const {
+  return ending_ && WIFSIGNALED(ending_->status) ? WTERMSIG(ending_->status) : 0;
+}
+
+std::string Child::describe_end(int status) {
+  take_rest_of_output();
   if (WIFEXITED(status)) {
     return fmt::format("it exited with status {}{}", WEXITSTATUS(status), last_words());
   }

@@ -28,6 +28,9 @@ struct ChildOptions {
   bool debugging = false;
 };
 
+/// Returns a path for `ChildOptions::scratch`. It is short, as the path of a socket in it must be.
+std::filesystem::path scratch_in(const std::filesystem::path& folder);
+
 /// A running program. It runs under a small program of ours, the keeper, which kills all that it
 /// has started and deletes its scratch folder, even if this process is killed.
 class Child {
@@ -51,8 +54,13 @@ class Child {
   bool has_ended() const { return ending_.has_value(); }
   bool has_succeeded() const { return ending_ && ending_->status == 0; }
 
+  /// The signal that has ended it, or 0.
+  int ending_signal() const;
+
   /// Returns a text such as "it exited with status 3", followed by `last_words`.
-  std::string describe_end() const;
+  std::string describe_end() { return describe_end(ending_ ? ending_->status : 0); }
+  /// The same for a process that the program has forked, and whose wait status it has reported.
+  std::string describe_end(int status);
 
   /// The last lines that it printed, as the end of an error message. They may be empty.
   std::string last_words() const;
@@ -66,6 +74,7 @@ class Child {
 
  private:
   void take_output(Descriptor& source);
+  void take_rest_of_output();
   void take_ending();
 
   ChildOptions options_;

@@ -43,6 +43,9 @@ bool is_inherited(std::string_view variable) {
 
 std::vector<std::string> child_environment() {
   std::vector<std::string> variables(settings.begin(), settings.end());
+  // Numba's first choice, GNU OpenMP, aborts in a process that is forked after it has been used.
+  if (environment("NUMBA_THREADING_LAYER").empty())
+    variables.emplace_back("NUMBA_THREADING_LAYER=workqueue");
   for (char** variable = environ; *variable != nullptr; ++variable) {
     if (is_inherited(*variable)) variables.emplace_back(*variable);
   }

@@ -45,9 +45,12 @@ pid_t fork_dependant() {
 
 // A request is either `new_child`, with the child's socket enclosed, or the id of a child to end.
 [[noreturn]] void serve(Channel rank, const ForkServer::Main& main) {
-  // The rank decides how to stop, but a CPU limit's signal goes only to the process that computes.
-  // The children inherit this handler, which passes such a signal on.
-  catch_stop_signals([](int /*signal*/) { kill(rank_process, SIGTERM); });
+  // The rank decides how to stop, but a signal may reach only this process or one of its children,
+  // as a CPU limit's does. The children inherit this handler.
+  catch_stop_signals([](int /*signal*/) {
+    stop_flag = true;
+    kill(rank_process, SIGTERM);
+  });
   std::signal(SIGCHLD, SIG_DFL);
   while (const std::optional<std::string> request = rank.receive()) {
     if (const auto child = unpack<pid_t>(*request); child != new_child) {

@@ -1,10 +1,14 @@
 #include "support/process/installation.hpp"
 
+#include <cstring>
 #include <sstream>
 #include <stdexcept>
 
+#include <fmt/format.h>
+
 #include "build_info.hpp"
 #include "support/process/process.hpp"
+#include "support/process/stop.hpp"
 
 namespace uflab {
 namespace fs = std::filesystem;
@@ -49,7 +53,14 @@ std::optional<std::string> find_python(const std::vector<std::string>& packages)
     if (!python) continue;
     std::vector<std::string> command{*python, "-c", probe};
     command.insert(command.end(), packages.begin(), packages.end());
-    if (run_program(command, "/dev/null") == 0) return *python;
+    const int status = run_program(command, "/dev/null");
+    if (status == 0) return *python;
+    if (stop_requested()) throw Stopped();
+    // A Python that was killed has said nothing about its version or its packages.
+    if (const int signal = status - 128; signal == SIGKILL || is_stop_signal(signal)) {
+      throw std::runtime_error(fmt::format("{} was ended by signal {} ({}) as it started",
+                                           python->string(), signal, strsignal(signal)));
+    }
   }
   return std::nullopt;
 }

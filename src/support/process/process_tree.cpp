@@ -1,7 +1,10 @@
 #include "support/process/process_tree.hpp"
 
+#include <sys/wait.h>
 #include <unistd.h>
 
+#include <cerrno>
+#include <csignal>
 #include <filesystem>
 #include <fstream>
 #include <sstream>
@@ -62,14 +65,25 @@ std::vector<pid_t> children_of(pid_t process) {
   return children;
 }
 
+// The orphans of each generation become this process's children.
+void kill_descendants() {
+  if (waitpid(-1, nullptr, WNOHANG) < 0) return;
+  do {
+    for (const pid_t child : children_of(getpid())) kill(child, SIGKILL);
+  } while (wait(nullptr) > 0 || errno == EINTR);
+}
+
+double cpu_seconds_with_descendants(pid_t process) {
+  clockid_t clock{};
+  return (clock_getcpuclockid(process, &clock) == 0 ? read_clock(clock) : 0) +
+         cpu_seconds_below(process);
+}
+
 double cpu_seconds_below(pid_t process) {
   const std::vector<long> status = status_of(folder_of(process));
   const long ticks = status[ended_children_user_field] + status[ended_children_system_field];
   double seconds = static_cast<double>(ticks) / static_cast<double>(sysconf(_SC_CLK_TCK));
-  for (const pid_t child : children_of(process)) {
-    if (clockid_t clock{}; clock_getcpuclockid(child, &clock) == 0) seconds += read_clock(clock);
-    seconds += cpu_seconds_below(child);
-  }
+  for (const pid_t child : children_of(process)) seconds += cpu_seconds_with_descendants(child);
   return seconds;
 }
 

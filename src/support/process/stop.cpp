@@ -49,11 +49,11 @@ void catch_stop_signals(void (*handler)(int)) {
   struct sigaction action {};
   action.sa_handler = handler;
   action.sa_flags = SA_RESTART;
-  for (const int signal : {SIGUSR1, SIGUSR2, SIGTERM, SIGINT, SIGXCPU})
-    sigaction(signal, &action, nullptr);
   // This is asked only once, because afterwards the handler is ours.
-  static const bool ignored = hang_up_is_ignored();
-  if (!ignored) sigaction(SIGHUP, &action, nullptr);
+  static const bool ignores_hang_up = hang_up_is_ignored();
+  for (const int signal : stop_signals) {
+    if (signal != SIGHUP || !ignores_hang_up) sigaction(signal, &action, nullptr);
+  }
 }
 
 void ignore_output_signals() {

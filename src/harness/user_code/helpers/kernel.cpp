@@ -1,14 +1,19 @@
 // The library that a Python process loads, so that evaluating costs no message. The other side is
-// python/uflab/_kernel.py, which holds the interpreter's lock during each call.
+// python/uflab/_kernel.py.
+
+#include <sys/prctl.h>
 
 #include <algorithm>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <string>
 
 #include "harness/user_code/helpers/kernel_run.hpp"
+#include "harness/user_code/helpers/signal_watch.hpp"
+#include "support/process/process_tree.hpp"
 #include "uflab/moves.hpp"
 
 namespace uflab {
@@ -40,13 +45,17 @@ struct Kernel {
   std::unique_ptr<JournalledRun> run;
   std::map<int, CountedMoves> moves;
   std::vector<int> listed;
-  std::string error;
   Journal* journal = nullptr;
   int sites = 0;
+  /// A free-threaded Python lets its threads call at the same time.
+  std::mutex mutex;
 } kernel;
+
+thread_local std::string last_error;
 
 template <typename Action>
 double guarded(Action action) {
+  const std::lock_guard lock(kernel.mutex);
   double result = failed;
   try {
     result = action();
@@ -54,10 +63,10 @@ double guarded(Action action) {
     kernel.run->end();
     result = run_is_over;
   } catch (const std::invalid_argument& error) {
-    kernel.error = error.what();
+    last_error = error.what();
     result = bad_argument;
   } catch (const std::exception& error) {
-    kernel.error = error.what();
+    last_error = error.what();
   }
   if (kernel.run) kernel.run->note_counts();
   return result;
@@ -125,17 +134,45 @@ void write_solution(const std::vector<int>& open_sites, bool* solution) {
 
 extern "C" {
 
-const char* uflab_error() { return kernel.error.c_str(); }
+const char* uflab_error() { return last_error.c_str(); }
+
+/// The interpreter calls this first. What its runs leave running then becomes its children.
+double uflab_attach(int journal_file) {
+  return guarded([&] {
+    kernel.journal_file = journal_file;
+    kernel.journal = kernel.journal_memory.emplace(journal_file, sizeof(Journal)).as<Journal>();
+    prctl(PR_SET_CHILD_SUBREAPER, 1);
+    SignalWatch::start(kernel.journal->stop_signal);
+    for (const int signal : stop_signals) SignalWatch::intercept(signal);
+    return 0;
+  });
+}
+
+/// The interpreter's fork calls this before its run.
+double uflab_enter_fork() {
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
+  SignalWatch::start(kernel.journal->stop_signal);
+  return 0;
+}
+
+/// This must follow each change of a signal's handler.
+double uflab_intercept(int signal) {
+  SignalWatch::intercept(signal);
+  return 0;
+}
+
+double uflab_kill_descendants() {
+  kill_descendants();
+  return 0;
+}
 
 /// `costs` are the fixed ones, then a row for each site.
-double uflab_load(int journal_file, const double* costs, int sites, int customers) {
+double uflab_load(const double* costs, int sites, int customers) {
   return guarded([&] {
     kernel.moves.clear();
     kernel.run.reset();
     kernel.index.reset();
     kernel.instance.reset();
-    kernel.journal_file = journal_file;
-    kernel.journal = kernel.journal_memory.emplace(journal_file, sizeof(Journal)).as<Journal>();
     kernel.units = kernel.journal->units;
     const auto convert = [](const double* values, std::size_t count) {
       std::vector<Cost> converted;
@@ -166,8 +203,10 @@ double uflab_begin() {
 }
 
 double uflab_end() {
-  kernel.run->end();
-  return 0;
+  return guarded([] {
+    kernel.run->end();
+    return 0;
+  });
 }
 
 double uflab_evaluate(const void* solution, int type) {
@@ -204,14 +243,24 @@ double uflab_next_iteration() {
   return guarded([] { return !kernel.journal->has_ended && kernel.run->next_iteration() ? 1 : 0; });
 }
 
-double uflab_should_stop() { return kernel.run->should_stop() ? 1 : 0; }
-double uflab_iterations() { return static_cast<double>(kernel.run->iterations()); }
-double uflab_evaluations() { return static_cast<double>(kernel.run->evaluations()); }
-double uflab_best_cost() { return kernel.units.value(kernel.run->best_cost()); }
+double uflab_should_stop() {
+  return guarded([] { return kernel.run->should_stop() ? 1 : 0; });
+}
+double uflab_iterations() {
+  return guarded([] { return static_cast<double>(kernel.run->iterations()); });
+}
+double uflab_evaluations() {
+  return guarded([] { return static_cast<double>(kernel.run->evaluations()); });
+}
+double uflab_best_cost() {
+  return guarded([] { return kernel.units.value(kernel.run->best_cost()); });
+}
 
 double uflab_best_solution(bool* solution) {
-  write_solution(kernel.run->best_sites(), solution);
-  return 0;
+  return guarded([&] {
+    write_solution(kernel.run->best_sites(), solution);
+    return 0;
+  });
 }
 
 double uflab_moves_new(int handle, const void* solution, int type) {
@@ -223,7 +272,9 @@ double uflab_moves_new(int handle, const void* solution, int type) {
   });
 }
 
-double uflab_moves_delete(int handle) { return static_cast<double>(kernel.moves.erase(handle)); }
+double uflab_moves_delete(int handle) {
+  return guarded([&] { return static_cast<double>(kernel.moves.erase(handle)); });
+}
 
 double uflab_moves_solution(int handle, bool* solution) {
   return guarded([&] {

@@ -25,6 +25,7 @@
 #include "support/process/channel.hpp"
 #include "support/process/process.hpp"
 #include "support/process/process_tree.hpp"
+#include "support/process/stop.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
@@ -57,44 +58,48 @@ void close_on_exec_above(int last) {
   fail("start", command[0]);
 }
 
+// Returns a descriptor for the end of a child and for the stop signals. All signals are blocked.
+int watch_signals() {
+  sigset_t watched;
+  sigemptyset(&watched);
+  sigaddset(&watched, SIGCHLD);
+  for (const int signal : stop_signals) sigaddset(&watched, signal);
+  return signalfd(-1, &watched, SFD_NONBLOCK | SFD_CLOEXEC);
+}
+
+// A terminal's signals, which come from the kernel, have reached uflab already.
+void pass_on_stop_signals(int signals, pid_t uflab) {
+  for (signalfd_siginfo signal{}; read(signals, &signal, sizeof(signal)) > 0;) {
+    if (signal.ssi_signo != SIGCHLD && signal.ssi_code != SI_KERNEL && getppid() == uflab)
+      kill(uflab, static_cast<int>(signal.ssi_signo));
+  }
+}
+
 // Returns the program's status, or that of a kill if uflab closes the socket first.
-int watch_over(pid_t program) {
-  sigset_t child_ended;
-  sigemptyset(&child_ended);
-  sigaddset(&child_ended, SIGCHLD);
-  std::array<pollfd, 2> watched{
-      {{keeper_socket, POLLIN, 0}, {signalfd(-1, &child_ended, 0), POLLIN, 0}}};
+int watch_over(pid_t program, pid_t uflab) {
+  std::array<pollfd, 2> watched{{{keeper_socket, POLLIN, 0}, {watch_signals(), POLLIN, 0}}};
   while (true) {
+    pass_on_stop_signals(watched[1].fd, uflab);
     int status = 0;
     for (pid_t ended = 0; (ended = waitpid(-1, &status, WNOHANG)) > 0;) {
       if (ended == program) return status;
     }
-    if (poll(watched.data(), watched.size(), -1) <= 0) continue;
-    if (watched[0].revents != 0) return SIGKILL;
-    signalfd_siginfo signal{};
-    if (read(watched[1].fd, &signal, sizeof(signal)) < 0) return SIGKILL;
+    if (poll(watched.data(), watched.size(), -1) > 0 && watched[0].revents != 0) return SIGKILL;
   }
 }
 
-// The orphans of each generation become the keeper's children.
-void kill_descendants() {
-  do {
-    for (const pid_t child : children_of(getpid())) kill(child, SIGKILL);
-  } while (wait(nullptr) > 0);
-}
-
-// A batch system ends a job by signalling all of its processes. A program that then ends has no
-// result, even if it ends well, and no fault either: uflab is given time to stop first.
-bool job_is_ending() {
-  sigset_t pending;
-  sigpending(&pending);
-  if (sigismember(&pending, SIGTERM) != 1) return false;
-  pollfd socket{keeper_socket, POLLIN, 0};
-  poll(&socket, 1, 3000);
-  return true;
+// Python's multiprocessing is told to name its semaphores after the scratch folder.
+void remove_scratch(const std::filesystem::path& scratch) {
+  std::error_code error;
+  std::filesystem::remove_all(scratch, error);
+  const std::string prefix = "sem." + scratch.filename().string() + "-";
+  for (const auto& entry : std::filesystem::directory_iterator("/dev/shm", error)) {
+    if (entry.path().filename().string().starts_with(prefix)) std::filesystem::remove(entry, error);
+  }
 }
 
 Ending keep(Channel& parent, const char* folder, char** command) {
+  const pid_t uflab = getppid();
   if (!parent.send("") || !parent.receive()) return {SIGKILL};
   const pid_t program = fork();
   if (program == 0) become_program(folder, command);
@@ -102,9 +107,9 @@ Ending keep(Channel& parent, const char* folder, char** command) {
     std::perror("can't start a process");
     return {W_EXITCODE(program_not_found, 0)};
   }
-  const int status = watch_over(program);
+  const int status = watch_over(program, uflab);
   kill_descendants();
-  return {job_is_ending() ? SIGTERM : status, cpu_seconds_of_ended_children()};
+  return {status, cpu_seconds_of_ended_children()};
 }
 
 }  // namespace
@@ -121,7 +126,7 @@ int main(int argc, char** argv) try {
   if (*scratch != '\0' && mkdir(scratch, 0700) != 0) uflab::fail("make the folder", scratch);
   uflab::Channel channel(uflab::Descriptor(uflab::keeper_socket, "there is no socket"));
   const bool told = channel.send(uflab::pack(uflab::keep(channel, argv[2], argv + 4)));
-  if (std::error_code error; *scratch != '\0') std::filesystem::remove_all(scratch, error);
+  if (*scratch != '\0') uflab::remove_scratch(scratch);
   return told ? 0 : 1;
 } catch (const std::exception& error) {
   std::fputs(error.what(), stderr);
