@@ -36,9 +36,9 @@ def describe_error(error: BaseException) -> str:
 
 def _submit_returned(run: Run, returned: Any) -> None:
     """Scripts end with `return best`, or `return best, cost`. Anything else is no solution."""
-    for value in [returned, *(returned if isinstance(returned, tuple) else ())]:
-        with contextlib.suppress(ValueError, TypeError, RuntimeError):
-            if isinstance(value, (np.ndarray, list)):
+    for value in returned if isinstance(returned, tuple) else [returned]:
+        if isinstance(value, (np.ndarray, list)):
+            with contextlib.suppress(ValueError, TypeError, RuntimeError):
                 run.submit(value)
 
 
@@ -63,15 +63,23 @@ class Caller:
             self._seed_numba = seed = compile_(_seed_both)
             seed(0, 0)
 
-    def call(self, instance: Instance, request: Message, on_start: Callable[[], None]) -> Message:
-        """Returns the answer for uflab."""
+    def prepare(self, instance: Instance, request: Message) -> Callable[[], Message]:
+        """Does all that needs none of the user's code, and returns the call itself.
+
+        Its answer for uflab is usually empty.
+        """
         offered = request["offered"]
         keywords = {name: offered[name] for name in offered if name in self._code.keywords}
         keywords.update(request["keywords"])
         run = self._run = Run(self._kernel, instance.sites, self._seed(request["entropy"]), offered)
-        on_start()
-        answer = self._search(instance, run, keywords)
-        return answer | {"late_files": self._code.late_imports()}
+
+        def call() -> Message:
+            answer = self._search(instance, run, keywords)
+            if late_files := self._code.late_imports():
+                answer["late_files"] = late_files
+            return answer
+
+        return call
 
     def _seed(self, words: list[int]) -> np.random.Generator:
         if self._seed_numba:

@@ -6,8 +6,8 @@ The arguments are the kernel's path, FILE.py:FUNCTION and a scratch folder. The 
     import    imports the function.
     load      comes with an instance's costs, as a file descriptor.
     warm up   calls the function in the interpreter itself.
-    run       calls it in a fork. That answers with its `process` when the clock starts, and again
-              when the function has ended. The interpreter then answers with the fork's `status`.
+    run       calls it in a fork. That answers only if it has something to say, and then the
+              interpreter answers with the fork's `status`.
 
 Any answer may have an `error`. What a run finds goes through the kernel's journal.
 """
@@ -22,7 +22,7 @@ import os
 import signal
 import sys
 from pathlib import Path
-from typing import Any, NoReturn
+from typing import Any, Callable, NoReturn
 
 import numpy as np
 
@@ -71,7 +71,7 @@ class _Interpreter:
             try:
                 answer = self._answer(request, files)
             except BaseException as error:
-                answer = {"error": describe_error(error)}
+                answer = {"error": describe_error(error), "status": 0}
                 self._snapshot.flush()
             self._channel.send(answer)
         self._leave()
@@ -91,7 +91,7 @@ class _Interpreter:
             # While it lives, no other instance gets its id, by which the function may have cached.
             self._warm_up_instance = self._instance
             folder = os.getcwd()
-            answer = self._caller.call(self._instance, request, on_start=lambda: None)
+            answer = self._caller.prepare(self._instance, request)()
             os.chdir(folder)
             self._caller.prepare_numba()
         self._snapshot.take()
@@ -104,23 +104,24 @@ class _Interpreter:
         self._instance = Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, -1))
 
     def _fork(self, request: Message) -> Message:
+        # The fork has to copy each page of memory that it touches, so it is left little to do.
+        call = self._caller.prepare(self._instance, request)
         if self._snapshot.obstacle:
-            self._run_and_leave(request, {"cant_fork": self._snapshot.obstacle})
-        process = os.fork()
-        if process == 0:
-            self._kernel.enter_fork()
-            self._run_and_leave(request, {})
-        _, status = os.waitpid(process, 0)
-        self._kernel.kill_descendants()
+            self._channel.send({"cant_fork": self._snapshot.obstacle})
+            self._call_and_leave(call)
+        # This skips what os.fork does to clean up after other threads, of which there are none.
+        ended = int(self._kernel.checked(self._kernel.fork()))
+        if not ended:
+            self._call_and_leave(call)
         self._snapshot.restore()
-        return {"status": status}
+        return {"status": ended - 1}
 
-    def _run_and_leave(self, request: Message, start: Message) -> NoReturn:
+    def _call_and_leave(self, call: Callable[[], Message]) -> NoReturn:
         try:
-            start["process"] = os.getpid()
-            answer = self._caller.call(self._instance, request, lambda: self._channel.send(start))
+            answer = call()
             self._snapshot.flush()
-            self._channel.send(answer)
+            if answer:
+                self._channel.send(answer)
             os._exit(0)
         except BaseException as error:
             print(describe_error(error), file=sys.stderr, flush=True)

@@ -12,7 +12,6 @@ import os
 import signal
 import stat
 import sys
-import threading
 from pathlib import Path
 from typing import Any
 
@@ -74,7 +73,7 @@ class Snapshot:
         self._positions = _read_positions()
         self.flush()
         self.obstacle = (
-            "a thread" if threading.active_count() > 1
+            "a thread" if len(sys._current_frames()) > 1
             else "a process" if _has_children()
             else "shared memory" if _shared_mappings() > self._mappings
             else "a handler of SIGCHLD" if signal.getsignal(signal.SIGCHLD) != signal.SIG_DFL
@@ -89,6 +88,8 @@ class Snapshot:
 
     def flush(self) -> None:
         for file in [sys.stdout, sys.stderr, *_open_files(), *self._files]:
-            with contextlib.suppress(Exception):
+            try:
                 file.flush()
+            except Exception:
+                pass  # It is closed, or the user's code has put something else in its place.
         _flush_c_streams(None)

@@ -109,7 +109,7 @@ void warm_up(Interpreter& interpreter, const ExternalRun& call) {
   const std::optional<nlohmann::json> answer = interpreter.child.python().await_answer(patience);
   if (!answer) throw std::runtime_error(fmt::format("it took over {} seconds", patience));
   interpreter.is_warmed_up = true;
-  warn_of_late_imports(call.external, *answer);
+  warn_of_answer(call.external, *answer);
   if (answer->contains("error")) {
     warn_once(
         fmt::format("the warm-up call of {} failed, so its runs may still have to compile: {}",
@@ -175,7 +175,13 @@ nlohmann::json prepare_call(PythonChild& child, const ExternalRun& call, const c
   return message;
 }
 
-void warn_of_late_imports(const ExternalAlgorithm& external, const nlohmann::json& answer) {
+void warn_of_answer(const ExternalAlgorithm& external, const nlohmann::json& answer) {
+  if (answer.contains("cant_fork")) {
+    warn_once(
+        fmt::format("{} starts Python afresh for each run, which is slower, because it leaves {} "
+                    "behind when it is imported or warmed up",
+                    external.python, answer["cant_fork"].get<std::string>()));
+  }
   for (const std::string& file : answer.value("late_files", std::vector<std::string>())) {
     if (std::ranges::count(external.files, file) > 0) continue;
     warn_once(

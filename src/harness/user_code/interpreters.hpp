@@ -31,8 +31,8 @@ void keep_interpreter(std::unique_ptr<Interpreter> interpreter);
 /// Clears the child's journal for a call of the function, and returns the message that asks for it.
 nlohmann::json prepare_call(PythonChild& child, const ExternalRun& call, const char* request);
 
-/// Warns of the modules in a call's answer that aren't among the algorithm's files.
-void warn_of_late_imports(const ExternalAlgorithm& external, const nlohmann::json& answer);
+/// Logs what the user should know of a call's answer, apart from its error.
+void warn_of_answer(const ExternalAlgorithm& external, const nlohmann::json& answer);
 
 /// The memory that this many interpreters take for an instance, beside the worker process's own.
 std::int64_t python_bytes(const ExternalAlgorithm& external, std::int64_t costs, int interpreters);

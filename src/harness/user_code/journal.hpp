@@ -8,6 +8,7 @@
 
 #include "harness/user_code/cost_units.hpp"
 #include "solver/run/budgeted_run.hpp"
+#include "support/clocks.hpp"
 #include "support/process/shared_memory.hpp"
 
 namespace uflab {
@@ -19,6 +20,9 @@ struct Journal {
   CostUnits units;
 
   // The kernel writes the rest.
+  /// The run's clock, which is valid once `process` isn't 0.
+  Stopwatch clock = {};
+  std::atomic<pid_t> process = 0;
   std::atomic<std::int64_t> improvements = 0;
   /// The CPU time of the process before the run.
   double earlier_cpu_seconds = 0;

@@ -24,80 +24,66 @@ constexpr double reaping_seconds = 10;
 /// Follows the process of one run until it is gone.
 class PythonRun {
  public:
-  /// Returns when the run's clock has started.
-  PythonRun(PythonChild& child, const ExternalRun& call) : child_(child), call_(call) {
-    const nlohmann::json started = child.ask(prepare_call(child, call, "run"));
-    if (started.contains("status"))
-      throw std::runtime_error(child.process().describe_end(started["status"]));
-    process_ = started.at("process");
-    if (started.contains("cant_fork")) {
-      warn_once(
-          fmt::format("{} starts Python afresh for each run, which is slower, because it leaves {} "
-                      "behind when it is imported or warmed up",
-                      call.external.python, started["cant_fork"].get<std::string>()));
-    }
-    clock_.restart();
+  PythonRun(PythonChild& child, const ExternalRun& call)
+      : child_(child), journal_(child.journal()), call_(call) {
+    child.python().send(prepare_call(child, call, "run"));
   }
 
-  void await_end() {
-    double deadline = this->deadline(HUGE_VAL);
-    while (!is_gone() && clock_.seconds() < deadline) {
-      listen(deadline - clock_.seconds());
+  /// Returns the run's answer, which has an `error` if it failed.
+  nlohmann::json await_end() {
+    while (!is_gone() && seconds_left() > 0) {
+      listen(seconds_left());
       if (!call_.debugging && !call_.limits.has_seconds()) child_.process().refuse_endless_output();
-      deadline = this->deadline(deadline);
     }
     if (!is_gone()) kill_run();
-    if (!outcome_ && !killed_ && !child_.journal().has_ended) {
-      outcome_ = nlohmann::json{{"error", status_ ? child_.process().describe_end(*status_)
-                                                  : child_.process().describe_end()}};
+    if (!answer_.contains("error") && !killed_ && !journal_.has_ended) {
+      answer_["error"] =
+          status_ ? child_.process().describe_end(*status_) : child_.process().describe_end();
     }
+    return answer_;
   }
 
-  /// What the run has said at its end, if it got there, or else what it died of.
-  const std::optional<nlohmann::json>& outcome() const { return outcome_; }
   /// Whether it had to be killed while it was still searching.
   bool was_killed() const { return killed_; }
 
  private:
   bool is_gone() const { return status_ || child_.process().has_ended(); }
 
-  double deadline(double so_far) const {
-    const Journal& journal = child_.journal();
-    if (call_.debugging) return HUGE_VAL;
-    if (journal.has_ended) return std::min(so_far, clock_.seconds() + grace_seconds);
-    return call_.limits.seconds + (journal.improvements > 0 ? overrun_seconds : grace_seconds);
+  double seconds_left() const {
+    if (call_.debugging || journal_.process == 0) return HUGE_VAL;
+    const double end =
+        journal_.has_ended
+            ? journal_.reached.seconds + grace_seconds
+            : call_.limits.seconds + (journal_.improvements > 0 ? overrun_seconds : grace_seconds);
+    return end - journal_.clock.seconds();
   }
 
   void listen(double seconds) {
     std::optional<nlohmann::json> message = child_.python().receive(seconds);
-    if (const int signal = child_.journal().stop_signal; signal != 0 && !call_.debugging)
+    if (const int signal = journal_.stop_signal; signal != 0 && !call_.debugging)
       pass_on_stop(call_, signal);
     if (!message) return;
-    if (message->contains("status")) {
-      status_ = message->at("status");
-    } else {
-      outcome_ = std::move(message);
-    }
+    if (message->contains("status")) status_ = message->at("status");
+    answer_.update(*message);
   }
 
   void kill_run() {
-    const double seconds = clock_.seconds();
-    const double cpu_seconds = cpu_seconds_with_descendants(process_);
-    kill(process_, SIGKILL);
-    while (!is_gone() && clock_.seconds() < seconds + reaping_seconds) listen(reaping_seconds);
+    const double seconds = journal_.clock.seconds();
+    const double cpu_seconds = cpu_seconds_with_descendants(journal_.process);
+    kill(journal_.process, SIGKILL);
+    while (!is_gone() && journal_.clock.seconds() < seconds + reaping_seconds)
+      listen(reaping_seconds);
     if (!is_gone()) child_.process().stop();
-    Journal& journal = child_.journal();
-    killed_ = !journal.has_ended;
+    killed_ = !journal_.has_ended;
     if (!killed_) return;
-    journal.reached.seconds = seconds;
-    journal.reached.cpu_seconds = cpu_seconds - journal.earlier_cpu_seconds;
+    journal_.reached.seconds = seconds;
+    journal_.reached.cpu_seconds = cpu_seconds - journal_.earlier_cpu_seconds;
   }
 
   PythonChild& child_;
+  Journal& journal_;
   const ExternalRun& call_;
-  pid_t process_ = 0;
-  Stopwatch clock_;
-  std::optional<nlohmann::json> outcome_;
+  nlohmann::json answer_ = nlohmann::json::object();
   /// The wait status of the run's process, once the interpreter has reported it.
   std::optional<int> status_;
   bool killed_ = false;
@@ -130,19 +116,18 @@ Findings read_journal(const PythonChild& child, const CostIndex& index) {
 Findings search_in_python(const ExternalRun& call) {
   std::unique_ptr<Interpreter> interpreter = take_interpreter(call);
   PythonChild& child = interpreter->child;
-  PythonRun run(child, call);
   if (call.on_start) call.on_start();
-  run.await_end();
+  PythonRun run(child, call);
+  const nlohmann::json answer = run.await_end();
 
   Findings findings = read_journal(child, call.prepared.index);
   findings.killed = run.was_killed();
-  const nlohmann::json outcome = run.outcome().value_or(nlohmann::json::object());
-  warn_of_late_imports(call.external, outcome);
-  std::string error = outcome.value("error", "");
+  warn_of_answer(call.external, answer);
+  std::string error = answer.value("error", "");
   if (error.empty() && findings.improvements.empty()) {
-    error = run.outcome()
-                ? "it gave run.evaluate no solution with an open site"
-                : "it gave run.evaluate no solution in its time" + child.process().last_words();
+    error = findings.killed
+                ? "it gave run.evaluate no solution in its time" + child.process().last_words()
+                : "it gave run.evaluate no solution with an open site";
   }
   if (!error.empty() && interpreter->is_warmed_up) {
     warn_once(fmt::format(
@@ -150,7 +135,8 @@ Findings search_in_python(const ExternalRun& call) {
         "instance between calls, set warm_up = false",
         call.external.python));
   }
-  if (!child.process().has_ended()) keep_interpreter(std::move(interpreter));
+  if (!child.process().has_ended() && !answer.contains("cant_fork"))
+    keep_interpreter(std::move(interpreter));
   if (!error.empty()) throw std::runtime_error(error);
   return findings;
 }

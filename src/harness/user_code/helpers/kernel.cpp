@@ -1,7 +1,9 @@
 // The library that a Python process loads, so that evaluating costs no message. The other side is
 // python/uflab/_kernel.py.
 
+#include <sched.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 
 #include <algorithm>
 #include <map>
@@ -148,21 +150,39 @@ double uflab_attach(int journal_file) {
   });
 }
 
-/// The interpreter's fork calls this before its run.
-double uflab_enter_fork() {
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  SignalWatch::start(kernel.journal->stop_signal);
-  return 0;
+/// Returns 0 in the fork. In the interpreter it waits for the fork and kills what that has left,
+/// and then returns 1 more than the fork's wait status.
+double uflab_fork() {
+  // On another core, the fork would find none of the interpreter's memory in the caches.
+  std::array<cpu_set_t, 8> allowed{};
+  std::array<cpu_set_t, 8> here{};
+  CPU_SET_S(sched_getcpu(), sizeof(here), here.data());
+  const bool is_held = sched_getaffinity(0, sizeof(allowed), allowed.data()) == 0 &&
+                       sched_setaffinity(0, sizeof(here), here.data()) == 0;
+  const auto release = [&] {
+    return is_held ? sched_setaffinity(0, sizeof(allowed), allowed.data()) : 0;
+  };
+  const pid_t child = fork();
+  if (child == 0) {
+    release();
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    SignalWatch::start(kernel.journal->stop_signal);
+    return 0;
+  }
+  return guarded([&] {
+    require_success(child, "can't fork");
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+    }
+    release();
+    kill_descendants();
+    return status + 1;
+  });
 }
 
 /// This must follow each change of a signal's handler.
 double uflab_intercept(int signal) {
   SignalWatch::intercept(signal);
-  return 0;
-}
-
-double uflab_kill_descendants() {
-  kill_descendants();
   return 0;
 }
 
@@ -198,6 +218,8 @@ double uflab_begin() {
                                                  kernel.journal_file);
     kernel.clock = ProcessClock();
     kernel.journal->earlier_cpu_seconds = kernel.clock.earlier_cpu_seconds();
+    kernel.journal->clock.restart();
+    kernel.journal->process = getpid();
     return 0;
   });
 }
