@@ -53,15 +53,17 @@ class Caller:
         self._code = code
         self._run: Run | None = None
         self._seed_numba: Callable[[int, int], None] | None = None
-        self.prepare_numba()
         os.register_at_fork(after_in_child=self._close_run)
 
     def prepare_numba(self) -> None:
         """Compiled code has generators of its own, which only compiled code can seed."""
-        compile_ = getattr(sys.modules.get("numba"), "njit", None)
-        if compile_ and not self._seed_numba:
-            self._seed_numba = seed = compile_(_seed_both)
-            seed(0, 0)
+        numba: Any = sys.modules.get("numba")
+        if self._seed_numba or not hasattr(numba, "get_num_threads"):
+            return
+        # This makes the lock of its parallel loops, which no run holds for long.
+        numba.get_num_threads()
+        self._seed_numba = seed = numba.njit(_seed_both)
+        seed(0, 0)
 
     def prepare(self, instance: Instance, request: Message) -> Callable[[], Message]:
         """Does all that needs none of the user's code, and returns the call itself.
@@ -74,6 +76,9 @@ class Caller:
         run = self._run = Run(self._kernel, instance.sites, self._seed(request["entropy"]), offered)
 
         def call() -> Message:
+            # Numba resets its generators in a fork, so they can't be seeded earlier.
+            if self._seed_numba:
+                self._seed_numba(*request["entropy"][4:6])
             answer = self._search(instance, run, keywords)
             if late_files := self._code.late_imports():
                 answer["late_files"] = late_files
@@ -82,8 +87,6 @@ class Caller:
         return call
 
     def _seed(self, words: list[int]) -> np.random.Generator:
-        if self._seed_numba:
-            self._seed_numba(words[4], words[8])
         entropy = np.array(words, np.uint32).reshape(3, -1)
         np.random.seed(entropy[1])
         random.seed(int.from_bytes(entropy[2].tobytes(), "little"))

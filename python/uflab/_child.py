@@ -82,10 +82,12 @@ class _Interpreter:
         if request["request"] == "load":
             self._load(request["sites"], request["customers"], files[0])
             return {}
-        answer: Message = {}
         if request["request"] == "describe":
-            answer = UserCode(self._target).describe() | {"bytes": _private_bytes()}
-        elif request["request"] == "import":
+            description = UserCode(self._target).describe()
+            self._snapshot.flush()
+            return description | {"bytes": _private_bytes()}
+        answer: Message = {}
+        if request["request"] == "import":
             self._caller = Caller(self._kernel, UserCode(self._target))
         else:
             # While it lives, no other instance gets its id, by which the function may have cached.
@@ -93,6 +95,7 @@ class _Interpreter:
             folder = os.getcwd()
             answer = self._caller.prepare(self._instance, request)()
             os.chdir(folder)
+        with self._snapshot.harmless():
             self._caller.prepare_numba()
         self._snapshot.take()
         return answer

@@ -12,6 +12,7 @@ import os
 import signal
 import stat
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -65,6 +66,13 @@ class Snapshot:
         self._positions: dict[int, int] = {}
         self.obstacle: str | None = None
         """What the user's code has made that a fork would lack or share, if anything."""
+
+    @contextlib.contextmanager
+    def harmless(self) -> Iterator[None]:
+        """Shared memory that is made within this is no obstacle."""
+        before = _shared_mappings()
+        yield
+        self._mappings += _shared_mappings() - before
 
     def take(self) -> None:
         """Call it whenever the user's code has run in the interpreter itself."""

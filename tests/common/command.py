@@ -71,6 +71,12 @@ def ranks_of(launcher):
     return children
 
 
+def rank_of(process):
+    variables = Path(f"/proc/{process}/environ").read_text().split("\0")
+    return next(int(line.partition("=")[2]) for line in variables
+                if line.startswith(("PMIX_RANK=", "PMI_RANK=")))
+
+
 def descendants(parent):
     return [pid for child in children_of(parent) for pid in [child, *descendants(child)]]
 

@@ -2,10 +2,12 @@
 
 import os
 import signal
+import time
 from functools import partial
 from pathlib import Path
 
-from command import FAULTY, config, outcomes, saved_runs, table, uflab
+from command import (FAULTY, config, descendants, is_alive, outcomes, rank_of, saved_runs, table,
+                     uflab)
 from slurm_cluster import MPI_SETTINGS, SPARE_NODES, script, wait_for
 
 CASES = {}
@@ -94,6 +96,60 @@ def a_launch_that_dies_is_repeated_without_overwrite(user, launcher):
     assert (len(user.calls_with("run")), len(user.calls_with("--overwrite"))) == (4, 2)
     assert set(table("runs")["job"]) == {0, 1}
     assert_complete()
+
+
+def hang(user, rank):
+    """Stops a rank of the latest launch, as if its node had hung."""
+    (process,) = [pid for pid in (int(call.split()[0]) for call in user.calls_with("run"))
+                  if is_alive(pid) and rank_of(pid) == rank]
+    for pid in [process, *descendants(process)]:
+        os.kill(pid, signal.SIGSTOP)
+
+
+@case_for_each_launcher
+def a_job_with_a_hung_rank_is_requeued_or_finished(user, launcher):
+    job = user.submit(config(SLOW, replications=100), "--rank-timeout", 8, launcher=launcher)
+    wait_for(saved_runs)
+    hang(user, 1)
+    user.call("scancel", "--batch", "--signal=USR1", job)
+    user.resume(job)
+    saved = saved_runs()
+    wait_for(lambda: saved_runs() > saved)
+    hang(user, 1)
+    user.ends(job)
+    assert user.log(job).count("warning: rank 1 on") == 2 and "once more" not in user.log(job)
+    assert_complete()
+
+
+@case_for_each_launcher
+def a_launch_whose_rank_0_hangs_is_repeated(user, launcher):
+    job = user.submit(config(SLOW, replications=40), "--rank-timeout", 8, launcher=launcher)
+    wait_for(saved_runs)
+    hang(user, 0)
+    user.ends(job)
+    assert "error: rank 0 on" in user.log(job) and "once more" in user.log(job)
+    assert_complete()
+
+
+@case
+def a_job_that_is_suspended_whole_loses_no_rank(user):
+    job = user.submit(config(SLOW, replications=60), "--rank-timeout", 8, launcher="srun")
+    wait_for(saved_runs)
+    user.call("scontrol", "suspend", job)
+    time.sleep(15)
+    assert saved_runs() < 120
+    user.call("scontrol", "resume", job)
+    user.ends(job)
+    assert "silent" not in user.log(job) and len(table("jobs")["id"]) == 1
+    assert_complete()
+
+
+@case
+def a_launcher_that_never_ends_holds_no_job(user):
+    stuck = script("my bin/mpirun", 'mpirun "$@"\nexec sleep 1000')
+    job = user.submit(config(QUICK), launcher=stuck)
+    user.ends(job)
+    assert "the launcher still runs" in user.log(job)
 
 
 @case

@@ -110,7 +110,8 @@ def test_changed_code_is_refused_until_it_is_accepted():
 def test_an_older_file_resumes_with_an_improved_algorithm_and_says_so():
     shutil.copy(ROOT / "tests/fixtures/version-1.h5", "old.h5")
     Path("old.toml").write_text(table("jobs", "old.h5")["configuration"][0])
-    assert "8 runs to do" in uflab("run", "old.toml", "--replications", 3, "-o", "old.h5").stderr
+    log = uflab("run", "old.toml", "--replications", 3, "-o", "old.h5").stderr
+    assert "8 runs to do" in log and "stored runs of exact are from another revision" in log
     assert "mixes revisions of its code for exact" in uflab("report", "old.h5").stdout
 
 

@@ -1,13 +1,12 @@
 """Ordinary habits of researchers' code that must not give a wrong number unsaid."""
 
-import os
 import signal
 from pathlib import Path
 
 import pytest
 
-from command import config, descendants, error_of, started, table, uflab, wait_until
-from user_code import GAPS, ONE, only_outcome, runs_by_label, trial, write
+from command import config, error_of, started, table, uflab, wait_until
+from user_code import GAPS, only_outcome, trial, write
 
 
 def report():
@@ -100,15 +99,3 @@ def test_a_signal_ends_an_import_that_hangs():
         wait_until(Path("importing").exists)
         job.send_signal(signal.SIGINT)
         assert job.wait(30) == 75
-
-
-def test_a_timed_run_that_was_suspended_is_done_again():
-    write("solver", "#!/bin/sh\necho >>calls; echo open 1; until [ -e go ]; do sleep 0.05; done\n")
-    with started("run", config({"command": ["./solver"], "seconds": 60}, instances=ONE)) as job:
-        wait_until(Path("calls").exists)
-        for sent in signal.SIGSTOP, signal.SIGCONT:
-            for process in [job.pid, *descendants(job.pid)[:2]]:
-                os.kill(process, sent)
-        Path("go").touch()
-        assert job.wait(30) == 0
-    assert Path("calls").read_text() == "\n\n" and list(runs_by_label()) == ["solver"]

@@ -9,7 +9,7 @@ import pytest
 from command import ROOT, outcomes, table, uflab
 
 
-@pytest.mark.parametrize("version", [1, 2])
+@pytest.mark.parametrize("version", [1, 2, 3])
 def test_an_earlier_file_opens_whole_and_its_runs_still_repeat(version):
     stored = ROOT / f"tests/fixtures/version-{version}.h5"
     uflab("merge", "-o", "copy.h5", stored)
