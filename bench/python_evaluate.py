@@ -1,10 +1,13 @@
 """What an algorithm in Python pays: for evaluation beside NumPy, for a run, and in memory.
 
-It takes about 15 seconds, and needs the suite orlib. `time_calls` and `note_memory` run inside
+It takes about a minute, and needs the suite orlib. `time_calls` and `note_memory` run inside
 uflab, as any user's function does.
 """
 
 import os
+import statistics
+import subprocess
+import sys
 import tempfile
 import time
 from pathlib import Path
@@ -15,7 +18,7 @@ import numpy as np
 from measure import run as run_config, write_config
 
 POPULATION = 40
-SHORT_RUNS = 2000
+SHORT_RUNS = 500
 
 
 def best_microseconds(action: Callable[[], object]) -> float:
@@ -43,22 +46,38 @@ def time_calls(instance: Any, run: Any, log: str, share: float) -> None:
               f"({plain / many:.1f} times)", file=file)
 
 
-def one_evaluation(instance: Any, run: Any) -> None:
-    run.evaluate(np.ones(instance.sites, bool))
-
-
 def note_memory(instance: Any, run: Any, log: str) -> None:
-    one_evaluation(instance, run)
-    status = dict(line.split(":") for line in Path("/proc/self/status").read_text().splitlines())
+    run.evaluate(np.ones(instance.sites, bool))
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
     Path(log).write_text(str(1024 * int(status["RssAnon"].split()[0])))
 
 
-def experiment(folder: Path, instance: str, function: str, replications: int = 1,
-               **keys: object) -> float:
+def experiment(folder: Path, instance: str, function: str, **keys: object) -> None:
     keys["python"] = f"{os.path.abspath(__file__)}:{function}"
-    config = write_config(folder / "bench.toml", [keys], instances=[instance],
-                          replications=replications)
-    return run_config(config, folder / "bench.h5").seconds
+    config = write_config(folder / "bench.toml", [keys], instances=[instance])
+    run_config(config, folder / "bench.h5")
+
+
+def short_run_milliseconds(folder: Path, libraries: str) -> float:
+    (folder / "short.py").write_text(
+        f"import {libraries}\n"
+        "def search(instance, run): run.evaluate(numpy.ones(instance.sites, bool))\n")
+    config = write_config(folder / "short.toml", [{"python": "short.py:search"}],
+                          instances=["capa"])
+    few, many = (statistics.median(
+        run_config(config, folder / "bench.h5", "--replications", runs).seconds for _ in range(3))
+        for runs in (1, SHORT_RUNS + 1))
+    return 1e3 * (many - few) / SHORT_RUNS
+
+
+def fork_milliseconds(libraries: str) -> float:
+    script = (f"import os, time, {libraries}\n"
+              "start = time.perf_counter()\n"
+              f"for _ in range({SHORT_RUNS}): os.waitpid(os.fork() or os._exit(0), 0)\n"
+              "print(time.perf_counter() - start)")
+    seconds = subprocess.check_output([sys.executable, "-c", script],
+                                      env={**os.environ, "OPENBLAS_NUM_THREADS": "1"})
+    return 1e3 * float(seconds) / SHORT_RUNS
 
 
 def main(folder: Path) -> None:
@@ -67,9 +86,10 @@ def main(folder: Path) -> None:
         log.write_text("")
         experiment(folder, instance, "time_calls", log=str(log), share=[0.05, 0.25, 0.5])
         print(instance, *sorted(log.read_text().splitlines()), sep="\n  ")
-        few, many = (experiment(folder, instance, "one_evaluation", runs)
-                     for runs in (1, SHORT_RUNS + 1))
-        print(f"  A whole run of one evaluation takes {1e3 * (many - few) / SHORT_RUNS:.2f} ms.")
+    for libraries in "numpy", "numpy, scipy.optimize", "numpy, scipy.optimize, scipy.stats":
+        harness, fork = short_run_milliseconds(folder, libraries), fork_milliseconds(libraries)
+        print(f"With {libraries} imported, a whole run of one evaluation takes {harness:.1f} ms, "
+              f"which is {harness / fork:.2f} times a bare os.fork.")
     private = []
     for size in 2, 2000:
         experiment(folder, f"gen-euclidean-{size}x{size}-1", "note_memory", log=str(log))
