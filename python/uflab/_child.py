@@ -103,7 +103,8 @@ class _Interpreter:
     def _load(self, sites: int, customers: int, file: int) -> None:
         costs = np.frombuffer(mmap.mmap(file, 0, access=mmap.ACCESS_READ), np.float64)
         os.close(file)
-        self._kernel.checked(self._kernel.load(ctypes.c_void_p(costs.ctypes.data), sites, customers))
+        address = ctypes.c_void_p(costs.ctypes.data)
+        self._kernel.checked(self._kernel.load(address, sites, customers))
         self._instance = Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, -1))
 
     def _fork(self, request: Message) -> Message:

@@ -109,8 +109,8 @@ def test_the_revision_covers_what_the_configuration_names_but_no_output():
         uflab("run", "study/c.toml", "--overwrite")
         return [table("algorithms")[key][0] for key in ("revision", "name", "parameters")]
 
-    config({"command": ["sh", "main.sh", "log.txt"], "code_files": ["*.ini", "part.sh"]}, instances=ONE,
-           path="study/c.toml")
+    config({"command": ["sh", "main.sh", "log.txt"], "code_files": ["*.ini", "part.sh"]},
+           instances=ONE, path="study/c.toml")
     first = row()
     shutil.move("study", "elsewhere")
     Path("study").symlink_to("elsewhere")
