@@ -1,5 +1,6 @@
 #pragma once
 
+#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstddef>
@@ -24,6 +25,14 @@ inline void prefer_huge_pages(void* start, std::size_t bytes) {
   if (bytes < skipped + huge_page) return;
   madvise(static_cast<char*>(start) + skipped, (bytes - skipped) / huge_page * huge_page,
           MADV_HUGEPAGE);
+}
+
+/// Gives freed memory back to the system. Each thread has a heap of its own, so another thread
+/// couldn't use it otherwise.
+inline void release_freed_memory() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 /// `reserve`, for an empty vector or string that may be large.

@@ -54,6 +54,17 @@ def test_a_stop_still_saves():
     assert has_state("stopped") and 0 < len(outcomes()) < 800
 
 
+def test_a_rank_that_cannot_end_its_worker_holds_up_no_stop():
+    config(SLOW, replications=400)
+    with started("run", "trial.toml", *IMPATIENT, "--stop-file", "stop", ranks=2,
+                 program=FAULTY) as job:
+        wait_until(saved_runs)
+        (rank,) = [pid for pid in ranks_of(job) if rank_of(pid) == 1]
+        os.kill(descendants(rank)[0], signal.SIGSTOP)
+        Path("stop").touch()
+        assert job.wait(60) == 75 and "rank 1 on" in job.stderr.read()
+
+
 def test_a_rank_that_wakes_up_works_again_and_no_run_counts_twice():
     with with_a_hung_rank("run", config(SLOW, replications=150)) as job:
         while "silent" not in job.stderr.readline():

@@ -73,6 +73,7 @@ bool Messenger::take_in_one() {
 
 std::optional<World::Message> Messenger::try_receive() {
   const std::lock_guard lock(mutex_);
+  has_listened_ = true;
   while (received_.empty()) {
     if (!take_in_one()) return std::nullopt;
   }
@@ -106,7 +107,10 @@ void Messenger::tick(bool sends_pulses) {
                             name_of(other), timeout_seconds_));
     ++changes_;
   }
-  if (sends_pulses && !has_sent_last_) send(listening, "", Kind::pulse);
+  // Only rank 0's main thread uses files. If another's is stuck, so is the rank: its worker process
+  // may be beyond killing, for example.
+  if (sends_pulses && !has_sent_last_ && (std::exchange(has_listened_, false) || rank() == 0))
+    send(listening, "", Kind::pulse);
 }
 
 bool Messenger::is_silent(int rank) {

@@ -72,6 +72,8 @@ class Messenger {
   std::vector<Peer> peers_;
   std::deque<World::Message> received_;
   std::atomic<std::int64_t> changes_ = 0;
+  /// Whether `try_receive` has been called since the last pulse.
+  bool has_listened_ = true;
   bool has_sent_last_ = false;
   bool is_closing_ = false;
   std::thread thread_;

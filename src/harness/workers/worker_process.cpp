@@ -146,18 +146,17 @@ class WorkerProcess {
       start = setup_.job_clock.seconds();
     };
     const int suspensions_before = suspensions;
-    RunOutcome outcome = execute_run(problem, variant, request);
-    // A timed run is unfair if the job was suspended during it, so it is done again.
-    if (variant.budget.seconds && suspensions != suspensions_before) {
-      const std::lock_guard lock(mutex_);
-      if (++suspended_tries_[{run.instance, run.algorithm, run.first_replication}] <
-          most_suspended_tries)
-        return report.returned.push_back({run});
-      throw std::runtime_error(
-          fmt::format("the job was suspended during each of {} tries, so it never had its "
-                      "`seconds` in one piece",
-                      most_suspended_tries));
+    // A timed run is unfair if the job was suspended during it, however it has ended.
+    const auto was_suspended = [&] {
+      return variant.budget.seconds && suspensions != suspensions_before;
+    };
+    RunOutcome outcome;
+    try {
+      outcome = execute_run(problem, variant, request);
+    } catch (const std::exception&) {
+      if (!was_suspended()) throw;
     }
+    if (was_suspended()) return try_again(run, report);
     add_run(report.records,
             {.instance = run.instance,
              .algorithm = run.algorithm,
@@ -168,6 +167,16 @@ class WorkerProcess {
              .start_seconds = start,
              .target = target},
             outcome);
+  }
+
+  void try_again(const Slice& run, WorkReport& report) {
+    const std::lock_guard lock(mutex_);
+    if (++suspended_tries_[{run.instance, run.algorithm, run.first_replication}] <
+        most_suspended_tries)
+      return report.returned.push_back({run});
+    throw std::runtime_error(fmt::format(
+        "the job was suspended during each of {} tries, so it never had its `seconds` in one piece",
+        most_suspended_tries));
   }
 
   // A run's first solution always counts, and on a large instance that alone takes a while.

@@ -8,6 +8,7 @@
 #include "results/store/matching.hpp"
 #include "results/store/merge.hpp"
 #include "results/store/store.hpp"
+#include "support/memory.hpp"
 
 namespace uflab {
 namespace {
@@ -37,6 +38,7 @@ Saver::Saver(std::filesystem::path path, const Results& header, Stopwatch job_cl
   heartbeat_.emplace(path_, header.jobs[0].id);
   parts_.push_back({write_part(path_, header), 0});
   refer_to(header);
+  release_freed_memory();
   thread_ = std::thread([this] { work(); });
 }
 
@@ -100,6 +102,7 @@ void Saver::join() {
 void Saver::finish() {
   join();
   heartbeat_.reset();
+  release_freed_memory();
   if (failure_) std::rethrow_exception(failure_);
 }
 
