@@ -4,14 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import os
-import random
-import sys
 import traceback
 from typing import Any, Callable
 
 import numpy as np
 
 from ._errors import InputError
+from ._generators import Generators
 from ._kernel import Kernel, RunOver
 from ._search import Instance, Run
 from ._user_code import UserCode
@@ -42,28 +41,13 @@ def _submit_returned(run: Run, returned: Any) -> None:
                 run.submit(value)
 
 
-def _seed_both(for_numpy: int, for_python: int) -> None:
-    np.random.seed(for_numpy)
-    random.seed(for_python)
-
-
 class Caller:
-    def __init__(self, kernel: Kernel, code: UserCode) -> None:
+    def __init__(self, kernel: Kernel, code: UserCode, generators: Generators) -> None:
+        self._generators = generators
         self._kernel = kernel
         self._code = code
         self._run: Run | None = None
-        self._seed_numba: Callable[[int, int], None] | None = None
         os.register_at_fork(after_in_child=self._close_run)
-
-    def prepare_numba(self) -> None:
-        """Compiled code has generators of its own, which only compiled code can seed."""
-        numba: Any = sys.modules.get("numba")
-        if self._seed_numba or not hasattr(numba, "get_num_threads"):
-            return
-        # This makes the lock of its parallel loops, which no run holds for long.
-        numba.get_num_threads()
-        self._seed_numba = seed = numba.njit(_seed_both)
-        seed(0, 0)
 
     def prepare(self, instance: Instance, request: Message) -> Callable[[], Message]:
         """Does all that needs none of the user's code, and returns the call itself.
@@ -73,24 +57,17 @@ class Caller:
         offered = request["offered"]
         keywords = {name: offered[name] for name in offered if name in self._code.keywords}
         keywords.update(request["keywords"])
-        run = self._run = Run(self._kernel, instance.sites, self._seed(request["entropy"]), offered)
+        rng = self._generators.seed(request["entropy"])
+        run = self._run = Run(self._kernel, instance.sites, rng, offered)
 
         def call() -> Message:
-            # Numba resets its generators in a fork, so they can't be seeded earlier.
-            if self._seed_numba:
-                self._seed_numba(*request["entropy"][4:6])
+            self._generators.seed_numba(request["entropy"])
             answer = self._search(instance, run, keywords)
             if late_files := self._code.late_imports():
                 answer["late_files"] = late_files
             return answer
 
         return call
-
-    def _seed(self, words: list[int]) -> np.random.Generator:
-        entropy = np.array(words, np.uint32).reshape(3, -1)
-        np.random.seed(entropy[1])
-        random.seed(int.from_bytes(entropy[2].tobytes(), "little"))
-        return np.random.Generator(np.random.PCG64(entropy[0]))
 
     def _close_run(self) -> None:
         """What a process of the function's own evaluated would be counted nowhere."""

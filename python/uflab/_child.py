@@ -29,6 +29,7 @@ import numpy as np
 from ._call import Caller, Message, describe_error
 from ._channel import Channel
 from ._forking import Snapshot, set_up_multiprocessing
+from ._generators import Generators
 from ._kernel import Kernel
 from ._search import Instance
 from ._user_code import UserCode
@@ -64,6 +65,7 @@ class _Interpreter:
         self._kernel.checked(self._kernel.attach(_JOURNAL))
         _keep_signals_watched(self._kernel)
         self._target = target
+        self._generators = Generators()
         self._snapshot = Snapshot()
 
     def serve(self) -> NoReturn:
@@ -88,7 +90,7 @@ class _Interpreter:
             return description | {"bytes": _private_bytes()}
         answer: Message = {}
         if request["request"] == "import":
-            self._caller = Caller(self._kernel, UserCode(self._target))
+            self._caller = Caller(self._kernel, UserCode(self._target), self._generators)
         else:
             # While it lives, no other instance gets its id, by which the function may have cached.
             self._warm_up_instance = self._instance
@@ -96,7 +98,7 @@ class _Interpreter:
             answer = self._caller.prepare(self._instance, request)()
             os.chdir(folder)
         with self._snapshot.harmless():
-            self._caller.prepare_numba()
+            self._generators.find()
         self._snapshot.take()
         return answer
 

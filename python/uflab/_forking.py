@@ -34,6 +34,15 @@ def _shared_mappings() -> int:
     return Path("/proc/self/maps").read_bytes().count(b" rw-s ")
 
 
+def _threads() -> int:
+    """Those of compiled libraries count too. The allocator jemalloc does without its own."""
+    count = 0
+    for name in Path("/proc/self/task").glob("*/comm"):
+        with contextlib.suppress(OSError):
+            count += not name.read_text().startswith("jemalloc")
+    return count
+
+
 def _has_children() -> bool:
     try:
         os.waitid(os.P_ALL, 0, os.WEXITED | os.WNOHANG | os.WNOWAIT)
@@ -46,8 +55,9 @@ def _read_positions() -> dict[int, int]:
     positions = {}
     for descriptor in map(int, os.listdir("/proc/self/fd")):
         with contextlib.suppress(OSError):
-            is_read_only = fcntl.fcntl(descriptor, fcntl.F_GETFL) & os.O_ACCMODE == os.O_RDONLY
-            if is_read_only and stat.S_ISREG(os.fstat(descriptor).st_mode):
+            flags = fcntl.fcntl(descriptor, fcntl.F_GETFL)
+            is_log = descriptor <= 2 or flags & (os.O_WRONLY | os.O_APPEND)
+            if not is_log and stat.S_ISREG(os.fstat(descriptor).st_mode):
                 positions[descriptor] = os.lseek(descriptor, 0, os.SEEK_CUR)
     return positions
 
@@ -62,6 +72,7 @@ class Snapshot:
 
     def __init__(self) -> None:
         self._mappings = _shared_mappings()
+        self._threads = _threads()
         self._files: list[Any] = []
         self._positions: dict[int, int] = {}
         self.obstacle: str | None = None
@@ -69,10 +80,11 @@ class Snapshot:
 
     @contextlib.contextmanager
     def harmless(self) -> Iterator[None]:
-        """Shared memory that is made within this is no obstacle."""
-        before = _shared_mappings()
+        """Threads and shared memory that are made within this are no obstacle."""
+        mappings, threads = _shared_mappings(), _threads()
         yield
-        self._mappings += _shared_mappings() - before
+        self._mappings += _shared_mappings() - mappings
+        self._threads += _threads() - threads
 
     def take(self) -> None:
         """Call it whenever the user's code has run in the interpreter itself."""
@@ -81,7 +93,7 @@ class Snapshot:
         self._positions = _read_positions()
         self.flush()
         self.obstacle = (
-            "a thread" if len(sys._current_frames()) > 1
+            "a thread" if _threads() > self._threads
             else "a process" if _has_children()
             else "shared memory" if _shared_mappings() > self._mappings
             else "a handler of SIGCHLD" if signal.getsignal(signal.SIGCHLD) != signal.SIG_DFL

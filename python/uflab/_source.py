@@ -19,8 +19,10 @@ _UFLAB = Path(__file__).parent
 
 
 @functools.cache
-def _has_distributions(folder: Path) -> bool:
-    return any(folder.glob("*.dist-info"))
+def _installed_in(folder: Path) -> set[str]:
+    """The files and folders that pip has put there, as after `pip install --target`."""
+    return {line.partition(",")[0].partition("/")[0] for record in folder.glob("*.dist-info/RECORD")
+            for line in record.read_text(errors="replace").splitlines()}
 
 
 def is_in_package(path: Path) -> bool:
@@ -28,8 +30,8 @@ def is_in_package(path: Path) -> bool:
     if {"site-packages", "dist-packages"} & set(path.parts):
         return True
     searched = {os.path.abspath(folder) for folder in sys.path}
-    root = next((folder for folder in path.parents if str(folder) in searched), None)
-    return root is not None and _has_distributions(root)
+    return any(path.relative_to(folder).parts[0] in _installed_in(folder)
+               for folder in path.parents if str(folder) in searched)
 
 
 def is_installed(path: Path) -> bool:
@@ -65,6 +67,29 @@ def names_reached(files: list[str], function: str) -> set[str]:
     return reached
 
 
+def _assigned_name(node: ast.AST) -> str | None:
+    """The `cache` of `cache[key] = ...` and of `cache.key = ...`."""
+    if not isinstance(node, (ast.Subscript, ast.Attribute)) or not isinstance(node.ctx, ast.Store):
+        return None
+    while isinstance(node, (ast.Subscript, ast.Attribute)):
+        node = node.value
+    return node.id if isinstance(node, ast.Name) else None
+
+
+def assigns_globals(files: list[str], reached: set[str]) -> bool:
+    """Whether one of these definitions has `global`, or assigns to a part of what isn't its own."""
+    for definition in (statement for tree in map(_parse, files) for statement in tree.body):
+        if getattr(definition, "name", None) not in reached:
+            continue
+        nodes = list(ast.walk(definition))
+        own = {node.arg for node in nodes if isinstance(node, ast.arg)} | {
+            node.id for node in nodes if isinstance(node, ast.Name) and type(node.ctx) is ast.Store}
+        if any(isinstance(node, ast.Global) or _assigned_name(node) not in own | {None}
+               for node in nodes):
+            return True
+    return False
+
+
 def _imported_names(tree: ast.AST) -> Iterator[str]:
     for node in ast.walk(tree):
         if isinstance(node, ast.Import):
@@ -96,7 +121,7 @@ def _files_of(name: str, importer: Path, roots: list[Path]) -> list[Path]:
 
 def modules_imported_by(script: Path) -> set[Path]:
     more_roots = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
-    roots = [script.parent, *(Path(folder).absolute() for folder in more_roots)]
+    roots = [script.parent, Path.cwd(), *(Path(folder).absolute() for folder in more_roots)]
     found: set[Path] = set()
     unread = [script]
     while unread:

@@ -18,7 +18,7 @@ from typing import Any, Callable
 import numpy as np
 
 from ._errors import InputError
-from ._source import inner_imports, is_in_package, is_installed, names_reached
+from ._source import assigns_globals, inner_imports, is_in_package, is_installed, names_reached
 
 
 class UserCode:
@@ -50,12 +50,14 @@ class UserCode:
         named = {name: keyword for name, keyword in self.keywords.items()
                  if keyword.kind is not keyword.VAR_KEYWORD}
         files = [str(module.__file__) for module in self._modules.values()]
+        reached = names_reached(files, self._name)
         return {
             "keywords": {name: _storable(keyword.default) for name, keyword in named.items()},
             "required": [name for name in named if named[name].default is inspect.Parameter.empty],
             "takes_any_keyword": len(named) < len(self.keywords),
             "files": [file for file in files if os.path.isfile(file)],
-            "calls": sorted({"next_iteration", "should_stop"} & names_reached(files, self._name)),
+            "calls": sorted({"next_iteration", "should_stop"} & reached),
+            "assigns_globals": assigns_globals(files, reached),
             "has_numba": "numba" in sys.modules,
             "packages": _package_versions(),
         }

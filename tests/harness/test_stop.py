@@ -61,13 +61,15 @@ def test_a_signal_to_any_one_process_stops_the_job(receiver):
     stop(FUNCTION, lambda processes: [processes[place]], signal.SIGUSR1)
 
 
-def test_a_program_that_dies_of_a_stop_signal_has_not_failed():
-    stop(PROGRAM, lambda processes: processes[-1:], signal.SIGUSR2)
+def test_a_program_that_dies_of_a_stop_signal_alone_is_tried_once_more():
+    write("once", "#!/bin/sh\necho open 1; mkdir tried && kill $$; echo open 2\n")
+    log = trial({"command": ["./once"]}, {"command": ["sh", "-c", "echo open 1; kill 0"]}, status=1)
+    assert "signal 15" in log and [run["evaluations"] for run in outcomes().values()] == [2]
 
 
 def test_a_function_may_signal_itself_and_its_own_processes():
     write("a.py", """
-        import multiprocessing, os, signal, time
+        import multiprocessing, os, signal, subprocess, time
 
         def search(instance, run):
             signal.signal(signal.SIGUSR1, lambda *_: run.evaluate([1] * instance.sites))
@@ -76,9 +78,11 @@ def test_a_function_may_signal_itself_and_its_own_processes():
             child.start()
             child.terminate()
             child.join()
+            subprocess.run("kill -USR1 $PPID; sleep 0.1", shell=True)
+            os.killpg(0, signal.SIGUSR1)
     """)
     trial({"python": "a.py:search"}, replications=2)
-    assert table("runs")["evaluations"] == [1, 1]
+    assert table("runs")["evaluations"] == [3, 3]
 
 
 @pytest.mark.parametrize("suspensions, status", [(2, 0), (4, 1)])

@@ -50,6 +50,16 @@ def test_a_file_that_a_script_names_and_writes_is_no_code():
     assert len(outcomes()) == 3 and table("code")["path"] == ["solver"]
 
 
+def test_modules_count_beside_what_pip_has_put_in_the_folder():
+    write("tool-1.dist-info/RECORD", "tool/__init__.py,,")
+    for module in "tool/__init__.py", "helper.py", "seed.py":
+        write(module, "")
+    write("mine/solve.py", "import helper, tool\nprint('open 1')\ndef search(instance, run): pass")
+    plan = uflab("run", config({"command": ["python3", "-m", "mine.solve", "{seed}"]},
+                               {"python": "mine/solve.py:search"}), "--dry-run").stdout
+    assert plan.count(": helper.py, mine/solve.py\n") == 2
+
+
 def test_an_unchanged_study_of_release_2_resumes_although_more_files_were_hashed():
     stored = ROOT / "tests/fixtures/version-2-scripts.h5"
     with h5py.File(stored) as file:

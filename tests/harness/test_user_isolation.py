@@ -57,7 +57,8 @@ def test_a_warm_up_is_one_untimed_call_and_the_same_on_every_rank():
     assert "warm_up" not in json.loads(table("algorithms")["parameters"][0])
     trial(warm, instances=SMALL[1:], replications=3, ranks=2)
     assert outcomes().items() <= alone.items()
-    assert "warm_up = true" in error_of("run", config({**warm, "warm_up": False}, instances=SMALL))
+    config({**warm, "warm_up": False}, instances=SMALL[1:], replications=4)
+    assert "were made with a warm-up" in uflab("run", "trial.toml").stderr
 
 
 def test_runs_that_are_killed_with_nothing_done_get_a_note():
@@ -107,7 +108,7 @@ def test_numba_compiles_once_and_is_seeded(with_numba):
         def total(values):
             result = 0.0
             for k in numba.prange(len(values)):
-                result += values[k]
+                result += values[k] * np.random.random()
             return result
 
         @numba.njit
@@ -117,8 +118,9 @@ def test_numba_compiles_once_and_is_seeded(with_numba):
         def search(instance, run):
             print(len(draw.signatures), file=open("compiled", "a"))
             while run.next_iteration():
-                run.evaluate(draw(instance.sites))
-                total(instance.fixed_costs)
+                solution = draw(instance.sites)
+                solution[int(total(instance.fixed_costs)) % instance.sites] = True
+                run.evaluate(solution)
     """)
     search = {"python": "a.py:search", "iterations": 30, "seconds": 0.5}
     assert "afresh" not in trial(search, env=with_numba, instances=SMALL, replications=3)
@@ -129,6 +131,63 @@ def test_numba_compiles_once_and_is_seeded(with_numba):
     assert "numba" in json.loads(table("jobs")["packages"][0])
     trial(search, env=with_numba, instances=SMALL, replications=3, threads=2)
     assert outcomes() == first
+
+
+def test_numba_code_with_an_instance_in_its_globals_is_warmed_up_on_each(with_numba):
+    write("a.py", """
+        import numba
+
+        @numba.njit
+        def first_cost():
+            return COSTS[0]
+
+        def search(instance, run, **more):
+            global COSTS
+            COSTS = instance.fixed_costs
+            print(len(first_cost.signatures), file=open("compiled", "a"))
+            assert first_cost() == COSTS[0]
+            run.evaluate([1] * instance.sites)
+    """)
+    trial({"python": "a.py:search"}, env=with_numba, instances=SMALL, replications=2)
+    trial({"python": "a.py:search", "warm_up": False}, env=with_numba)
+    assert "".join(lines_of("compiled")) == "011" "011" "0"
+
+
+@with_each_python
+def test_generators_that_were_made_without_a_seed_differ_between_runs(python):
+    write("a.py", """
+        import random
+        import numpy as np
+
+        generators = {"new": np.random.default_rng(), "old": np.random.RandomState(),
+                      "spawned": np.random.default_rng(np.random.SeedSequence().spawn(1)[0]),
+                      "python": random.Random(), "fixed": random.Random(1)}
+
+        def search(instance, run, kind):
+            for _ in range(30):
+                run.evaluate([generators[kind].random() < 0.3 for _ in range(instance.sites)])
+    """)
+    search = {"python": "a.py:search", "kind": ["new", "old", "spawned", "python", "fixed"]}
+    trial(search, replications=4, env={"UFLAB_PYTHON": python})
+    first = outcomes()
+    assert len({str(run) for run in first.values()}) == 4 * 4 + 1
+    trial(search, replications=4, env={"UFLAB_PYTHON": python}, threads=2)
+    assert outcomes() == first
+
+
+def test_replications_that_are_copies_within_each_interpreter_get_a_note():
+    write("a.py", """
+        import os, time
+        import numpy as np
+        rng = np.random.default_rng(os.getpid())
+
+        def search(instance, run):
+            time.sleep(0.1)
+            run.evaluate([1] * instance.sites)
+            run.evaluate(rng.random((100, instance.sites)) < 0.3)
+    """)
+    trial({"python": "a.py:search"}, replications=8, threads=2)
+    assert "Over a quarter of the replications of search are copies" in report()
 
 
 def test_a_leak_costs_only_its_own_run():
@@ -174,11 +233,13 @@ def test_what_a_run_starts_ends_with_it_and_what_it_writes_is_kept():
 @pytest.mark.parametrize("made, used", [
     ("pool = multiprocessing.Pool(1)", "pool.apply(abs, [-1])"),
     ("pool = ThreadPoolExecutor(1); pool.submit(int).result()", "pool.submit(abs, -1).result()"),
+    ("c = ctypes.CDLL(None); c.pthread_create((ctypes.c_long * 8)(), None, c.pause, None)",
+     "len(os.listdir('/proc/self/task')) - 1"),
     ("count = multiprocessing.Value('i', 0)", "count.value = count.value + 1; calls = count.value"),
 ])
 def test_code_that_cannot_be_forked_gets_an_interpreter_for_each_run(made, used):
     write("a.py", f"""
-        import multiprocessing
+        import ctypes, multiprocessing, os
         from concurrent.futures import ThreadPoolExecutor
         {made}
 

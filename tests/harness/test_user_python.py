@@ -86,7 +86,7 @@ def test_results_are_the_same_on_any_ranks_whatever_a_module_keeps():
             calls = 0
 
         counted = Counted()
-        lines = open(__file__, "rb", buffering=0)
+        lines = open(__file__, "r+b", buffering=0)
 
         def draw(instance, run, extra=0):
             for _ in range(1 + extra):

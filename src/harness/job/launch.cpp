@@ -135,9 +135,9 @@ std::vector<std::string> describe_code(const Config& config) {
     std::vector<std::string> files;
     for (const CodeRow& file : table.external->code)
       files.push_back(file.path + (std::ssize(file.text) < file.bytes ? " (text not stored)" : ""));
-    lines.push_back(fmt::format("Code of {}: {}{}", table.label,
-                                files.empty() ? "no file" : join(files, ", "),
-                                table.external->warms_up ? "; it is warmed up" : ""));
+    lines.push_back(
+        fmt::format("Code of {}: {}{}", table.label, files.empty() ? "no file" : join(files, ", "),
+                    table.external->warm_up != WarmUp::none ? "; it is warmed up" : ""));
   }
   return lines;
 }
@@ -179,8 +179,7 @@ Launch prepare_launch(const Job& job, const Request& request, Results& stored, c
   const auto leave_out_stored = [&](Results& results, const fs::path& file) {
     Resumption resumption = resume(launch.plan, results, file, job.options());
     launch.pending = resumption.without_stored(launch.pending);
-    for (const std::string& warning : resumption.improved_algorithms(launch.pending))
-      warn_once(warning);
+    for (const std::string& warning : resumption.warnings(launch.pending)) warn_once(warning);
     return resumption;
   };
   for (const std::string& file : request.done_elsewhere) {

@@ -1,5 +1,6 @@
 #include "harness/job/resume.hpp"
 
+#include <algorithm>
 #include <map>
 
 #include "harness/user_code/revision.hpp"
@@ -82,12 +83,15 @@ void Resumption::recognise_code(Plan& plan) {
     if (!algorithm_has_runs_[row] || algorithms_[row] == no_row) continue;
     AlgorithmRow& planned = plan.algorithms[algorithms_[row]];
     if (planned.revision == stored_.algorithms[row].revision) continue;
-    note_if_same_code(planned, stored_.algorithms[row]);
+    const AlgorithmRow& stored = stored_.algorithms[row];
+    const bool lacks_text =
+        std::ranges::count(stored_.code, stored.revision, &CodeRow::revision) == 0;
+    note_if_same_code(planned, stored, lacks_text);
     has_news_ |= !former_revision(planned).empty();
   }
 }
 
-std::set<std::string> Resumption::improved_algorithms(const std::vector<Slice>& slices) const {
+std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) const {
   std::vector<bool> is_pending(plan_.algorithms.size());
   for (const Slice& slice : slices) is_pending[slice.algorithm] = true;
   std::set<std::string> sentences;
@@ -96,6 +100,15 @@ std::set<std::string> Resumption::improved_algorithms(const std::vector<Slice>& 
       continue;
     const AlgorithmRow& stored = stored_.algorithms[row];
     const AlgorithmRow& planned = plan_.algorithms[algorithms_[row]];
+    if (stored.source != "{}" && planned.source != "{}" &&
+        read_external_algorithm(stored).warm_up != read_external_algorithm(planned).warm_up) {
+      sentences.insert(
+          fmt::format("the stored runs of {} were made with{} a warm-up, and the new ones differ "
+                      "in that. To keep "
+                      "them alike, set warm_up in its table",
+                      in_quotes(planned.group),
+                      read_external_algorithm(stored).warm_up == WarmUp::none ? "out" : ""));
+    }
     if (stored.revision == planned.revision || !is_built_in_revision(planned.revision)) continue;
     sentences.insert(fmt::format(
         "the stored runs of {} are from another revision of it ({}, and now {}), so its figures "

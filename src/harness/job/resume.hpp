@@ -20,9 +20,8 @@ class Resumption {
   /// How a user's code differs from that of the stored runs, or empty.
   std::string changed_code() const;
 
-  /// For each built-in algorithm among the slices whose stored runs are of another revision, a
-  /// sentence that says so.
-  std::set<std::string> improved_algorithms(const std::vector<Slice>& slices) const;
+  /// How the slices' runs will differ from the stored ones, in ways that don't prevent resuming.
+  std::set<std::string> warnings(const std::vector<Slice>& slices) const;
 
   /// Leaves out the runs that are stored and still good.
   std::vector<Slice> without_stored(const std::vector<Slice>& slices) const;

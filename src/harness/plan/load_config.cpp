@@ -36,18 +36,23 @@ void inspect(AlgorithmTable& table) {
   for (const Setting& setting : table.settings) keys.insert(setting.key);
   const Inspection found = inspect_code(*table.external, keys);
   for (const std::string& warning : found.warnings) log_warning(table.place + ": " + warning);
+  WarmUp& warm_up = table.external->warm_up;
+  const auto setting = std::ranges::find(table.settings, warm_up_key, &Setting::key);
   if (found.sets_warm_up) {
-    const auto setting = std::ranges::find(table.settings, warm_up_key, &Setting::key);
     if (setting->swept || !std::holds_alternative<bool>(setting->values[0]))
       throw InputError("{} must be true or false", warm_up_key);
-    set_warm_up(*table.external, std::get<bool>(setting->values[0]));
+    warm_up = std::get<bool>(setting->values[0]) ? WarmUp::once : WarmUp::none;
     table.settings.erase(setting);
-  } else if (table.external->warms_up) {
-    log_line(
-        fmt::format("{}: {} imports Numba, so it is first called once on a small instance, "
-                    "untimed. If it keeps "
-                    "anything of an instance between calls, set warm_up = false",
-                    table.place, table.external->python));
+  } else if (found.passes_warm_up_on && setting->values == std::vector<Value>{false}) {
+    // Leaving a call out harms no function for which the key is its own.
+    warm_up = WarmUp::none;
+  } else if (warm_up != WarmUp::none) {
+    log_line(fmt::format(
+        "{}: {} imports Numba, so it is first called {}, untimed. Its runs see what that call "
+        "leaves "
+        "in globals; warm_up = false prevents it",
+        table.place, table.external->python,
+        warm_up == WarmUp::once ? "once on a small instance" : "once on each instance"));
   }
 }
 

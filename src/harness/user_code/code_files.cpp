@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "harness/user_code/placeholders.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
 #include "support/process/installation.hpp"
@@ -93,11 +94,18 @@ std::vector<std::string> code_named_in(const std::vector<std::string>& command,
         fs::is_regular_file(path, error) && (is_script(path) || is_compiled(path)))
       named.insert(fs::canonical(path));
   };
-  for (const std::string& argument : command) {
+  bool is_module = false;
+  for (std::string argument :
+       fill_placeholders(command, [](const std::string& /*name*/) { return " "; })) {
     add(folder / argument);
     for (const std::string& word : words_in(argument)) {
-      // matlab -batch "search(3)", java Search and python3 -m search leave the extension out.
-      for (const char* extension : {"", ".m", ".class", ".py"}) add(folder / (word + extension));
+      // matlab -batch "search(3)" and java Search leave the extension out.
+      for (const char* extension : {"", ".m", ".class"}) add(folder / (word + extension));
+    }
+    if (std::exchange(is_module, argument == "-m")) {
+      std::ranges::replace(argument, '.', '/');
+      for (const char* ending : {".py", "/__main__.py", "/__init__.py"})
+        add(folder / (argument + ending));
     }
   }
   std::vector<std::string> scripts;

@@ -53,8 +53,7 @@ class CommandRun final : private RunClock {
       if (!call_.limits.has_seconds() || !has_started_) child_.refuse_endless_output();
     }
     if (child_.has_ended() && !findings_) {
-      if (const int signal = child_.ending_signal(); is_stop_signal(signal) && !call_.debugging)
-        pass_on_stop(call_, signal);
+      if (is_stop_signal(child_.ending_signal())) throw CutShort(child_.describe_end());
       if (!child_.has_succeeded()) throw std::runtime_error(child_.describe_end());
       // The last line may lack its line break. It counts, since no kill has cut it short.
       take_output("\n");

@@ -2,19 +2,21 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstring>
-#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "harness/user_code/external_run.hpp"
 #include "support/error.hpp"
-#include "support/log.hpp"
-#include "support/process/stop.hpp"
 #include "support/strings.hpp"
 #include "support/value_json.hpp"
 
 namespace uflab {
+
+// NOLINTNEXTLINE(modernize-*)
+NLOHMANN_JSON_SERIALIZE_ENUM(WarmUp, {{WarmUp::none, "none"},
+                                      {WarmUp::once, "once"},
+                                      {WarmUp::for_each_instance, "for each instance"}})
+
 namespace {
 
 // An interpreter spends microseconds on any solution, and a population has tens of them.
@@ -71,21 +73,6 @@ std::string default_label(const ExternalAlgorithm& external) {
   return std::filesystem::path(external.command[0]).filename();
 }
 
-void set_warm_up(ExternalAlgorithm& external, bool warms_up) {
-  // It changes what a run's time includes, so resuming must notice.
-  if (std::exchange(external.warms_up, warms_up) != warms_up)
-    external.algorithm.name += fmt::format(" ({} = {})", warm_up_key, warms_up);
-}
-
-void pass_on_stop(const ExternalRun& call, int signal) {
-  if (!stop_flag) {
-    warn_once(fmt::format("{} has got signal {} ({}), which stops the job",
-                          call.external.algorithm.name, signal, strsignal(signal)));
-  }
-  std::raise(SIGTERM);
-  throw Stopped();
-}
-
 void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& row) {
   nlohmann::json parameters = nlohmann::json::parse(row.parameters);
   nlohmann::json defaults = nlohmann::json::object();
@@ -104,7 +91,7 @@ void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& r
   if (external.is_python()) {
     source["python"] = external.python;
     source["interpreter"] = external.interpreter;
-    if (external.warms_up) source[warm_up_key] = true;
+    if (external.warm_up != WarmUp::none) source[warm_up_key] = external.warm_up;
   } else {
     source["command"] = external.command;
   }
@@ -123,7 +110,7 @@ ExternalAlgorithm read_external_algorithm(const AlgorithmRow& row) {
                              .folder = source.at("folder").get<std::string>(),
                              .files = source.at("files").get<std::vector<std::string>>(),
                              .interpreter = source.value("interpreter", ""),
-                             .warms_up = source.value(warm_up_key, false)};
+                             .warm_up = source.value(warm_up_key, WarmUp::none)};
   external.algorithm.revision = row.revision;
   return external;
 }

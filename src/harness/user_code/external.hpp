@@ -14,6 +14,15 @@
 
 namespace uflab {
 
+/// Whether a Python function is called, untimed, before its runs.
+enum class WarmUp : std::uint8_t {
+  none,
+  /// It is called on a small instance.
+  once,
+  /// It is called on the runs' own instance, because it may keep that instance's data.
+  for_each_instance
+};
+
 struct ExternalAlgorithm {
   /// It has no search function. Its name spells out the Python function or the command.
   Algorithm algorithm;
@@ -27,8 +36,7 @@ struct ExternalAlgorithm {
   /// `code_files`.
   std::vector<std::string> files = {};
   std::string interpreter = {};
-  /// Whether the function is called once, untimed, before its runs.
-  bool warms_up = false;
+  WarmUp warm_up = WarmUp::none;
 
   // The rest is known only to the process that has called `inspect_code`.
 
@@ -59,14 +67,13 @@ struct Inspection {
   std::vector<std::string> warnings;
   /// Whether `warm_up_key` is among the keys, and isn't the code's own parameter.
   bool sets_warm_up = false;
+  /// Whether that key would go to a function's `**keywords`.
+  bool passes_warm_up_on = false;
 };
 
 /// Finds the code, checks that it takes the configuration's `keys`, and fills in the rest of
 /// `external`. Throws InputError.
 Inspection inspect_code(ExternalAlgorithm& external, const std::set<std::string>& keys);
-
-/// Overrules the default that `inspect_code` has chosen.
-void set_warm_up(ExternalAlgorithm& external, bool warms_up);
 
 /// Sets the row's source, and adds the function's defaults to its parameters.
 void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& row);

@@ -2,6 +2,7 @@
 
 #include <functional>
 #include <map>
+#include <stdexcept>
 #include <string>
 
 #include "harness/user_code/external.hpp"
@@ -38,8 +39,11 @@ struct ExternalRun {
   }
 };
 
-/// Tells the worker process of a stop signal that the user's code has got, and throws Stopped.
-[[noreturn]] void pass_on_stop(const ExternalRun& call, int signal);
+/// A stop signal has ended the user's code, and may or may not be meant for the job. The run is
+/// tried once more, and fails with this cause if that happens again.
+struct CutShort : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
 
 /// Both throw std::runtime_error, with the cause, if the run fails.
 Findings search_in_python(const ExternalRun& call);

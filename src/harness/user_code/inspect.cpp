@@ -184,7 +184,9 @@ Inspection inspect_python(ExternalAlgorithm& external, const Names& keys) {
   check_keywords(external, function, keys);
   function.at("packages").get_to(external.packages);
   function.at("bytes").get_to(external.interpreter_bytes);
-  function.at("has_numba").get_to(external.warms_up);
+  if (function.at("has_numba").get<bool>())
+    external.warm_up =
+        function.at("assigns_globals").get<bool>() ? WarmUp::for_each_instance : WarmUp::once;
   for (const auto& file : function.at("files")) external.files.push_back(file.get<std::string>());
 
   const auto calls = function.at("calls").get<Names>();
@@ -201,7 +203,8 @@ Inspection inspect_python(ExternalAlgorithm& external, const Names& keys) {
   }
   return {
       check_iterations(keys, iterates || takes_iterations, "it never calls run.next_iteration()"),
-      keys.contains(warm_up_key) && !takes_keyword(function, warm_up_key)};
+      keys.contains(warm_up_key) && !takes_keyword(function, warm_up_key),
+      keys.contains(warm_up_key) && !function.at("keywords").contains(warm_up_key)};
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include <cstring>
 #include <list>
 #include <new>
 
@@ -60,7 +61,9 @@ std::string purpose_of(const ExternalRun& call) {
   const ExternalAlgorithm& external = call.external;
   std::string purpose = fmt::format("{}\n{}\n{}", external.folder.string(), external.python,
                                     external.algorithm.revision);
-  if (!external.warms_up) return purpose;
+  if (external.warm_up == WarmUp::none) return purpose;
+  if (external.warm_up == WarmUp::for_each_instance)
+    purpose += to_hex(call.prepared.problem.fingerprint());
   return fmt::format("{}\n{} {} {} {}", purpose, keywords_of(call).dump(), call.limits.iterations,
                      call.limits.evaluations, call.limits.has_seconds());
 }
@@ -88,7 +91,7 @@ void load(Interpreter& interpreter, const IndexedProblem& prepared) {
   interpreter.instance_bytes = bytes;
 }
 
-// The call depends on the function's parameters and budget alone, so it is the same on every rank.
+// The call depends on nothing but the interpreter's purpose, so it is the same on every rank.
 // Throws std::runtime_error if the interpreter doesn't survive it.
 void warm_up(Interpreter& interpreter, const ExternalRun& call) {
   static const IndexedProblem small(load_problem(warm_up_instance, {}));
@@ -96,9 +99,10 @@ void warm_up(Interpreter& interpreter, const ExternalRun& call) {
                    std::min(call.limits.evaluations, warm_up_limits.evaluations)};
   // A budget of seconds would go on compiling.
   if (call.limits.has_seconds()) limits.seconds = warm_up_limits.seconds;
-  load(interpreter, small);
+  const IndexedProblem& problem = call.external.warm_up == WarmUp::once ? small : call.prepared;
+  load(interpreter, problem);
   nlohmann::json message = prepare_call(
-      interpreter.child, {call.external, small, call.values, limits, 0, 0, call.on_start, false},
+      interpreter.child, {call.external, problem, call.values, limits, 0, 0, call.on_start, false},
       "warm up");
   // The function gets the arguments that it gets in a run, so that the same code is compiled.
   if (call.limits.iterations == unlimited) message["offered"].erase("iterations");
@@ -122,7 +126,7 @@ std::unique_ptr<Interpreter> start_interpreter(const std::string& purpose,
   auto interpreter = std::make_unique<Interpreter>(purpose, call);
   interpreter->child.ask({{"request", "import"}});
   require_same_revision(call.external);
-  if (!call.external.warms_up || cold_purposes.contains(purpose)) return interpreter;
+  if (call.external.warm_up == WarmUp::none || cold_purposes.contains(purpose)) return interpreter;
   std::optional<std::string> failure;
   try {
     warm_up(*interpreter, call);
@@ -158,6 +162,17 @@ std::unique_ptr<Interpreter> take_interpreter(const ExternalRun& call) {
 void keep_interpreter(std::unique_ptr<Interpreter> interpreter) {
   idle.push_front(std::move(interpreter));
   if (idle.size() > max_idle_interpreters) idle.pop_back();
+}
+
+void pass_on_stop(const ExternalRun& call, int signal) {
+  // Each run has its own process, so only a run that is too long by itself reaches a CPU limit.
+  if (signal == SIGXCPU) throw CutShort("it reached its limit of CPU time");
+  if (!stop_flag) {
+    warn_once(fmt::format("{} has got signal {} ({}), which stops the job", call.external.python,
+                          signal, strsignal(signal)));
+  }
+  std::raise(SIGTERM);
+  throw Stopped();
 }
 
 nlohmann::json prepare_call(PythonChild& child, const ExternalRun& call, const char* request) {

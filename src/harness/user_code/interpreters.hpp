@@ -28,6 +28,9 @@ std::unique_ptr<Interpreter> take_interpreter(const ExternalRun& call);
 /// Keeps it for this thread's later runs.
 void keep_interpreter(std::unique_ptr<Interpreter> interpreter);
 
+/// Tells the worker process of a stop signal that the user's code has got, and throws.
+[[noreturn]] void pass_on_stop(const ExternalRun& call, int signal);
+
 /// Clears the child's journal for a call of the function, and returns the message that asks for it.
 nlohmann::json prepare_call(PythonChild& child, const ExternalRun& call, const char* request);
 

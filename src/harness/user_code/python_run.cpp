@@ -131,8 +131,7 @@ Findings search_in_python(const ExternalRun& call) {
   }
   if (!error.empty() && interpreter->is_warmed_up) {
     warn_once(fmt::format(
-        "{} failed after a warm-up call on another instance. If it keeps anything of an "
-        "instance between calls, set warm_up = false",
+        "{} failed after a warm-up call. If it keeps anything between calls, set warm_up = false",
         call.external.python));
   }
   if (!child.process().has_ended() && !answer.contains("cant_fork"))

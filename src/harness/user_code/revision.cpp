@@ -59,7 +59,8 @@ std::string present_path(const fs::path& file, const fs::path& old_folder, const
   return relative.string().starts_with("../") && !fs::exists(moved, error) ? file : moved;
 }
 
-bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored) try {
+bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
+                   bool may_have_more) try {
   const ExternalAlgorithm now = read_external_algorithm(planned);
   const ExternalAlgorithm before = read_external_algorithm(stored);
   std::vector<std::string> files;
@@ -67,10 +68,12 @@ bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored) try 
   for (const std::string& file : before.files)
     files.push_back(present_path(file, before.folder, now.folder));
   std::ranges::sort(files);
-  if (!std::ranges::includes(files, now.files) || hash_files(files) != stored.revision)
+  if (!(may_have_more || std::ranges::includes(files, now.files)) ||
+      hash_files(files) != stored.revision)
     return false;
   std::vector<std::string> dropped;
   std::ranges::set_difference(files, now.files, std::back_inserter(dropped));
+  if (dropped.empty()) return true;
   warn_once(
       fmt::format("the code of {} is unchanged, but from now on a change in {} won't be "
                   "noticed. Name what is yours in code_files",
@@ -100,14 +103,15 @@ void read_code(ExternalAlgorithm& external) {
   for (CodeRow& row : external.code) row.revision = external.algorithm.revision;
 }
 
-void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored) {
+void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2) {
   if (planned.source == "{}" || stored.source == "{}") return;
   // The members of a sweep all ask the same.
   static std::map<std::string, bool> answers;
   const auto [answer, is_new] =
       answers.try_emplace(planned.source + stored.source + stored.revision);
   if (is_new)
-    answer->second = former_revision(stored) == planned.revision || has_same_code(planned, stored);
+    answer->second = former_revision(stored) == planned.revision ||
+                     has_same_code(planned, stored, is_of_uflab_0_2);
   if (!answer->second) return;
   nlohmann::json source = nlohmann::json::parse(planned.source);
   source["former_revision"] = stored.revision;

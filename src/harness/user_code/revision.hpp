@@ -12,8 +12,9 @@ void read_code(ExternalAlgorithm& external);
 /// Throws if the files have been edited since their revision was taken.
 void require_same_revision(const ExternalAlgorithm& external);
 
-/// A stored revision may cover more files than count now, as those of uflab 0.2 often do. If all of
-/// them are unchanged, this makes it the planned row's `former_revision`.
-void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored);
+/// A stored revision may cover other files than count now. If all of those are unchanged, this
+/// makes it the planned row's `former_revision`. A file that is new among them counts as a change,
+/// unless the row is from uflab 0.2, which had other rules.
+void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2);
 
 }  // namespace uflab

@@ -11,11 +11,10 @@
 #include <map>
 #include <thread>
 
-#include <fmt/format.h>
-
 #include "harness/plan/instance_cache.hpp"
 #include "harness/plan/run.hpp"
 #include "harness/proof/prover.hpp"
+#include "harness/user_code/external_run.hpp"
 #include "support/clocks.hpp"
 #include "support/files.hpp"
 #include "support/process/stop.hpp"
@@ -153,10 +152,17 @@ class WorkerProcess {
     RunOutcome outcome;
     try {
       outcome = execute_run(problem, variant, request);
+    } catch (const CutShort& error) {
+      return try_again(run, 2, error.what(), report);
     } catch (const std::exception&) {
       if (!was_suspended()) throw;
     }
-    if (was_suspended()) return try_again(run, report);
+    if (was_suspended()) {
+      return try_again(
+          run, most_suspended_tries,
+          "the job was suspended during every try, so it never had its `seconds` in one piece",
+          report);
+    }
     add_run(report.records,
             {.instance = run.instance,
              .algorithm = run.algorithm,
@@ -169,14 +175,12 @@ class WorkerProcess {
             outcome);
   }
 
-  void try_again(const Slice& run, WorkReport& report) {
+  // Hands the run back, or throws the cause if it has had its tries.
+  void try_again(const Slice& run, int most_tries, const std::string& cause, WorkReport& report) {
     const std::lock_guard lock(mutex_);
-    if (++suspended_tries_[{run.instance, run.algorithm, run.first_replication}] <
-        most_suspended_tries)
-      return report.returned.push_back({run});
-    throw std::runtime_error(fmt::format(
-        "the job was suspended during each of {} tries, so it never had its `seconds` in one piece",
-        most_suspended_tries));
+    if (++tries_[{run.instance, run.algorithm, run.first_replication}] >= most_tries)
+      throw std::runtime_error(cause);
+    report.returned.push_back({run});
   }
 
   // A run's first solution always counts, and on a large instance that alone takes a while.
@@ -204,7 +208,7 @@ class WorkerProcess {
   std::latch started_;
   std::mutex mutex_;
   std::vector<Preparation> preparations_;
-  std::map<std::tuple<int, int, int>, int> suspended_tries_;
+  std::map<std::tuple<int, int, int>, int> tries_;
 };
 
 }  // namespace

@@ -7,10 +7,20 @@
 
 #include "results/store/conflict.hpp"
 #include "results/store/summary.hpp"
+#include "support/process/wire.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
 namespace {
+
+/// Tells one run's trace from another's.
+struct Course {
+  int instance;
+  bool improves;
+  std::size_t hash;
+
+  auto operator<=>(const Course&) const = default;  // NOLINT(modernize-use-nullptr)
+};
 
 class Cautions {
  public:
@@ -130,33 +140,37 @@ class Cautions {
   }
 
   // A user's code may ignore the seed. Runs that never improve on their first solution can be equal
-  // by chance, so they are no evidence.
+  // by chance, so they are no evidence, and a few others may be equal by chance too.
   void add_identical_replications() {
-    const RunTable& records = results_.records;
-    const auto same_step = [](const TraceRow& one, const TraceRow& other) {
-      return one.evaluation == other.evaluation && one.cost == other.cost;
-    };
-    std::map<std::pair<int, int>, const RunRow*> firsts;
-    std::set<int> repeating;
-    std::set<int> varying;
-    for (const RunRow& run : records.runs) {
-      if (results_.algorithms[run.algorithm].source == "{}" || varying.contains(run.algorithm))
-        continue;
-      const auto [first, is_first] = firsts.try_emplace({run.instance, run.algorithm}, &run);
-      if (is_first) continue;
-      if (!std::ranges::equal(records.trace(run), records.trace(*first->second), same_step)) {
-        varying.insert(run.algorithm);
-      } else if (run.trace_count > 1) {
-        repeating.insert(run.algorithm);
-      }
+    std::map<int, std::vector<Course>> by_algorithm;
+    for (const RunRow& run : results_.records.runs) {
+      if (results_.algorithms[run.algorithm].source == "{}") continue;
+      std::string steps;
+      for (const TraceRow& point : results_.records.trace(run))
+        steps += pack(point.evaluation) + pack(point.cost);
+      by_algorithm[run.algorithm].push_back(
+          {run.instance, run.trace_count > 1, std::hash<std::string>()(steps)});
     }
-    std::vector<std::string> labels;
-    for (const int algorithm : repeating) {
-      if (!varying.contains(algorithm)) labels.push_back(results_.algorithms[algorithm].label);
+    std::vector<std::string> all_alike;
+    std::vector<std::string> many_alike;
+    for (auto& [algorithm, runs] : by_algorithm) {
+      std::ranges::sort(runs);
+      std::size_t copies = 0;
+      bool varies = false;
+      for (std::size_t k = 1; k < runs.size(); ++k) {
+        if (runs[k] == runs[k - 1] && runs[k].improves) ++copies;
+        varies |= runs[k].instance == runs[k - 1].instance && runs[k] != runs[k - 1];
+      }
+      if (copies > 0 && (!varies || 4 * copies > runs.size()))
+        (varies ? many_alike : all_alike).push_back(results_.algorithms[algorithm].label);
     }
     add("All replications of {} are the same run, so intervals and tests count it too often. Does "
         "it draw from a generator with a fixed seed?",
-        labels);
+        all_alike);
+    add("Over a quarter of the replications of {} are copies of another, so intervals and tests "
+        "may "
+        "count them too often. Is its generator seeded only once, as by the time of day on import?",
+        many_alike);
   }
 
   void add_threads() {

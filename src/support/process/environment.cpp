@@ -23,9 +23,11 @@ constexpr std::array dropped_prefixes{"OMPI_",          "ORTE_",
                                       "OMP_PROC_BIND=", "OMP_PLACES=",
                                       "KMP_AFFINITY=",  "GOMP_CPU_AFFINITY="};
 
-constexpr std::array<std::string_view, 10> settings{
+constexpr std::array<std::string_view, 11> settings{
     "OMP_NUM_THREADS=1", "OPENBLAS_NUM_THREADS=1", "MKL_NUM_THREADS=1", "BLIS_NUM_THREADS=1",
     "NUMEXPR_NUM_THREADS=1", "NUMBA_NUM_THREADS=1", "JULIA_NUM_THREADS=1", "RAYON_NUM_THREADS=1",
+    // Numba's other layers abort in a fork, or run a loop on a thread that nobody has seeded.
+    "NUMBA_THREADING_LAYER=workqueue",
     // The order of a set of strings would otherwise differ between processes.
     "PYTHONHASHSEED=0",
     // No colours and no pager.
@@ -43,9 +45,6 @@ bool is_inherited(std::string_view variable) {
 
 std::vector<std::string> child_environment() {
   std::vector<std::string> variables(settings.begin(), settings.end());
-  // Numba's first choice, GNU OpenMP, aborts in a process that is forked after it has been used.
-  if (environment("NUMBA_THREADING_LAYER").empty())
-    variables.emplace_back("NUMBA_THREADING_LAYER=workqueue");
   for (char** variable = environ; *variable != nullptr; ++variable) {
     if (is_inherited(*variable)) variables.emplace_back(*variable);
   }

@@ -166,6 +166,9 @@ double uflab_fork() {
   if (child == 0) {
     release();
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    // A signal to the run's whole group must spare the interpreter. At a terminal, only the
+    // foreground group may read.
+    if (isatty(STDIN_FILENO) == 0) setpgid(0, 0);
     SignalWatch::start(kernel.journal->stop_signal);
     return 0;
   }

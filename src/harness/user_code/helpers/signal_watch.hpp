@@ -11,7 +11,7 @@
 namespace uflab {
 
 /// Notes the stop signals that other processes send to this one, whatever the user's code then does
-/// about them. Those that the code sends to itself are its own affair.
+/// about them. Those that the code or its processes send are its own affair.
 class SignalWatch {
  public:
   /// From now on, they are noted here. Processes that this one forks note nothing.
@@ -40,7 +40,9 @@ class SignalWatch {
     struct sigaction action {};
     sigaction(signal, nullptr, &action);
     const bool has_info = action.sa_sigaction == handle && (action.sa_flags & SA_SIGINFO) != 0;
-    if (getpid() == process_ && !(has_info && info->si_pid == process_)) *noted_ = signal;
+    // The keeper has a session of its own, which all that the user's code starts belongs to.
+    const bool is_from_within = has_info && info->si_pid > 0 && getsid(info->si_pid) == getsid(0);
+    if (getpid() == process_ && !is_from_within) *noted_ = signal;
     if (handlers_[signal] != SIG_DFL) return handlers_[signal](signal);
     std::signal(signal, SIG_DFL);
     std::raise(signal);
