@@ -1,4 +1,4 @@
-"""What large results cost in memory and on disk. It takes about three minutes.
+"""What large results cost in memory and on disk. It takes about ten minutes.
 
 `python3 bench/results_size.py PART...` runs only some of `runs`, `shards` and `tuning`.
 """
@@ -45,15 +45,15 @@ def sweep(folder: Path, instances: int, algorithms: int, replications: int) -> P
 
 def shards(folder: Path) -> None:
     files = [folder / f"{shard}.h5" for shard in range(SHARDS)]
-    for replications in 1, 5, 100:
-        config = sweep(folder, 200, 100, replications)
+    for instances, replications in (200, 1), (20_000, 1), (200, 5), (200, 100):
+        config = sweep(folder, instances, 20_000 // instances, replications)
         memory = max(run(config, file, "--shard", f"{shard}/{SHARDS}").megabytes
                      for shard, file in enumerate(files))
         merge = measure("merge", "--overwrite", "-o", folder / "all.h5", *files)
         apart, merged = megabytes_of(*files), megabytes_of(folder / "all.h5")
-        print(f"{20_000 * replications} runs of 20000 pairs: {SHARDS} shards take {apart:.1f} MB, "
-              f"{apart / merged:.2f} times their merged file. A shard needs {memory:.0f} MB, and "
-              f"the merge {merge.megabytes:.0f} MB and {merge.seconds:.1f} s")
+        print(f"{20_000 * replications} runs of 20000 pairs on {instances} instances: {SHARDS} "
+              f"shards take {apart:.1f} MB, {apart / merged:.2f} times their merged file. A shard "
+              f"needs {memory:.0f} MB, and the merge {merge.megabytes:.0f} MB")
     cost = run(sweep(folder, 2000, 1000, 1), files[0], "--shard", f"0/{SHARDS}")
     print(f"one of {SHARDS} shards of 2000000 pairs: {cost.megabytes:.0f} MB of memory, "
           f"a file of {megabytes_of(files[0]):.1f} MB, {cost.seconds:.1f} s")

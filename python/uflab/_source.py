@@ -137,6 +137,7 @@ def modules_imported_by(script: Path) -> set[Path]:
 
 
 def main() -> int:
+    sys.path.append(os.getcwd())  # pip may have put packages there.
     modules = {module for script in sys.argv[1:] for module in modules_imported_by(Path(script))}
     Channel().send(sorted(os.path.realpath(module) for module in modules))
     return 0

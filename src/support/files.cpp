@@ -56,10 +56,21 @@ void fill_and_rename(const fs::path& temporary, const fs::path& path, const fs::
   require_success(std::rename(temporary.c_str(), path.c_str()), "");
 }
 
+// /dev/stdout leads to a link in /proc, and from there to a log that must not be replaced.
+bool is_open_stream(fs::path path) {
+  std::error_code error;
+  for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops) {
+    if (fs::canonical(folder_of(path), error).string().starts_with("/proc/")) return true;
+    path = path.parent_path() / fs::read_symlink(path, error);
+  }
+  return false;
+}
+
 // Opening a pipe that nobody reads fails, where it would otherwise wait for ever.
 void write_in_place(const fs::path& path, std::string_view bytes) {
-  const Descriptor file(open(path.c_str(), O_WRONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC), "");
-  fcntl(file.number(), F_SETFL, 0);
+  const Descriptor file(open(path.c_str(), O_WRONLY | O_APPEND | O_NONBLOCK | O_NOCTTY | O_CLOEXEC),
+                        "");
+  fcntl(file.number(), F_SETFL, O_APPEND);
   write_all(file, bytes);
 }
 
@@ -120,7 +131,7 @@ void make_file(const fs::path& path, const fs::path& model, const FillFile& fill
 }
 
 void write_file(const fs::path& path, std::string_view bytes) {
-  if (std::error_code ignored; !fs::is_other(path, ignored)) {
+  if (std::error_code ignored; !fs::is_other(path, ignored) && !is_open_stream(path)) {
     return make_file(follow_links(path), path, [&](const fs::path& temporary) {
       write_all({open(temporary.c_str(), O_WRONLY | O_CLOEXEC), ""}, bytes);
     });

@@ -29,7 +29,7 @@ void make_file(const std::filesystem::path& path, const std::filesystem::path& m
                const FillFile& fill);
 
 /// Replaces a file as `make_file` does. Its permissions stay, and so does a symbolic link to it. A
-/// pipe or a device is written to instead.
+/// pipe, a device or /dev/stdout is written to instead.
 void write_file(const std::filesystem::path& path, std::string_view bytes);
 
 /// Renames `from` unless `to` exists. False if it does, or if `from` is gone.

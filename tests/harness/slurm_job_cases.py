@@ -228,6 +228,17 @@ def the_program_is_not_misled_by_a_shell_that_srun_started(user):
 
 
 @case
+def the_shell_of_a_step_is_one_rank_and_a_script_is_many(user):
+    config(QUICK)
+    run = f'"{FAULTY}" run trial.toml --overwrite'
+    # srun gives a task a terminal only if it has one itself.
+    for ranks, task in (1, f"--norc -i -c '[[ -t 0 ]] && {run}; true'"), (2, f"-c '{run}; true'"):
+        step = f"srun --mpi=pmix --ntasks=2 --pty bash {task}"
+        user.call("script", "-qec", step, "/dev/null", env=MPI_SETTINGS)
+        assert table("jobs")["ranks"] == [ranks]
+
+
+@case
 def a_launch_that_finishes_no_run_is_not_requeued(user):
     job = user.submit(config(ENDLESS), "--max-seconds", 1, launcher="srun")
     user.ends(job, 75)

@@ -75,6 +75,14 @@ def test_pipes_links_and_permissions_stay():
     assert "done" in Path("status").read_text() and stat.S_IMODE(os.stat("status").st_mode) == 0o640
 
 
+def test_a_status_on_standard_output_replaces_no_log():
+    Path("log").write_text("earlier\n")
+    with open("log", "a") as log:
+        subprocess.run([UFLAB, "run", config(PSO), "--status-file", "/dev/stdout"], stdout=log)
+    assert Path("log").read_text().startswith("earlier\nstate=running")
+    assert "state=done" in Path("log").read_text()
+
+
 @pytest.mark.parametrize("options", [[], ["--overwrite"]])
 def test_a_merge_removes_what_a_killed_one_was_writing(options):
     uflab("run", config(PSO), "-o", "a.h5")
@@ -113,6 +121,22 @@ def test_a_shard_stores_its_own_pairs_and_knows_the_whole_plan(monkeypatch):
     monkeypatch.syspath_prepend(ROOT / "python")
     from uflab import load
     pd.testing.assert_frame_equal(load("shard.h5").summary, load("whole.h5").summary)
+
+
+def test_shards_that_share_a_file_keep_one_anothers_failures():
+    config({"command": ["false"]})
+    for shard in range(2):
+        uflab("run", "trial.toml", "--shard", f"{shard}/2", status=1)
+    assert table("summary")["failed"] == [1, 1]
+
+
+def test_a_shard_without_runs_hides_no_change_of_code():
+    config({"name": "faulty"})
+    for shard, revision in (0, "one"), (2, "two"), (1, "two"):
+        uflab("run", "trial.toml", "--shard", f"{shard}/3", "-o", f"{shard}.h5", program=FAULTY,
+              env={"REVISION": revision})
+    assert not outcomes("2.h5")
+    assert "--accept-changed-code" in error_of("merge", "-o", OUTPUT, "0.h5", "2.h5", "1.h5")
 
 
 def test_the_memory_check_counts_python_and_files_in_memory():

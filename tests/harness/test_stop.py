@@ -100,6 +100,15 @@ def test_a_timed_run_that_was_suspended_is_done_again_and_never_kept(suspensions
     assert len(outcomes()) == 1 - status and len(Path("calls").read_text()) == 3 + status
 
 
+def test_a_worker_that_cannot_be_ended_holds_up_no_stop():
+    config({"name": "faulty", "sleep": 100})
+    with started("run", "trial.toml", program=FAULTY) as job:
+        wait_until(lambda: len(descendants(job.pid)) == 2)
+        os.kill(descendants(job.pid)[0], signal.SIGSTOP)
+        job.terminate()
+        assert job.wait(60) == 75
+
+
 def test_losing_the_fork_server_is_an_error():
     config({"name": "faulty", "sleep": 100}, replications=2)
     with started("run", "trial.toml", "--threads", 2, program=FAULTY) as job:

@@ -94,6 +94,13 @@ void Resumption::recognise_code(Plan& plan) {
 std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) const {
   std::vector<bool> is_pending(plan_.algorithms.size());
   for (const Slice& slice : slices) is_pending[slice.algorithm] = true;
+  // For each stored algorithm, a revision of its runs that isn't the plan's.
+  std::map<int, std::string> earlier;
+  for (const RunRow& run : stored_.records.runs) {
+    const int planned = algorithms_[run.algorithm];
+    if (planned != no_row && stored_.revisions[run.revision] != plan_.algorithms[planned].revision)
+      earlier.try_emplace(run.algorithm, stored_.revisions[run.revision]);
+  }
   std::set<std::string> sentences;
   for (std::size_t row = 0; row < algorithms_.size(); ++row) {
     if (!algorithm_has_runs_[row] || algorithms_[row] == no_row || !is_pending[algorithms_[row]])
@@ -109,11 +116,12 @@ std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) con
                       in_quotes(planned.group),
                       read_external_algorithm(stored).warm_up == WarmUp::none ? "out" : ""));
     }
-    if (stored.revision == planned.revision || !is_built_in_revision(planned.revision)) continue;
+    const auto other = earlier.find(static_cast<int>(row));
+    if (other == earlier.end() || !is_built_in_revision(planned.revision)) continue;
     sentences.insert(fmt::format(
-        "the stored runs of {} are from another revision of it ({}, and now {}), so its figures "
+        "stored runs of {} are from another revision of it ({}, and now {}), so its figures "
         "will mix the two. To keep them apart, give it a new label",
-        planned.name, stored.revision.empty() ? "none" : in_quotes(stored.revision),
+        planned.name, other->second.empty() ? "none" : in_quotes(other->second),
         in_quotes(planned.revision)));
   }
   return sentences;

@@ -134,8 +134,7 @@ int conclude(Job& job, const Consolidated& stored) {
         "{} failed{}; the same command tries them again", counted(status.failed, "run"),
         status.failed > most_failures_shown ? " (`uflab export --to csv` lists them all)" : ""));
   }
-  if (stored.has_lost_runs)
-    log_error("some saved runs were set aside; the same command does them again");
+  if (stored.has_lost_runs) log_error("some saved runs were set aside, and count as not done");
   if (status.left > 0) {
     log_line(fmt::format("stopped early, with {} left; the same command resumes",
                          counted(status.left, "run")));

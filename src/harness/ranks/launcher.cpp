@@ -25,14 +25,16 @@ std::string title_above_task() {
 // parent's title tells it from a task of that step.
 bool in_batch_script() { return title_above_task().find(".batch]") != std::string::npos; }
 
-// In the shell of `srun -n 8 --pty bash`, the step's other tasks don't start uflab. A step that is
-// started from that shell inherits its variables, but the tasks of such a step read from pipes.
+// In the shell of `srun -n 8 --pty bash`, the step's other tasks don't start uflab. An interactive
+// shell gives each command a process group, which a script that all tasks run doesn't. A step that
+// is started from that shell inherits its variables, but its tasks read from pipes.
 bool in_terminal_of_step() {
-  if (environment("SLURM_PTY_PORT").empty() || environment_count("SLURM_TASK_PID") == getpid())
-    return false;
+  const pid_t task = environment_count("SLURM_TASK_PID");
+  if (environment("SLURM_PTY_PORT").empty() || task == getpid()) return false;
+  if (!title_above_task().starts_with("slurmstepd")) return true;
   std::error_code error;
-  return !title_above_task().starts_with("slurmstepd") ||
-         !std::filesystem::is_fifo("/proc/" + environment("SLURM_TASK_PID") + "/fd/0", error);
+  return getpgid(task) != getpgid(0) &&
+         !std::filesystem::is_fifo("/proc/" + std::to_string(task) + "/fd/0", error);
 }
 
 }  // namespace

@@ -76,7 +76,7 @@ void RunSupply::finish() {
     merged = consolidate(output_);
   }
   if (merged.has_lost_runs)
-    throw std::runtime_error("some saved runs were set aside; the same command does them again");
+    throw std::runtime_error("some saved runs were set aside, and count as not done");
 }
 
 void RunSupply::index_stored() {

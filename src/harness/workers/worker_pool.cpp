@@ -30,11 +30,13 @@ std::string describe_end(int status) {
 
 // Waits until the channel has news, or else returns the limit that the thread has gone over. It
 // adds up short waits and doesn't trust the clock, which runs on while a job is suspended.
-std::optional<double> wait_for_thread(const Channel& channel, const ThreadState& state) {
+std::optional<double> wait_for_thread(const Channel& channel, const ThreadState& state,
+                                      const std::atomic<bool>& stopped) {
   constexpr int poll_milliseconds = 100;
   std::int64_t step = -1;
   int polls = 0;
   while (!channel.is_ready(poll_milliseconds)) {
+    if (stopped) return 0;
     const double limit = state.limit_seconds;
     const std::int64_t now = state.step;
     polls = std::exchange(step, now) == now ? polls + 1 : 0;
@@ -144,17 +146,17 @@ WorkReport WorkerPool::execute(int thread, const Batch& batch) {
   ThreadState& state = spawner_.states.as<ThreadState>()[thread];
   state.start_step(ThreadState::no_item, HUGE_VAL);
   channel.send(pack(batch));
-  const std::optional<double> limit = wait_for_thread(channel, state);
+  const std::optional<double> limit = wait_for_thread(channel, state, stopped_);
   const std::int32_t overdue_item = state.item;
   if (const std::optional<std::string> answer = limit ? std::nullopt : channel.receive()) {
     unexplained_deaths_[thread] = 0;
     return unpack<WorkReport>(*answer);
   }
 
+  if (stopped_) return {};
   const int status = process->end();
   retire(process);
   WorkReport report;
-  if (stopped_) return report;
   Work work = batch.work;
   const std::int32_t culprit = state.item;
   const bool is_certain = limit ? overdue_item == culprit : !process->is_shared();

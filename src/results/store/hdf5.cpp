@@ -167,7 +167,8 @@ hid_t Writer::create(const std::string& path, hid_t type, std::size_t rows) cons
   const hsize_t chunk = std::min(chunk_rows(rows), 1 + (1 << 20) / H5Tget_size(type));
   written(H5Pset_chunk(layout.id(), 1, &chunk));
   if (compresses && rows * H5Tget_size(type) > 1024 && H5Zfilter_avail(H5Z_FILTER_DEFLATE) > 0) {
-    if (H5Tget_class(type) != H5T_STRING) H5Pset_shuffle(layout.id());
+    // Shuffling bytes suits numbers and long lists of names, and ruins a few long texts.
+    if (rows > H5Tget_size(type)) H5Pset_shuffle(layout.id());
     H5Pset_deflate(layout.id(), 4);
   }
   written(H5Pset_fletcher32(layout.id()));

@@ -126,8 +126,12 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
     const bool kept_has_runs = algorithms_with_runs_.contains(numbers[row]);
     if (difference(kept, algorithm).empty()) {
       complete_parameters(kept, algorithm);
-      const std::string changed = code_difference(kept, algorithm);
-      if (!changed.empty() && kept_has_runs && has_runs[row]) changed_code_[kept.label] = changed;
+      if (has_runs[row]) {
+        const AlgorithmRow& first =
+            first_with_runs_.try_emplace(numbers[row], algorithm).first->second;
+        if (const std::string changed = code_difference(first, algorithm); !changed.empty())
+          changed_code_[kept.label] = changed;
+      }
       if (const std::string former = former_revision(algorithm); !former.empty()) {
         equal_revisions_.emplace(numbers[row], former, algorithm.revision);
         equal_revisions_.emplace(numbers[row], algorithm.revision, former);
@@ -136,6 +140,7 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
         std::tie(kept.revision, kept.source) = std::tie(algorithm.revision, algorithm.source);
     } else if (!kept_has_runs) {
       kept = algorithm;
+      if (has_runs[row]) first_with_runs_.emplace(numbers[row], algorithm);
     }
     if (has_runs[row]) algorithms_with_runs_.insert(numbers[row]);
   }

@@ -42,12 +42,14 @@ void plan_pairs_with_runs(Results& results, const GridRow& grid) {
   const std::set<int> instances(grid.instances.begin(), grid.instances.end());
   const std::set<int> algorithms(grid.algorithms.begin(), grid.algorithms.end());
   std::pair last(no_row, no_row);
-  for (const RunRow& run : results.records.runs) {
+  const auto plan = [&](const auto& run) {
     const std::pair pair(run.instance, run.algorithm);
     if (std::exchange(last, pair) != pair && instances.contains(run.instance) &&
         algorithms.contains(run.algorithm))
       results.plan.push_back({run.instance, run.algorithm, grid.seed, grid.replications, grid.job});
-  }
+  };
+  std::ranges::for_each(results.records.runs, plan);
+  std::ranges::for_each(results.failures, plan);
 }
 
 // A shard may not have read an instance that another input has under another name.

@@ -10,7 +10,7 @@ namespace uflab {
 enum class PlanScope : std::uint8_t {
   /// They are turned into a row of the plan for every pair.
   whole,
-  /// They stay, and only the pairs that have runs get a row.
+  /// They stay, and only the pairs that have runs or failures get a row.
   as_stored
 };
 

@@ -9,6 +9,7 @@
 #include <system_error>
 
 #include "support/error.hpp"
+#include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/process/connections.hpp"
 #include "support/process/process.hpp"
@@ -19,6 +20,7 @@ namespace uflab {
 namespace {
 
 constexpr pid_t new_child = 0;
+constexpr int patience_seconds = 20;
 
 pid_t rank_process = 0;
 
@@ -85,15 +87,24 @@ ForkServer::ForkServer(const Main& main) {
 }
 
 ForkServer::~ForkServer() {
-  channel_.finish_sending();
+  kill(process_, SIGKILL);
   wait_for(process_);
 }
 
 int ForkServer::ask(pid_t request, int enclosed) {
   const std::lock_guard lock(mutex_);
   channel_.send(pack(request), enclosed);
+  // The server waits for a child's end, and one that is stuck on a dead file system never ends. The
+  // waits are short, so that a suspension of the whole job uses up only one.
+  for (int waits = 0; !channel_.is_ready(100); ++waits) {
+    if (waits == 10 * patience_seconds) channel_ = Channel();
+  }
   const std::optional<std::string> answer = channel_.receive();
-  if (!answer) throw std::runtime_error("the process that starts this rank's runs was killed");
+  if (!answer) {
+    throw std::runtime_error(fmt::format(
+        "on {}, the process that starts this rank's runs was killed, or hasn't answered for {} s",
+        host_name(), patience_seconds));
+  }
   return unpack<int>(*answer);
 }
 
