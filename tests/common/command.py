@@ -59,8 +59,11 @@ def started(*arguments, ranks=0, program=UFLAB, env=None):
 
 
 def children_of(parent):
-    return [int(pid) for file in Path(f"/proc/{parent}/task").glob("*/children")
-            for pid in file.read_text().split()]
+    try:
+        return [int(pid) for file in Path(f"/proc/{parent}/task").glob("*/children")
+                for pid in file.read_text().split()]
+    except (FileNotFoundError, ProcessLookupError):
+        return [] if not is_alive(parent) else children_of(parent)
 
 
 def ranks_of(launcher):
