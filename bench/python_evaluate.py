@@ -1,9 +1,10 @@
 """What an algorithm in Python pays: for evaluation beside NumPy, for a run, and in memory.
 
-It takes about a minute, and needs the suite orlib. `time_calls` and `note_memory` run inside
+It takes about two minutes, and needs the suite orlib. `time_calls` and `note_memory` run inside
 uflab, as any user's function does.
 """
 
+import csv
 import os
 import statistics
 import subprocess
@@ -15,10 +16,10 @@ from typing import Any, Callable
 
 import numpy as np
 
-from measure import run as run_config, write_config
+from measure import measure, run as run_config, write_config
 
 POPULATION = 40
-SHORT_RUNS = 500
+SHORT_RUNS = 300
 
 
 def best_microseconds(action: Callable[[], object]) -> float:
@@ -64,10 +65,11 @@ def short_run_milliseconds(folder: Path, libraries: str) -> float:
         "def search(instance, run): run.evaluate(numpy.ones(instance.sites, bool))\n")
     config = write_config(folder / "short.toml", [{"python": "short.py:search"}],
                           instances=["capa"])
-    few, many = (statistics.median(
-        run_config(config, folder / "bench.h5", "--replications", runs).seconds for _ in range(3))
-        for runs in (1, SHORT_RUNS + 1))
-    return 1e3 * (many - few) / SHORT_RUNS
+    run_config(config, folder / "bench.h5", "--replications", SHORT_RUNS + 2)
+    measure("export", folder / "bench.h5", "--to", "csv", "-o", folder)
+    with open(folder / "runs.csv") as file:
+        starts = sorted(float(row["start_seconds"]) for row in csv.DictReader(file))
+    return 1e3 * (starts[-1] - starts[1]) / SHORT_RUNS
 
 
 def fork_milliseconds(libraries: str) -> float:
@@ -87,9 +89,13 @@ def main(folder: Path) -> None:
         experiment(folder, instance, "time_calls", log=str(log), share=[0.05, 0.25, 0.5])
         print(instance, *sorted(log.read_text().splitlines()), sep="\n  ")
     for libraries in "numpy", "numpy, scipy.optimize", "numpy, scipy.optimize, scipy.stats":
-        harness, fork = short_run_milliseconds(folder, libraries), fork_milliseconds(libraries)
-        print(f"With {libraries} imported, a whole run of one evaluation takes {harness:.1f} ms, "
-              f"which is {harness / fork:.2f} times a bare os.fork.")
+        rounds = [(short_run_milliseconds(folder, libraries), fork_milliseconds(libraries))
+                  for _ in range(7)]
+        times = [harness for harness, _ in rounds]
+        ratio = statistics.median(harness / fork for harness, fork in rounds)
+        print(f"With {libraries} imported, a whole run of one evaluation takes "
+              f"{statistics.median(times):.1f} ms ({min(times):.1f} to {max(times):.1f}), "
+              f"{ratio:.2f} times a bare os.fork.")
     private = []
     for size in 2, 2000:
         experiment(folder, f"gen-euclidean-{size}x{size}-1", "note_memory", log=str(log))
