@@ -5,12 +5,14 @@ import resource
 import shutil
 import stat
 import subprocess
+import time
 from pathlib import Path
 
 import pandas as pd
 import pytest
 
-from command import (FAULTY, ROOT, SMALL, UFLAB, config, error_of, outcomes, summary, table, uflab)
+from command import (FAULTY, ROOT, SMALL, UFLAB, config, error_of, outcomes, started, summary,
+                     table, uflab, wait_until)
 from user_code import write
 
 PSO = {"name": "pso", "iterations": 2}
@@ -139,24 +141,48 @@ def test_a_shard_without_runs_hides_no_change_of_code():
     assert "--accept-changed-code" in error_of("merge", "-o", OUTPUT, "0.h5", "2.h5", "1.h5")
 
 
-def test_the_memory_check_counts_python_and_files_in_memory():
+@pytest.fixture
+def in_a_control_group():
+    """Gives the arguments of `unshare` that show uflab the files of `limit_memory`."""
     if subprocess.run(["unshare", "-m", "true"]).returncode != 0:
         pytest.skip("this user can't make a mount namespace")
+    return ["-m", "sh", "-c", 'mount --bind groups /sys/fs/cgroup; exec "$@"', "sh", UFLAB]
+
+
+def limit_memory(megabytes, shared_megabytes=0):
+    """Writes the files of both versions of control groups."""
+    for folder, limit, prefix in (".", "max", ""), ("memory", "limit_in_bytes", "total_"):
+        write(f"groups/{folder}/memory.{limit}", f"{megabytes}000000")
+        write(f"groups/{folder}/memory.stat", f"{prefix}shmem {shared_megabytes}000000")
+
+
+def test_the_memory_check_counts_python_and_files_in_memory(in_a_control_group):
     write("a.py", "def search(instance, run): run.evaluate([1] * instance.sites)")
     config({"python": "a.py:search"}, instances=["gen-euclidean-1000x1000-1"], replications=4)
 
     def run(threads, shared_megabytes, status):
-        # The folders of both versions of control groups get a limit of 130 MB.
-        for folder, limit, prefix in (".", "max", ""), ("memory", "limit_in_bytes", "total_"):
-            write(f"groups/{folder}/memory.{limit}", "130000000")
-            write(f"groups/{folder}/memory.stat", f"{prefix}shmem {shared_megabytes}000000")
-        return uflab("-m", "sh", "-c", 'mount --bind groups /sys/fs/cgroup; exec "$@"', "sh", UFLAB,
-                     "run", "trial.toml", "--overwrite", "--threads", threads, program="unshare",
-                     status=status).stderr
+        limit_memory(130, shared_megabytes)
+        return uflab(*in_a_control_group, "run", "trial.toml", "--overwrite", "--threads", threads,
+                     program="unshare", status=status).stderr
 
     run(1, 0, status=0)
     assert "a Python process for each of 4 threads" in run(4, 0, status=2)
     assert "only 50 MB is at hand" in run(1, 80, status=2)
+
+
+def test_a_passing_lack_of_memory_costs_no_run(in_a_control_group):
+    write("solver", "#!/bin/sh\ntouch begun; until [ -e go ]; do sleep 0.05; done; echo open 1\n")
+    config({"command": ["./solver"]}, instances=[f"gen-euclidean-900x900-{k}" for k in (1, 2)])
+    limit_memory(500)
+    arguments = [*in_a_control_group, "run", "trial.toml", "--threads", 1]
+    with started(*arguments, program="unshare") as job:
+        wait_until(Path("begun").exists)
+        limit_memory(1)
+        Path("go").touch()
+        time.sleep(0.7)
+        limit_memory(500)
+        assert job.wait(60) == 0
+    assert len(outcomes()) == 2
 
 
 def test_the_shell_of_a_step_with_many_tasks_runs_one_rank():
