@@ -82,8 +82,8 @@ void Resumption::recognise_code(Plan& plan) {
   for (std::size_t row = 0; row < algorithms_.size(); ++row) {
     if (!algorithm_has_runs_[row] || algorithms_[row] == no_row) continue;
     AlgorithmRow& planned = plan.algorithms[algorithms_[row]];
-    if (planned.revision == stored_.algorithms[row].revision) continue;
     const AlgorithmRow& stored = stored_.algorithms[row];
+    if (planned.revision == stored.revision) continue;
     const bool lacks_text =
         std::ranges::count(stored_.code, stored.revision, &CodeRow::revision) == 0;
     note_if_same_code(planned, stored, lacks_text);
@@ -107,14 +107,14 @@ std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) con
       continue;
     const AlgorithmRow& stored = stored_.algorithms[row];
     const AlgorithmRow& planned = plan_.algorithms[algorithms_[row]];
-    if (stored.source != "{}" && planned.source != "{}" &&
-        read_external_algorithm(stored).warm_up != read_external_algorithm(planned).warm_up) {
-      sentences.insert(
-          fmt::format("the stored runs of {} were made with{} a warm-up, and the new ones differ "
-                      "in that. To keep "
-                      "them alike, set warm_up in its table",
-                      in_quotes(planned.group),
-                      read_external_algorithm(stored).warm_up == WarmUp::none ? "out" : ""));
+    if (stored.source != "{}" && planned.source != "{}") {
+      const WarmUp stored_warm_up = read_external_algorithm(stored).warm_up;
+      if (stored_warm_up != read_external_algorithm(planned).warm_up) {
+        sentences.insert(fmt::format(
+            "the stored runs of {} were made {} a warm-up, and the new ones differ in that. To "
+            "keep them alike, set warm_up in its table",
+            in_quotes(planned.group), stored_warm_up == WarmUp::none ? "without" : "with"));
+      }
     }
     const auto other = earlier.find(static_cast<int>(row));
     if (other == earlier.end() || !is_built_in_revision(planned.revision)) continue;

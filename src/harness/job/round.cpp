@@ -49,8 +49,7 @@ Consolidated finish_saving(Saver& saver, const std::filesystem::path& output) {
   } catch (const std::bad_alloc&) {
     throw std::runtime_error(
         fmt::format("there isn't enough memory to merge the runs. They are saved; with more "
-                    "memory, `uflab merge "
-                    "-o {0} {0}` finishes the file",
+                    "memory, `uflab merge -o {0} {0}` finishes the file",
                     shell_quote(output.string())));
   } catch (const std::exception& error) {
     throw std::runtime_error(fmt::format(

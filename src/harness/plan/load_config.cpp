@@ -49,8 +49,7 @@ void inspect(AlgorithmTable& table) {
   } else if (warm_up != WarmUp::none) {
     log_line(fmt::format(
         "{}: {} imports Numba, so it is first called {}, untimed. Its runs see what that call "
-        "leaves "
-        "in globals; warm_up = false prevents it",
+        "leaves in globals; warm_up = false prevents it",
         table.place, table.external->python,
         warm_up == WarmUp::once ? "once on a small instance" : "once on each instance"));
   }

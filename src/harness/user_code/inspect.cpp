@@ -105,7 +105,7 @@ std::vector<std::string> inspect_command(ExternalAlgorithm& external, const Name
   check_placeholders(used, keys);
   const fs::path program = require_program(external);
   require_script(external);
-  temporary_folder();
+  temporary_folder();  // A bad TMPDIR is refused now, and not by every run.
   if (used.contains("channel") && !has_limit(keys)) {
     throw InputError("a command with {channel} needs `evaluations`, `iterations` or `seconds`");
   }

@@ -29,6 +29,8 @@ constexpr double start_up_seconds = 60;
 // Under a scheduler that gives out time slices, a long timed run would be done again for ever.
 constexpr int most_suspended_tries = 4;
 
+constexpr int most_cut_short_tries = 2;
+
 std::atomic<int> suspensions = 0;
 
 // OMP_PROC_BIND holds the first thread on one place, and new threads would inherit that.
@@ -153,7 +155,7 @@ class WorkerProcess {
     try {
       outcome = execute_run(problem, variant, request);
     } catch (const CutShort& error) {
-      return try_again(run, 2, error.what(), report);
+      return try_again(run, most_cut_short_tries, error.what(), report);
     } catch (const std::exception&) {
       if (!was_suspended()) throw;
     }

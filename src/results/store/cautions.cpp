@@ -168,8 +168,8 @@ class Cautions {
         "it draw from a generator with a fixed seed?",
         all_alike);
     add("Over a quarter of the replications of {} are copies of another, so intervals and tests "
-        "may "
-        "count them too often. Is its generator seeded only once, as by the time of day on import?",
+        "may count them too often. Is its generator seeded only once, as by the time of day on "
+        "import?",
         many_alike);
   }
 

@@ -20,7 +20,7 @@ Results empty_copy(const Results& results) {
 
 // For each of an input's rows, why its runs can't join those of the merged row, or else nothing.
 template <typename Row>
-std::vector<std::string> differences(const std::vector<Row>& merged, const std::set<int>& with_runs,
+std::vector<std::string> differences(const std::vector<Row>& merged, const auto& with_runs,
                                      const std::vector<Row>& more,
                                      const std::vector<int>& numbers) {
   std::vector<std::string> causes(more.size());
@@ -123,12 +123,11 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
       merged_.algorithms.push_back(algorithm);
     }
     AlgorithmRow& kept = merged_.algorithms[numbers[row]];
-    const bool kept_has_runs = algorithms_with_runs_.contains(numbers[row]);
     if (difference(kept, algorithm).empty()) {
       complete_parameters(kept, algorithm);
       if (has_runs[row]) {
         const AlgorithmRow& first =
-            first_with_runs_.try_emplace(numbers[row], algorithm).first->second;
+            algorithms_with_runs_.try_emplace(numbers[row], algorithm).first->second;
         if (const std::string changed = code_difference(first, algorithm); !changed.empty())
           changed_code_[kept.label] = changed;
       }
@@ -138,11 +137,10 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
       }
       if (is_newer)
         std::tie(kept.revision, kept.source) = std::tie(algorithm.revision, algorithm.source);
-    } else if (!kept_has_runs) {
+    } else if (!algorithms_with_runs_.contains(numbers[row])) {
       kept = algorithm;
-      if (has_runs[row]) first_with_runs_.emplace(numbers[row], algorithm);
+      if (has_runs[row]) algorithms_with_runs_.emplace(numbers[row], algorithm);
     }
-    if (has_runs[row]) algorithms_with_runs_.insert(numbers[row]);
   }
 }
 

@@ -64,9 +64,8 @@ class Merger {
 
   Results merged_;
   std::set<int> instances_with_runs_;
-  std::set<int> algorithms_with_runs_;
   /// Each algorithm as it is in the first input that has runs of it.
-  std::map<int, AlgorithmRow> first_with_runs_;
+  std::map<int, AlgorithmRow> algorithms_with_runs_;
   std::map<std::string, int> jobs_;
   /// The revision and the path of each stored file of code.
   std::set<std::pair<std::string, std::string>> code_files_;
