@@ -16,6 +16,9 @@ choose_launcher() {
   export OMPI_MCA_orte_execute_quiet=1 PRTE_MCA_state_base_error_non_zero_exit=0
 
   if [[ ${UFLAB_LAUNCHER##*/} == srun ]]; then
+    # With SLURM 22.05's default, the barrier in MPI_Init doesn't wait for the other nodes. A rank
+    # that gets a message too early then crashes, or spins in MPI_Finalize.
+    export SLURM_PMIX_FENCE=${SLURM_PMIX_FENCE:-ring}
     # srun doesn't inherit --cpus-per-task.
     launcher=("$UFLAB_LAUNCHER" --mpi="$UFLAB_SRUN_MPI" --ntasks="$tasks" "${evenly[@]}"
       --cpus-per-task="$OMP_NUM_THREADS" --kill-on-bad-exit)

@@ -145,6 +145,17 @@ def a_job_that_is_suspended_whole_loses_no_rank(user):
 
 
 @case
+def no_rank_gets_a_message_before_its_mpi_has_started(user):
+    """With SLURM 22.05's own choice of fence, this case nearly always sees a crash."""
+    path = config(QUICK)
+    for _ in range(6):
+        job = user.submit(path, "--dry-run", launcher="srun",
+                          options=["--nodes=2", "--ntasks=16", "--distribution=cyclic"])
+        user.ends(job)
+        assert "srun: error" not in user.log(job) and "once more" not in user.log(job)
+
+
+@case
 def a_launcher_that_never_ends_holds_no_job(user):
     stuck = script("my bin/mpirun", 'mpirun "$@"\nexec sleep 1000')
     job = user.submit(config(QUICK), launcher=stuck)
