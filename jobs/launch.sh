@@ -76,8 +76,8 @@ end_launcher() {
   kill -KILL "$1" 2>/dev/null
 }
 
-# launch ATTEMPT COMMAND ARGUMENT... sets the launcher's status, and state, finished and left from
-# the status file. A launcher's status can't be trusted, and signals may not get through it.
+# launch ATTEMPT COMMAND ARGUMENT... sets the launcher's status, and state, finished, left and silent
+# from the status file. A launcher's status can't be trusted, and signals may not get through it.
 launch() {
   local files=$notes/$restarts-$1 overwrite=() process report stopped_at='' ended_at=''
   # A job that is shorter than the warning time must still get some work done.
@@ -119,4 +119,5 @@ launch() {
   state=$(field state <<<"$report")
   finished=$(field finished <<<"$report")
   left=$(field left <<<"$report")
+  silent=$(field silent <<<"$report")
 }

@@ -73,7 +73,11 @@ for attempt in 1 2; do
       exit 1
       ;;
     refused) exit 2 ;;
-    stopped) break ;;
+    stopped)
+      # When a rank is killed, srun asks the others to stop.
+      if [[ -n $silent ]]; then died=1; fi
+      break
+      ;;
     '')
       # Neither bad usage nor --help gets as far as a status file.
       ((status != 2)) || exit 2
@@ -94,8 +98,8 @@ done
 read_job
 [[ -z $cancelled || -n $preempted ]] && [[ ${job_state:-RUNNING} == RUNNING ]] || exit 75
 
-# A job that finishes no run must not be requeued for ever. A launch that died left no count of its
-# runs, so it gets three more chances.
+# A job that finishes no run must not be requeued for ever. A launch that died says nothing about
+# the length of its runs, so it gets three more chances.
 if [[ -z $preempted ]] && ((finished == 0)) && [[ -z $died || $restarts -ge 3 ]]; then
   say "not requeueing, because this launch finished no run; does a run need a longer --time?"
   exit 75

@@ -36,6 +36,12 @@ def old_results():
     return outcomes()
 
 
+def process_of(user, rank):
+    (process,) = [pid for pid in (int(call.split()[0]) for call in user.calls_with("run"))
+                  if is_alive(pid) and rank_of(pid) == rank]
+    return process
+
+
 def shape():
     return table("jobs")["ranks"][-1], table("jobs")["threads"][-1]
 
@@ -91,17 +97,29 @@ def a_launch_that_dies_is_repeated_without_overwrite(user, launcher):
     old_results()
     job = user.submit(config(SLOW, replications=60), "--overwrite", launcher=launcher)
     wait_for(lambda: saved_runs() > 2)
-    os.kill(int(user.calls_with("run")[-1].split()[0]), signal.SIGKILL)
+    # Under srun, rank 0 may outlive another rank for long enough to stop, as in the next case.
+    os.kill(process_of(user, 0 if launcher == "srun" else 1), signal.SIGKILL)
     user.ends(job)
     assert (len(user.calls_with("run")), len(user.calls_with("--overwrite"))) == (4, 2)
     assert set(table("runs")["job"]) == {0, 1}
     assert_complete()
 
 
+@case
+def a_job_that_srun_stops_for_a_killed_rank_is_requeued(user):
+    """With a timeout below SLURM's KillWait, rank 0 saves and stops before it is killed too."""
+    job = user.submit(config(ENDLESS), "--rank-timeout", 8, launcher="srun")
+    user.wait_for_log(job, "to do")
+    os.kill(process_of(user, 1), signal.SIGKILL)
+    record = user.settled(job)
+    assert (record["JobState"], record["Restarts"]) == ("PENDING", "1")
+    assert "finished 0 runs" in user.log(job)
+    user.call("scancel", job)
+
+
 def hang(user, rank):
-    """Stops a rank of the latest launch, as if its node had hung."""
-    (process,) = [pid for pid in (int(call.split()[0]) for call in user.calls_with("run"))
-                  if is_alive(pid) and rank_of(pid) == rank]
+    """Stops a rank, as if its node had hung."""
+    process = process_of(user, rank)
     for pid in [process, *descendants(process)]:
         os.kill(pid, signal.SIGSTOP)
 

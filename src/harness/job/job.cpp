@@ -101,10 +101,14 @@ bool Job::is_out_of_time() const {
 
 void Job::publish(const std::string& state) const {
   if (options_.status_file.empty()) return;
+  // Scripts may count on the other five lines' places, so this one is there only when it must be.
+  const std::int64_t silent = messenger_.count_silent();
+  const std::string silent_line = silent > 0 ? fmt::format("silent={}\n", silent) : "";
   try {
-    write_file(options_.status_file,
-               fmt::format("state={}\nfinished={}\nleft={}\nfailed={}\noutput={}\n", state,
-                           status.finished, status.left, status.failed, status.output));
+    write_file(
+        options_.status_file,
+        fmt::format("state={}\nfinished={}\nleft={}\nfailed={}\n{}output={}\n", state,
+                    status.finished, status.left, status.failed, silent_line, status.output));
   } catch (const std::system_error& error) {
     log_warning(error.what());
   }

@@ -118,6 +118,12 @@ bool Messenger::is_silent(int rank) {
   return peers_[rank].quiet_seconds >= timeout_seconds_;
 }
 
+std::int64_t Messenger::count_silent() const {
+  const std::lock_guard lock(mutex_);
+  return std::ranges::count_if(
+      peers_, [&](const Peer& peer) { return peer.quiet_seconds >= timeout_seconds_; });
+}
+
 void Messenger::require_rank_0(int status) {
   const std::lock_guard lock(mutex_);
   const double quiet_seconds = peers_[0].quiet_seconds;

@@ -32,6 +32,7 @@ class Messenger {
 
   /// For rank 0, which may hear from a silent rank again.
   bool is_silent(int rank);
+  std::int64_t count_silent() const;
   /// It goes up whenever `is_silent` changes for a rank.
   std::int64_t changes() const { return changes_; }
 
@@ -67,7 +68,7 @@ class Messenger {
   /// The ranks that this one exchanges messages with.
   std::vector<int> partners_;
 
-  std::mutex mutex_;
+  mutable std::mutex mutex_;
   std::condition_variable closing_;
   std::vector<Peer> peers_;
   std::deque<World::Message> received_;
