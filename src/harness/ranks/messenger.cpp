@@ -60,10 +60,11 @@ bool Messenger::take_in_one() {
   std::optional<World::Message> message = world_.try_receive();
   if (!message) return false;
   Peer& peer = peers_[message->source];
-  if (std::exchange(peer.quiet_seconds, 0) >= timeout_seconds_ && rank() == 0) {
+  if (has_timed_out(peer) && rank() == 0) {
     log_line(name_of(message->source) + " answers again");
     ++changes_;
   }
+  peer.quiet_seconds = 0;
   const auto kind = static_cast<Kind>(message->bytes.back());
   message->bytes.pop_back();
   if (kind == Kind::last) peer.has_finished = true;
@@ -98,11 +99,11 @@ void Messenger::tick(bool sends_pulses) {
   std::vector<int> listening;
   for (const int other : partners_) {
     Peer& peer = peers_[other];
-    const bool was_silent = peer.quiet_seconds >= timeout_seconds_;
+    const bool was_silent = has_timed_out(peer);
     // Pulses for a silent rank would only pile up. If it wakes, it is the first to speak.
     if (!was_silent || rank() != 0) listening.push_back(other);
     if (!peer.has_finished) peer.quiet_seconds += tick_seconds;
-    if (was_silent || peer.quiet_seconds < timeout_seconds_ || rank() != 0) continue;
+    if (was_silent || !has_timed_out(peer) || rank() != 0) continue;
     log_warning(fmt::format("{} has been silent for {} s, so the other ranks take over its work",
                             name_of(other), timeout_seconds_));
     ++changes_;
@@ -113,26 +114,24 @@ void Messenger::tick(bool sends_pulses) {
     send(listening, "", Kind::pulse);
 }
 
-bool Messenger::is_silent(int rank) {
+bool Messenger::is_silent(int rank) const {
   const std::lock_guard lock(mutex_);
-  return peers_[rank].quiet_seconds >= timeout_seconds_;
+  return has_timed_out(peers_[rank]);
 }
 
 std::int64_t Messenger::count_silent() const {
   const std::lock_guard lock(mutex_);
-  return std::ranges::count_if(
-      peers_, [&](const Peer& peer) { return peer.quiet_seconds >= timeout_seconds_; });
+  return std::ranges::count_if(peers_, [&](const Peer& peer) { return has_timed_out(peer); });
 }
 
 void Messenger::require_rank_0(int status) {
   const std::lock_guard lock(mutex_);
-  const double quiet_seconds = peers_[0].quiet_seconds;
-  if (quiet_seconds < timeout_seconds_) return;
+  if (!has_timed_out(peers_[0])) return;
   // One rank speaks for all, from another host if there is one. The others step in if it doesn't.
   const auto elsewhere =
       std::ranges::find_if(hosts_, [&](auto& host) { return host != hosts_[0]; });
   const auto speaker = elsewhere == hosts_.end() ? 1 : elsewhere - hosts_.begin();
-  if (rank() != speaker && quiet_seconds < 1.5 * timeout_seconds_) return;
+  if (rank() != speaker && peers_[0].quiet_seconds < 1.5 * timeout_seconds_) return;
   log_error(fmt::format(
       "{} has been silent for {} s, and only it can save runs, so the job ends. What it has saved "
       "is kept, and the same command resumes",
@@ -152,8 +151,7 @@ void Messenger::finish(int status) {
     const std::lock_guard lock(mutex_);
     while (take_in_one()) {
     }
-    return peers_[other].has_finished ||
-           (rank() == 0 && peers_[other].quiet_seconds >= timeout_seconds_);
+    return peers_[other].has_finished || (rank() == 0 && has_timed_out(peers_[other]));
   };
   if (rank() != 0) send_last();
   std::vector<std::string> silent;

@@ -31,7 +31,7 @@ class Messenger {
   std::optional<World::Message> try_receive();
 
   /// For rank 0, which may hear from a silent rank again.
-  bool is_silent(int rank);
+  bool is_silent(int rank) const;
   std::int64_t count_silent() const;
   /// It goes up whenever `is_silent` changes for a rank.
   std::int64_t changes() const { return changes_; }
@@ -55,6 +55,9 @@ class Messenger {
 
   /// The last byte of each message.
   enum class Kind : char { content, pulse, last };
+
+  /// The caller holds the mutex.
+  bool has_timed_out(const Peer& peer) const { return peer.quiet_seconds >= timeout_seconds_; }
 
   void send(const std::vector<int>& ranks, std::string bytes, Kind kind);
   bool take_in_one();
