@@ -93,11 +93,19 @@ TEST(Merger, KeepsTheFirstOfTwoTimedRuns) {
   EXPECT_EQ(std::move(merger).finish().records.runs.at(0).cost, 105);
 }
 
+// It goes column by column, because a whole row may have padding, whose bytes are arbitrary.
+std::string values_in(const auto& rows) {
+  std::string bytes;
+  for (const auto& row : rows)
+    for_each_value(row, [&](const auto& value) { bytes += pack(value); });
+  return bytes;
+}
+
 std::string everything_in(const Results& results) {
   const RunTable& records = results.records;
-  return pack(results.instances) + pack(results.algorithms) + pack(results.jobs) +
-         pack(results.plan) + pack(std::vector(records.runs.begin(), records.runs.end())) +
-         pack(records.traces.read(0, records.traces.size())) +
+  return values_in(results.instances) + values_in(results.algorithms) + values_in(results.jobs) +
+         values_in(results.plan) + values_in(records.runs) +
+         values_in(records.traces.read(0, records.traces.size())) +
          pack(records.sites.read(0, records.sites.size()));
 }
 
