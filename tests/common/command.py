@@ -1,6 +1,7 @@
 """What the system tests share: starting the program, and reading its files with h5py."""
 
 import contextlib
+import ctypes
 import json
 import os
 import signal
@@ -89,6 +90,21 @@ def is_alive(pid):
         return "zombie" not in Path(f"/proc/{pid}/status").read_text()
     except OSError:
         return False
+
+
+@contextlib.contextmanager
+def traced(pid, halted=False):
+    """Meanwhile, the parent can't see the process end, as if it were stuck on a dead file system.
+
+    With `halted`, its main thread stands still, and its other threads go on.
+    """
+    ptrace, seize, interrupt, detach = ctypes.CDLL(None).ptrace, 0x4206, 0x4207, 17
+    assert ptrace(seize, pid, None, None) == 0
+    if halted:
+        ptrace(interrupt, pid, None, None)
+    yield
+    os.waitpid(pid, 0)
+    ptrace(detach, pid, None, None)
 
 
 def wait_until(condition, seconds=60, pause=0.05):

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from command import FAULTY, config, descendants, outcomes, started, table, wait_until
+from command import FAULTY, config, descendants, outcomes, started, table, traced, wait_until
 from user_code import ONE, trial, write
 
 POLITE = """
@@ -100,13 +100,22 @@ def test_a_timed_run_that_was_suspended_is_done_again_and_never_kept(suspensions
     assert len(outcomes()) == 1 - status and len(Path("calls").read_text()) == 3 + status
 
 
-def test_a_worker_that_cannot_be_ended_holds_up_no_stop():
-    config({"name": "faulty", "sleep": 100})
+def test_a_worker_that_cannot_end_costs_only_its_run():
+    config({"name": "faulty", "sleep": 100, "label": "hung"}, {"name": "faulty"}, instances=ONE,
+           max_run_seconds=2)
+    with started("run", "trial.toml", "--threads", 1, program=FAULTY) as job:
+        wait_until(lambda: len(descendants(job.pid)) == 2, pause=0.005)
+        with traced(descendants(job.pid)[1]):
+            assert job.wait(60) == 1 and "hasn't answered" not in job.stderr.read()
+    assert [label for _, label, _ in outcomes()] == ["faulty"]
+
+
+def test_a_fork_server_that_hangs_stops_the_job():
+    config({"name": "faulty", "sleep": 100}, replications=30, max_run_seconds=1)
     with started("run", "trial.toml", program=FAULTY) as job:
         wait_until(lambda: len(descendants(job.pid)) == 2)
         os.kill(descendants(job.pid)[0], signal.SIGSTOP)
-        job.terminate()
-        assert job.wait(60) == 75
+        assert job.wait(60) == 75 and "hasn't answered for 20 s" in job.stderr.read()
 
 
 def test_losing_the_fork_server_is_an_error():

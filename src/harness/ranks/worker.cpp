@@ -28,7 +28,7 @@ Worker::Worker(WorkerSpawner& spawner, const Start& start, std::vector<PlannedVa
         serve(thread);
       } catch (const std::exception&) {
         const std::lock_guard lock(mutex_);
-        failure_ = std::current_exception();
+        if (!stop_flag) failure_ = std::current_exception();
       }
     });
   }

@@ -1,12 +1,15 @@
 #include "support/process/fork_server.hpp"
 
 #include <sys/prctl.h>
+#include <sys/wait.h>
 
 #include <cerrno>
+#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <system_error>
+#include <thread>
 
 #include "support/error.hpp"
 #include "support/files.hpp"
@@ -45,6 +48,17 @@ pid_t fork_dependant() {
   std::exit(exit_done);
 }
 
+// Returns the child's wait status. One that is stuck on a dead file system can't end, and is given
+// up after a few seconds. It will never run again, because the kill stays pending.
+int end_child(pid_t child) {
+  constexpr int most_pauses = 100;
+  kill(child, SIGKILL);
+  int status = SIGKILL;
+  for (int pauses = 0; pauses < most_pauses && waitpid(child, &status, WNOHANG) == 0; ++pauses)
+    std::this_thread::sleep_for(std::chrono::microseconds(500 * pauses));
+  return status;
+}
+
 // A request is either `new_child`, with the child's socket enclosed, or the id of a child to end.
 [[noreturn]] void serve(Channel rank, const ForkServer::Main& main) {
   // The rank decides how to stop, but a signal may reach only this process or one of its children,
@@ -56,8 +70,7 @@ pid_t fork_dependant() {
   std::signal(SIGCHLD, SIG_DFL);
   while (const std::optional<std::string> request = rank.receive()) {
     if (const auto child = unpack<pid_t>(*request); child != new_child) {
-      kill(child, SIGKILL);
-      rank.send(pack(wait_for(child)));
+      rank.send(pack(end_child(child)));
       continue;
     }
     Descriptor socket = rank.take_enclosed();
@@ -94,17 +107,19 @@ ForkServer::~ForkServer() {
 int ForkServer::ask(pid_t request, int enclosed) {
   const std::lock_guard lock(mutex_);
   channel_.send(pack(request), enclosed);
-  // The server waits for a child's end, and one that is stuck on a dead file system never ends. The
-  // waits are short, so that a suspension of the whole job uses up only one.
+  const auto trouble = [](const std::string& what) {
+    return fmt::format("on {}, the process that starts this rank's runs {}", host_name(), what);
+  };
+  // The waits are short, so that a suspension of the whole job uses up only one.
   for (int waits = 0; !channel_.is_ready(100); ++waits) {
-    if (waits == 10 * patience_seconds) channel_ = Channel();
+    if (waits < 10 * patience_seconds) continue;
+    log_warning(
+        trouble(fmt::format("hasn't answered for {} s, so the job stops", patience_seconds)));
+    channel_ = Channel();
+    stop_flag = true;
   }
   const std::optional<std::string> answer = channel_.receive();
-  if (!answer) {
-    throw std::runtime_error(fmt::format(
-        "on {}, the process that starts this rank's runs was killed, or hasn't answered for {} s",
-        host_name(), patience_seconds));
-  }
+  if (!answer) throw std::runtime_error(trouble("was killed"));
   return unpack<int>(*answer);
 }
 

@@ -28,7 +28,7 @@ class ForkServer {
   ForkServer(const ForkServer&) = delete;
   ForkServer& operator=(const ForkServer&) = delete;
 
-  /// This and `end` throw if the server has been killed, or hangs.
+  /// This and `end` throw if the server has been killed. If it hangs, they stop the job first.
   Started start();
 
   /// Kills the child if it still lives, and returns its status in the form that `waitpid` gives.
