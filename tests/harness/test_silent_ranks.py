@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from command import (FAULTY, SMALL, config, descendants, outcomes, rank_of, ranks_of, saved_runs,
-                     started, table, uflab, wait_until)
+                     started, table, traced, uflab, wait_until)
 
 SLOW = {"name": "faulty", "sleep": 0.05}
 HOST = os.uname().nodename
@@ -76,6 +76,19 @@ def test_a_rank_that_wakes_up_works_again_and_no_run_counts_twice():
     runs = table("runs")
     assert max(at for at, rank in zip(runs["start_seconds"], runs["rank"]) if rank == 1) > 3
     assert_same_as_unbroken()
+
+
+def test_a_rank_whose_main_thread_was_stuck_does_not_blame_rank_0():
+    with started("run", config(SLOW, replications=1000), *IMPATIENT, ranks=2,
+                 program=FAULTY) as job:
+        wait_until(saved_runs)
+        (rank,) = [pid for pid in ranks_of(job) if rank_of(pid) == 1]
+        with traced(rank, halted=True):
+            assert "rank 1 on" in next(line for line in job.stderr if "silent" in line)
+            time.sleep(3)
+        assert "answers again" in next(line for line in job.stderr if "rank " in line)
+        time.sleep(1)
+        assert job.poll() is None
 
 
 def test_without_rank_0_the_job_ends_and_can_be_resumed():

@@ -108,10 +108,14 @@ void Messenger::tick(bool sends_pulses) {
                             name_of(other), timeout_seconds_));
     ++changes_;
   }
-  // Only rank 0's main thread uses files. If another's is stuck, so is the rank: its worker process
-  // may be beyond killing, for example.
-  if (sends_pulses && !has_sent_last_ && (std::exchange(has_listened_, false) || rank() == 0))
+  if (!sends_pulses || has_sent_last_) return;
+  // Only rank 0's main thread uses files. If another's is stuck, so is the rank, and it falls
+  // silent. Rank 0 then stops its pulses, which mustn't be held against it.
+  if (std::exchange(has_listened_, false) || rank() == 0) {
     send(listening, "", Kind::pulse);
+  } else {
+    peers_[0].quiet_seconds = 0;
+  }
 }
 
 bool Messenger::is_silent(int rank) const {
