@@ -3,7 +3,7 @@
 The arguments are the kernel's path, FILE.py:FUNCTION and a scratch folder. The requests are:
 
     describe  is answered with the function's keywords and files.
-    import    imports the function.
+    import    imports the function, and is answered with the files of its `modules`.
     load      comes with an instance's costs, as a file descriptor.
     warm up   calls the function in the interpreter itself.
     run       calls it in a fork. That answers only if it has something to say, and then the
@@ -32,7 +32,7 @@ from ._forking import Snapshot, set_up_multiprocessing
 from ._generators import Generators
 from ._kernel import Kernel
 from ._search import Instance
-from ._user_code import UserCode
+from ._user_code import UserCode, watch_executed_files
 
 _JOURNAL = 5
 
@@ -85,12 +85,14 @@ class _Interpreter:
             self._load(request["sites"], request["customers"], files[0])
             return {}
         if request["request"] == "describe":
-            description = UserCode(self._target).describe()
+            executed = watch_executed_files()
+            description = UserCode(self._target).describe(executed)
             self._snapshot.flush()
             return description | {"bytes": _private_bytes()}
-        answer: Message = {}
         if request["request"] == "import":
-            self._caller = Caller(self._kernel, UserCode(self._target), self._generators)
+            code = UserCode(self._target)
+            self._caller = Caller(self._kernel, code, self._generators)
+            answer: Message = {"modules": [os.path.realpath(file) for file in code.files]}
         else:
             # While it lives, no other instance gets its id, by which the function may have cached.
             self._warm_up_instance = self._instance
@@ -149,4 +151,7 @@ def main() -> int:
     os.set_inheritable(_JOURNAL, False)
     faulthandler.enable(all_threads=False)
     set_up_multiprocessing(scratch)
+    # Numba's cache notices neither an edit of another file nor a global with another value, so it
+    # could give one algorithm the compiled code of another.
+    os.environ.setdefault("NUMBA_CACHE_DIR", scratch)
     _Interpreter(kernel, target).serve()

@@ -68,8 +68,13 @@ def names_reached(files: list[str], function: str) -> set[str]:
 
 
 def _assigned_name(node: ast.AST) -> str | None:
-    """The `cache` of `cache[key] = ...` and of `cache.key = ...`."""
+    """The `data` of `data.costs = ...` and `data["costs"] = ...`, which are as good as globals.
+
+    A computed key doesn't count. A memo of costs has those, and must not see the runs' instance.
+    """
     if not isinstance(node, (ast.Subscript, ast.Attribute)) or not isinstance(node.ctx, ast.Store):
+        return None
+    if isinstance(node, ast.Subscript) and not isinstance(node.slice, (ast.Constant, ast.Slice)):
         return None
     while isinstance(node, (ast.Subscript, ast.Attribute)):
         node = node.value

@@ -153,6 +153,38 @@ def test_numba_code_with_an_instance_in_its_globals_is_warmed_up_on_each(with_nu
     assert "".join(lines_of("compiled")) == "011" "011" "0"
 
 
+def test_numbas_cache_does_not_outlive_an_edit(with_numba):
+    write("a.py", """
+        import numba
+        from settings import CALLS
+
+        @numba.njit(cache=True)
+        def calls():
+            return CALLS
+
+        def search(instance, run):
+            run.evaluate([[1] * instance.sites] * calls())
+    """)
+    for calls in 2, 30:
+        write("settings.py", f"CALLS = {calls}")
+        trial({"python": "a.py:search"}, env=with_numba)
+        assert table("runs")["evaluations"] == [calls]
+
+
+def test_a_memo_of_costs_is_not_filled_on_the_runs_instance(with_numba):
+    write("a.py", """
+        import numba
+        memo = {}
+
+        def search(instance, run):
+            key = (1,) * instance.sites
+            if key not in memo:
+                memo[key] = run.evaluate(key)
+    """)
+    trial({"python": "a.py:search"}, env=with_numba, replications=2)
+    assert table("runs")["evaluations"] == [1, 1]
+
+
 @with_each_python
 def test_generators_that_were_made_without_a_seed_differ_between_runs(python):
     write("a.py", """
@@ -254,14 +286,14 @@ def test_code_that_cannot_be_forked_gets_an_interpreter_for_each_run(made, used)
 @with_each_python
 def test_pools_are_seeded_and_counted_and_leave_nothing(python):
     write("a.py", """
-        import multiprocessing, os, time
+        import multiprocessing, os, random, time
         import numpy as np
         import uflab
 
         def work(sites):
             while time.process_time() < 0.1:
                 pass
-            return np.random.random(sites) < 0.3
+            return (np.random.random(sites) < 0.3) ^ [random.random() < 0.3 for _ in range(sites)]
 
         def search(instance, run, way):
             if way == "default":
