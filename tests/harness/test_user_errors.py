@@ -114,6 +114,23 @@ def test_code_that_is_edited_during_a_job_gives_no_more_runs():
     assert "its code has changed since the job started" in log and len(outcomes()) == 1
 
 
+@pytest.mark.parametrize("edited, kept", [("settings.txt", 1), ("a.py", 3)])
+def test_an_edit_fails_the_python_runs_that_could_read_it(edited, kept):
+    write("settings.txt", "")
+    write("a.py", f"""
+        import os
+
+        def search(instance, run):
+            if os.path.exists("first_done"):
+                print("# more", file=open("{edited}", "a"), flush=True)
+            open("first_done", "w")
+            run.evaluate([1] * instance.sites)
+    """)
+    trial({"python": "a.py:search", "code_files": ["settings.txt"]}, replications=3,
+          status=int(kept < 3))
+    assert len(outcomes()) == kept
+
+
 @pytest.mark.parametrize("algorithm", [
     {"python": "a.py:search"}, {"command": ["./spawn", "{instance}"]}])
 def test_nothing_outlives_a_killed_rank(algorithm):

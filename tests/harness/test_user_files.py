@@ -60,6 +60,21 @@ def test_modules_count_beside_what_pip_has_put_in_the_folder():
     assert plan.count(": helper.py, mine/solve.py\n") == 2
 
 
+def test_modules_count_that_a_command_line_or_a_loader_of_the_users_names():
+    write("helper.py", "")
+    write("a.py", """
+        import importlib.util
+        spec = importlib.util.spec_from_file_location("other_name", "helper.py")
+        spec.loader.exec_module(importlib.util.module_from_spec(spec))
+
+        def search(instance, run):
+            pass
+    """)
+    plan = uflab("run", config({"command": ["python3", "-c", "import helper"], "label": "line"},
+                               {"python": "a.py:search"}), "--dry-run").stdout
+    assert "Code of line: helper.py\n" in plan and "Code of search: a.py, helper.py\n" in plan
+
+
 def test_an_unchanged_study_of_release_2_resumes_although_more_files_were_hashed():
     stored = ROOT / "tests/fixtures/version-2-scripts.h5"
     with h5py.File(stored) as file:
@@ -71,6 +86,11 @@ def test_an_unchanged_study_of_release_2_resumes_although_more_files_were_hashed
     assert "has changed" in error_of(*resume, 3)
 
     write("part.sh", "echo open 1\n")
+    # If part.sh drops out while another file comes in, that one may have replaced it.
+    write("other.sh", "echo open 2\n")
+    write("more.toml", Path("trial.toml").read_text() + 'code_files = ["other.sh"]\n')
+    assert "has changed" in error_of("run", "more.toml", "-o", "old.h5", "--replications", 3)
+
     uflab("run", "trial.toml", "--replications", 3, "--skip-done", "old.h5", "-o", "shard.h5")
     assert "part.sh won't be noticed" in uflab(*resume, 4).stderr
     assert "noticed" not in uflab(*resume, 5).stderr

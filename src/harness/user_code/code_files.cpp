@@ -99,8 +99,8 @@ std::vector<std::string> code_named_in(const std::vector<std::string>& command,
        fill_placeholders(command, [](const std::string& /*name*/) { return " "; })) {
     add(folder / argument);
     for (const std::string& word : words_in(argument)) {
-      // matlab -batch "search(3)" and java Search leave the extension out.
-      for (const char* extension : {"", ".m", ".class"}) add(folder / (word + extension));
+      // matlab -batch "search(3)", java Search and python3 -c "import search" give no extension.
+      for (const char* extension : {"", ".m", ".class", ".py"}) add(folder / (word + extension));
     }
     if (std::exchange(is_module, argument == "-m")) {
       std::ranges::replace(argument, '.', '/');

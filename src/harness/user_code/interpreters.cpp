@@ -124,7 +124,7 @@ void warm_up(Interpreter& interpreter, const ExternalRun& call) {
 std::unique_ptr<Interpreter> start_interpreter(const std::string& purpose,
                                                const ExternalRun& call) {
   auto interpreter = std::make_unique<Interpreter>(purpose, call);
-  interpreter->child.ask({{"request", "import"}});
+  interpreter->child.ask({{"request", "import"}}).at("modules").get_to(interpreter->modules);
   require_same_revision(call.external);
   if (call.external.warm_up == WarmUp::none || cold_purposes.contains(purpose)) return interpreter;
   std::optional<std::string> failure;
@@ -155,6 +155,7 @@ std::unique_ptr<Interpreter> take_interpreter(const ExternalRun& call) {
   }
   if (!interpreter || interpreter->child.process().has_ended())
     interpreter = start_interpreter(purpose, call);
+  require_same_revision(call.external, interpreter->modules);
   load(*interpreter, call.prepared);
   return interpreter;
 }

@@ -16,6 +16,8 @@ struct Interpreter {
   /// Runs with the same purpose can share the interpreter.
   std::string purpose;
   PythonChild child;
+  /// The algorithm's files that it has imported. A run may read any of the others afresh.
+  std::set<std::string> modules;
   /// The fingerprint of the instance that it holds, and the memory that this takes.
   std::string instance;
   std::int64_t instance_bytes = 0;

@@ -7,6 +7,7 @@
 #include <csignal>
 
 #include "harness/user_code/interpreters.hpp"
+#include "harness/user_code/revision.hpp"
 #include "solver/evaluate/site_list.hpp"
 #include "support/clocks.hpp"
 #include "support/log.hpp"
@@ -119,6 +120,7 @@ Findings search_in_python(const ExternalRun& call) {
   if (call.on_start) call.on_start();
   PythonRun run(child, call);
   const nlohmann::json answer = run.await_end();
+  require_same_revision(call.external, interpreter->modules);
 
   Findings findings = read_journal(child, call.prepared.index);
   findings.killed = run.was_killed();

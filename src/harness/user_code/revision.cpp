@@ -16,6 +16,7 @@
 #include "results/store/conflict.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
+#include "support/process/process.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -68,11 +69,22 @@ bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
   for (const std::string& file : before.files)
     files.push_back(present_path(file, before.folder, now.folder));
   std::ranges::sort(files);
-  if (!(may_have_more || std::ranges::includes(files, now.files)) ||
-      hash_files(files) != stored.revision)
-    return false;
   std::vector<std::string> dropped;
   std::ranges::set_difference(files, now.files, std::back_inserter(dropped));
+  // The program that the command starts is still in use, whether or not it counts.
+  if (!now.is_python()) {
+    if (const std::optional<fs::path> program = find_program(now.command[0], now.folder))
+      std::erase(dropped, fs::weakly_canonical(*program).string());
+  }
+  // uflab 0.2 took some files of installed packages for the user's.
+  std::erase_if(dropped, [](const std::string& file) {
+    return file.find("/site-packages/") != std::string::npos ||
+           file.find("/dist-packages/") != std::string::npos;
+  });
+  // If one file has gone and another has come, the second may have taken the first one's place.
+  const bool has_more = !std::ranges::includes(files, now.files);
+  if ((has_more && !(may_have_more && dropped.empty())) || hash_files(files) != stored.revision)
+    return false;
   if (dropped.empty()) return true;
   warn_once(
       fmt::format("the code of {} is unchanged, but from now on a change in {} won't be "
@@ -118,22 +130,27 @@ void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool i
   planned.source = source.dump();
 }
 
-void require_same_revision(const ExternalAlgorithm& external) {
-  if (external.files.empty()) return;
+void require_same_revision(const ExternalAlgorithm& external, const std::set<std::string>& loaded) {
+  using Times = std::map<std::string, fs::file_time_type>;
   // A program may be large, so a thread reads it again only if it has been touched.
-  thread_local std::map<std::string, std::vector<fs::file_time_type>> checked;
-  std::vector<fs::file_time_type> times;
-  for (const std::string& file : external.files) {
+  thread_local std::map<std::string, Times> checked;
+  Times& checked_times = checked[external.algorithm.revision];
+  const auto time_of = [](const std::string& file) {
     std::error_code error;
-    times.push_back(fs::last_write_time(file, error));
-  }
-  std::vector<fs::file_time_type>& checked_times = checked[external.algorithm.revision];
-  if (times == checked_times) return;
+    return fs::last_write_time(file, error);
+  };
+  const auto is_untouched = [&](const std::string& file) {
+    return loaded.contains(file) ||
+           (checked_times.contains(file) && checked_times.at(file) == time_of(file));
+  };
+  if (std::ranges::all_of(external.files, is_untouched)) return;
+  Times times;
+  for (const std::string& file : external.files) times[file] = time_of(file);
   if (hash_files(external.files) != external.algorithm.revision) {
     throw std::runtime_error("its code has changed since the job started: " +
                              join(external.files, ", "));
   }
-  checked_times = times;
+  checked_times = std::move(times);
 }
 
 }  // namespace uflab

@@ -9,12 +9,14 @@ namespace uflab {
 /// Reads the algorithm's `files`, and sets its revision and its `code`. Throws InputError.
 void read_code(ExternalAlgorithm& external);
 
-/// Throws if the files have been edited since their revision was taken.
-void require_same_revision(const ExternalAlgorithm& external);
+/// Throws if the files have been edited since their revision was taken. An edit of nothing but
+/// `loaded` files doesn't matter, because those won't be read again.
+void require_same_revision(const ExternalAlgorithm& external,
+                           const std::set<std::string>& loaded = {});
 
 /// A stored revision may cover other files than count now. If all of those are unchanged, this
 /// makes it the planned row's `former_revision`. A file that is new among them counts as a change,
-/// unless the row is from uflab 0.2, which had other rules.
+/// unless the row is from uflab 0.2, which had other rules, and none of its files has dropped out.
 void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2);
 
 }  // namespace uflab
