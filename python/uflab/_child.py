@@ -19,6 +19,7 @@ import faulthandler
 import functools
 import mmap
 import os
+import shutil
 import signal
 import sys
 from pathlib import Path
@@ -32,7 +33,7 @@ from ._forking import Snapshot, set_up_multiprocessing
 from ._generators import Generators
 from ._kernel import Kernel
 from ._search import Instance
-from ._user_code import UserCode, watch_executed_files
+from ._user_code import UserCode
 
 _JOURNAL = 5
 
@@ -59,7 +60,7 @@ class _Interpreter:
     _caller: Caller
     _instance: Instance
 
-    def __init__(self, kernel: str, target: str) -> None:
+    def __init__(self, kernel: str, target: str, scratch: str) -> None:
         self._channel = Channel()
         self._kernel = Kernel(kernel, give_up=self._leave)
         self._kernel.checked(self._kernel.attach(_JOURNAL))
@@ -67,6 +68,10 @@ class _Interpreter:
         self._target = target
         self._generators = Generators()
         self._snapshot = Snapshot()
+        # Numba's cache notices neither an edit of another file nor a global with another value, so
+        # it could give a run the code that was compiled for another. Each run finds it empty.
+        self._numba_cache = os.path.join(scratch, "numba")
+        os.environ.setdefault("NUMBA_CACHE_DIR", self._numba_cache)
 
     def serve(self) -> NoReturn:
         for request, files in self._channel.requests():
@@ -85,8 +90,7 @@ class _Interpreter:
             self._load(request["sites"], request["customers"], files[0])
             return {}
         if request["request"] == "describe":
-            executed = watch_executed_files()
-            description = UserCode(self._target).describe(executed)
+            description = UserCode(self._target).describe()
             self._snapshot.flush()
             return description | {"bytes": _private_bytes()}
         if request["request"] == "import":
@@ -112,6 +116,8 @@ class _Interpreter:
         self._instance = Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, -1))
 
     def _fork(self, request: Message) -> Message:
+        if os.access(self._numba_cache, os.F_OK):
+            shutil.rmtree(self._numba_cache)
         # The fork has to copy each page of memory that it touches, so it is left little to do.
         call = self._caller.prepare(self._instance, request)
         if self._snapshot.obstacle:
@@ -151,7 +157,4 @@ def main() -> int:
     os.set_inheritable(_JOURNAL, False)
     faulthandler.enable(all_threads=False)
     set_up_multiprocessing(scratch)
-    # Numba's cache notices neither an edit of another file nor a global with another value, so it
-    # could give one algorithm the compiled code of another.
-    os.environ.setdefault("NUMBA_CACHE_DIR", scratch)
-    _Interpreter(kernel, target).serve()
+    _Interpreter(kernel, target, scratch).serve()

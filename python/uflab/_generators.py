@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import functools
 import gc
-import os
 import random
 import sys
 from typing import Any, Callable
@@ -30,22 +29,8 @@ class Generators:
         self._numpy: list[tuple[tuple[int, ...], Any]] = []
         self._python: WeakKeyDictionary[random.Random, None] = WeakKeyDictionary()
         self._numba: list[Callable[[int, int], None]] = []
-        # A run's words, and then the number of each fork on the way from the run to this process.
-        self._words: list[int] = []
-        self._forks = 0
         self._watch_numpy()
         self._watch_python()
-        os.register_at_fork(before=self._count_fork, after_in_child=self._seed_fork)
-
-    def _count_fork(self) -> None:
-        self._forks += 1
-
-    def _seed_fork(self) -> None:
-        """Python has just seeded `random` from the system, as it does in each worker of a pool."""
-        self._words = [*self._words, self._forks]
-        random.seed(str(self._words))
-        if self._numba:
-            self._numba[0](random.getrandbits(32), random.getrandbits(32))
 
     def _watch_numpy(self) -> None:
         module: Any = np.random.bit_generator
@@ -105,7 +90,6 @@ class Generators:
 
     def seed(self, words: list[int]) -> np.random.Generator:
         """Seeds all but Numba's from a run's twelve random words, and returns `run.rng`."""
-        self._words, self._forks = words, 0
         entropy = np.array(words, np.uint32).reshape(3, -1)
         np.random.seed(entropy[1])
         random.seed(int.from_bytes(entropy[2].tobytes(), "little"))

@@ -67,21 +67,23 @@ def names_reached(files: list[str], function: str) -> set[str]:
     return reached
 
 
-def _assigned_name(node: ast.AST) -> str | None:
-    """The `data` of `data.costs = ...` and `data["costs"] = ...`, which are as good as globals.
+def _assigned_name(node: ast.AST, dictionaries: set[str]) -> str | None:
+    """The `data` of `data.costs = ...` and of `data[key] = ...`.
 
-    A computed key doesn't count. A memo of costs has those, and must not see the runs' instance.
+    A dictionary with a computed key doesn't count. Numba can't freeze one, and if it is a memo of
+    costs, a warm-up must not fill it for the runs' instance.
     """
     if not isinstance(node, (ast.Subscript, ast.Attribute)) or not isinstance(node.ctx, ast.Store):
         return None
-    if isinstance(node, ast.Subscript) and not isinstance(node.slice, (ast.Constant, ast.Slice)):
-        return None
+    has_computed_key = isinstance(node, ast.Subscript) and not isinstance(node.slice, ast.Constant)
     while isinstance(node, (ast.Subscript, ast.Attribute)):
         node = node.value
-    return node.id if isinstance(node, ast.Name) else None
+    if not isinstance(node, ast.Name) or (has_computed_key and node.id in dictionaries):
+        return None
+    return node.id
 
 
-def assigns_globals(files: list[str], reached: set[str]) -> bool:
+def assigns_globals(files: list[str], reached: set[str], dictionaries: set[str]) -> bool:
     """Whether one of these definitions has `global`, or assigns to a part of what isn't its own."""
     for definition in (statement for tree in map(_parse, files) for statement in tree.body):
         if getattr(definition, "name", None) not in reached:
@@ -89,8 +91,8 @@ def assigns_globals(files: list[str], reached: set[str]) -> bool:
         nodes = list(ast.walk(definition))
         own = {node.arg for node in nodes if isinstance(node, ast.arg)} | {
             node.id for node in nodes if isinstance(node, ast.Name) and type(node.ctx) is ast.Store}
-        if any(isinstance(node, ast.Global) or _assigned_name(node) not in own | {None}
-               for node in nodes):
+        assigned = {_assigned_name(node, dictionaries) for node in nodes} - {None}
+        if assigned - own or any(isinstance(node, ast.Global) for node in nodes):
             return True
     return False
 

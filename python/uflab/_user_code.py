@@ -12,28 +12,13 @@ import os
 import random
 import sys
 from pathlib import Path
-from types import CodeType, ModuleType
+from types import ModuleType
 from typing import Any, Callable
 
 import numpy as np
 
 from ._errors import InputError
 from ._source import assigns_globals, inner_imports, is_in_package, is_installed, names_reached
-
-
-def watch_executed_files() -> set[str]:
-    """The set fills with the files whose code is executed, even by a loader of the user's own.
-
-    This slows the process down for good, so it is not for one that does runs.
-    """
-    files: set[str] = set()
-
-    def note(event: str, arguments: tuple[Any, ...]) -> None:
-        if event == "exec" and isinstance(arguments[0], CodeType):
-            files.add(os.path.abspath(arguments[0].co_filename))
-
-    sys.addaudithook(note)
-    return files
 
 
 class UserCode:
@@ -49,7 +34,8 @@ class UserCode:
         is_file = place.endswith(".py") or "/" in place
         self._entry = _import_file(Path(place).absolute()) if is_file else _import_module(place)
         self.function = _find_function(self._entry, self._name, place)
-        self.files = [str(module.__file__) for module in self._import_the_rest(before).values()]
+        self._modules = self._import_the_rest(before).values()
+        self.files = [str(module.__file__) for module in self._modules]
         self.keywords = _keywords(self.function, target)
         self._loaded = set(sys.modules)
 
@@ -61,18 +47,19 @@ class UserCode:
         return [os.path.realpath(file) for name in self._loaded - before
                 if (file := _file_of(sys.modules.get(name))) and _is_own(name)]
 
-    def describe(self, executed: set[str]) -> dict[str, Any]:
+    def describe(self) -> dict[str, Any]:
         named = {name: keyword for name, keyword in self.keywords.items()
                  if keyword.kind is not keyword.VAR_KEYWORD}
-        others = [file for file in sorted(executed) if not is_installed(Path(file))]
         reached = names_reached(self.files, self._name)
+        dictionaries = {name for module in self._modules for name, value in vars(module).items()
+                        if issubclass(type(value), dict)}
         return {
             "keywords": {name: _storable(keyword.default) for name, keyword in named.items()},
             "required": [name for name in named if named[name].default is inspect.Parameter.empty],
             "takes_any_keyword": len(named) < len(self.keywords),
-            "files": [file for file in self.files + others if os.path.isfile(file)],
+            "files": [file for file in self.files if os.path.isfile(file)],
             "calls": sorted({"next_iteration", "should_stop"} & reached),
-            "assigns_globals": assigns_globals(self.files, reached),
+            "assigns_globals": assigns_globals(self.files, reached, dictionaries),
             "has_numba": "numba" in sys.modules,
             "packages": _package_versions(),
         }

@@ -60,19 +60,13 @@ def test_modules_count_beside_what_pip_has_put_in_the_folder():
     assert plan.count(": helper.py, mine/solve.py\n") == 2
 
 
-def test_modules_count_that_a_command_line_or_a_loader_of_the_users_names():
-    write("helper.py", "")
-    write("a.py", """
-        import importlib.util
-        spec = importlib.util.spec_from_file_location("other_name", "helper.py")
-        spec.loader.exec_module(importlib.util.module_from_spec(spec))
-
-        def search(instance, run):
-            pass
-    """)
-    plan = uflab("run", config({"command": ["python3", "-c", "import helper"], "label": "line"},
-                               {"python": "a.py:search"}), "--dry-run").stdout
-    assert "Code of line: helper.py\n" in plan and "Code of search: a.py, helper.py\n" in plan
+def test_a_module_that_a_command_line_names_counts_with_its_package():
+    write("lib/__init__.py", "")
+    write("lib/search.py", "")
+    plan = uflab("run", config({"command": ["python3", "-c", "from lib.search import main"]},
+                               {"command": ["python3", "-m", "lib.search"], "label": "module"}),
+                 "--dry-run").stdout
+    assert plan.count(": lib/__init__.py, lib/search.py\n") == 2
 
 
 def test_an_unchanged_study_of_release_2_resumes_although_more_files_were_hashed():

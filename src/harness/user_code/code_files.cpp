@@ -94,19 +94,22 @@ std::vector<std::string> code_named_in(const std::vector<std::string>& command,
         fs::is_regular_file(path, error) && (is_script(path) || is_compiled(path)))
       named.insert(fs::canonical(path));
   };
-  bool is_module = false;
-  for (std::string argument :
+  const auto add_module = [&](std::string name) {
+    std::ranges::replace(name, '.', '/');
+    for (const char* ending : {".py", "/__main__.py"}) add(folder / (name + ending));
+    fs::path package = folder;
+    for (const fs::path& part : fs::path(name)) add((package /= part) / "__init__.py");
+  };
+  bool names_modules = false;
+  for (const std::string& argument :
        fill_placeholders(command, [](const std::string& /*name*/) { return " "; })) {
     add(folder / argument);
     for (const std::string& word : words_in(argument)) {
-      // matlab -batch "search(3)", java Search and python3 -c "import search" give no extension.
+      // matlab -batch "search(3)", java Search and python3 -m search leave the extension out.
       for (const char* extension : {"", ".m", ".class", ".py"}) add(folder / (word + extension));
+      if (names_modules) add_module(word);
     }
-    if (std::exchange(is_module, argument == "-m")) {
-      std::ranges::replace(argument, '.', '/');
-      for (const char* ending : {".py", "/__main__.py", "/__init__.py"})
-        add(folder / (argument + ending));
-    }
+    names_modules = argument == "-m" || argument == "-c";
   }
   std::vector<std::string> scripts;
   std::ranges::copy_if(named, std::back_inserter(scripts), is_python_script);
