@@ -153,22 +153,40 @@ def test_numba_code_with_an_instance_in_its_globals_is_warmed_up_on_each(with_nu
     assert "".join(lines_of("compiled")) == "011" "011" "0"
 
 
-def test_numbas_cache_does_not_outlive_an_edit(with_numba):
+def test_numbas_cache_gives_no_run_the_code_of_another(with_numba):
     write("a.py", """
         import numba
-        from settings import CALLS
 
         @numba.njit(cache=True)
-        def calls():
-            return CALLS
+        def sites():
+            return SITES
 
         def search(instance, run):
-            run.evaluate([[1] * instance.sites] * calls())
+            global SITES
+            SITES = instance.sites
+            run.evaluate([[1] * instance.sites] * sites())
     """)
-    for calls in 2, 30:
-        write("settings.py", f"CALLS = {calls}")
-        trial({"python": "a.py:search"}, env=with_numba)
-        assert table("runs")["evaluations"] == [calls]
+    trial({"python": "a.py:search", "warm_up": False}, env=with_numba, instances=SMALL)
+    assert sorted(table("runs")["evaluations"]) == [20, 33]
+
+
+def test_an_array_that_is_filled_in_place_is_a_global_too(with_numba):
+    write("a.py", """
+        import numba
+        import numpy as np
+        COSTS = np.zeros((200, 200))
+
+        @numba.njit
+        def first_cost():
+            return COSTS[0, 0]
+
+        def search(instance, run):
+            COSTS[:instance.sites, :instance.customers] = instance.service_costs
+            assert first_cost() == instance.service_costs[0, 0]
+            run.evaluate([1] * instance.sites)
+    """)
+    trial({"python": "a.py:search"}, env=with_numba)
+    assert len(outcomes()) == 1
 
 
 def test_a_memo_of_costs_is_not_filled_on_the_runs_instance(with_numba):
@@ -286,14 +304,14 @@ def test_code_that_cannot_be_forked_gets_an_interpreter_for_each_run(made, used)
 @with_each_python
 def test_pools_are_seeded_and_counted_and_leave_nothing(python):
     write("a.py", """
-        import multiprocessing, os, random, time
+        import multiprocessing, os, time
         import numpy as np
         import uflab
 
         def work(sites):
             while time.process_time() < 0.1:
                 pass
-            return (np.random.random(sites) < 0.3) ^ [random.random() < 0.3 for _ in range(sites)]
+            return np.random.random(sites) < 0.3
 
         def search(instance, run, way):
             if way == "default":
