@@ -79,8 +79,7 @@ Problem::Problem(std::vector<double> fixed_costs, std::vector<double> service_co
 }
 
 Solution solve(const Problem& problem, const std::string& algorithm, const SolveOptions& options) {
-  static const Registry built_in;
-  return solve(problem, built_in.find(algorithm), options);
+  return solve(problem, built_in_registry().find(algorithm), options);
 }
 
 Solution solve(const Problem& problem, const Algorithm& algorithm, const SolveOptions& options) {

@@ -29,8 +29,7 @@ inline IndexedProblem prepare(InputCosts input) {
 
 inline RunOutcome run(const IndexedProblem& prepared, const std::string& name,
                       const Settings& settings, const RunRequest& request = {}) {
-  static const Registry registry;
-  return solve(prepared, make_variant(registry.find(name), settings), request);
+  return solve(prepared, make_variant(built_in_registry().find(name), settings), request);
 }
 
 inline std::vector<int> flipped(std::vector<int> open, int site) {

@@ -10,12 +10,7 @@ namespace {
 
 using testing::HasSubstr;
 
-const Registry& registry() {
-  static const Registry built_in;
-  return built_in;
-}
-
-Config parse(const std::string& text) { return parse_config(text, "c.toml", registry()); }
+Config parse(const std::string& text) { return parse_config(text, "c.toml", built_in_registry()); }
 
 const std::string pso = "instances = [\"demo\"]\n[[algorithm]]\nname = \"pso\"\n";
 
@@ -28,7 +23,8 @@ TEST(Config, SweepsEveryCombinationAndSharesBudgets) {
   for (const AlgorithmRow& row : config.algorithms) labels.push_back(row.label);
   EXPECT_THAT(labels, testing::ElementsAre("pso[c1=0,c2=1]", "pso[c1=0,c2=2.5]", "pso[c1=3,c2=1]",
                                            "pso[c1=3,c2=2.5]", "ga"));
-  const Variant swept = variant_from_json(registry().find("pso"), config.algorithms[1].parameters);
+  const Variant swept =
+      variant_from_json(built_in_registry().find("pso"), config.algorithms[1].parameters);
   EXPECT_EQ(Parameters(swept.values).real("c2"), 2.5);
   EXPECT_EQ(swept.budget.evaluations, 10'000);
   EXPECT_FALSE(swept.budget.iterations);
@@ -83,7 +79,7 @@ TEST(Config, ATableGivesARowForValuesThatItDoesntList) {
       parse("instances = ['demo']\n[[algorithm]]\ncommand = ['./a', '{x}']\nx = [1]\nseconds = 2");
   const AlgorithmRow row = make_row(config.tables.at(0), {{"x", 0.25}, {"seconds", 2.0}});
   EXPECT_EQ(row.label, "a[x=0.25]");
-  const PlannedVariant variant = make_variants({row}, registry()).at(0);
+  const PlannedVariant variant = make_variants({row}, built_in_registry()).at(0);
   EXPECT_EQ(Parameters(variant.values).real("x"), 0.25);
   EXPECT_EQ(variant.budget.seconds, 2);
   EXPECT_TRUE(variant.external);

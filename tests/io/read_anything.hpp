@@ -15,14 +15,15 @@ namespace uflab {
 /// The property that the fuzzer and its quick stand-in check: any bytes are either refused with an
 /// InputError, or read as something that survives being written and solved. Returns which.
 inline bool read_anything(const std::string& bytes) {
-  static const Registry registry;
   InputCosts input;
   try {
     const std::string text = decode_text(bytes, "input").content;
-    if (text.starts_with('#')) return !parse_config(text, "input", registry).algorithms.empty();
+    if (text.starts_with('#'))
+      return !parse_config(text, "input", built_in_registry()).algorithms.empty();
     input = read_any_layout(text);
     const IndexedProblem prepared{ScaledProblem(input, "input")};
-    const Variant exact = make_variant(registry.find("exact"), {{"iterations", std::int64_t{3}}});
+    const Variant exact =
+        make_variant(built_in_registry().find("exact"), {{"iterations", std::int64_t{3}}});
     const RunOutcome outcome = solve(prepared, exact, {});
     if (outcome.cost != prepared.problem.cost_of(outcome.open_sites))
       throw std::logic_error("a wrong cost");

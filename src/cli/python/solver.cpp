@@ -58,8 +58,7 @@ SolveOptions read_options(const PythonCall& call, const Algorithm& algorithm) {
 }
 
 void solve_for_python(PythonCall& call) {
-  static const Registry built_in;
-  const Algorithm& algorithm = built_in.find(call.algorithm);
+  const Algorithm& algorithm = built_in_registry().find(call.algorithm);
   SolveOptions options = read_options(call, algorithm);
   const Problem problem({call.fixed_costs, call.fixed_costs + call.sites},
                         {call.service_costs, call.service_costs + call.sites * call.customers},

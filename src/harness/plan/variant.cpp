@@ -36,7 +36,6 @@ Variant variant_from_json(const Algorithm& algorithm, const std::string& paramet
 
 std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
                                           const Registry& registry) {
-  static const Registry built_in;
   std::vector<PlannedVariant> variants;
   variants.reserve(rows.size());
   std::map<std::string, std::shared_ptr<const ExternalAlgorithm>> by_source{{"{}", nullptr}};
@@ -45,8 +44,8 @@ std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
     std::shared_ptr<const ExternalAlgorithm>& external = entry->second;
     if (added) external = std::make_shared<ExternalAlgorithm>(read_external_algorithm(row));
     const Algorithm& algorithm = external ? external->algorithm : registry.find(row.name);
-    const bool is_built_in =
-        !external && std::ranges::count(built_in.algorithms(), row.name, &Algorithm::name) > 0;
+    const bool is_built_in = !external && std::ranges::count(built_in_registry().algorithms(),
+                                                             row.name, &Algorithm::name) > 0;
     variants.push_back({variant_from_json(algorithm, row.parameters), external, is_built_in});
   }
   return variants;

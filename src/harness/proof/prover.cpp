@@ -41,8 +41,8 @@ ProofAnswer Prover::explore(ProofTask task) {
 }
 
 ProofAnswer Prover::search(const ProofTask& task) {
-  static const Registry built_in;
-  const Variant hybrid = make_variant(built_in.find("hybrid"), {{"seconds", task.seconds}});
+  const Variant hybrid =
+      make_variant(built_in_registry().find("hybrid"), {{"seconds", task.seconds}});
   RunOutcome outcome = solve(*problem_, hybrid, {.seed = task.search_seed});
   ProofAnswer answer;
   const Cost cost = Evaluator(problem_->index).cost(outcome.open_sites);

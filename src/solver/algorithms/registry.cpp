@@ -66,4 +66,9 @@ bool Registry::has_parameter(const std::string& algorithm, const std::string& pa
          std::ranges::count(found->parameters, parameter, &Parameter::name) > 0;
 }
 
+const Registry& built_in_registry() {
+  static const Registry registry;
+  return registry;
+}
+
 }  // namespace uflab

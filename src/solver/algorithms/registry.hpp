@@ -25,4 +25,7 @@ class Registry {
   std::vector<Algorithm> algorithms_;
 };
 
+/// The built-in algorithms alone.
+const Registry& built_in_registry();
+
 }  // namespace uflab
