@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 
-#include <cstring>
 #include <list>
 #include <new>
 
@@ -12,6 +11,7 @@
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/memory_at_hand.hpp"
+#include "support/process/process.hpp"
 #include "support/process/stop.hpp"
 #include "support/value_json.hpp"
 
@@ -169,8 +169,8 @@ void pass_on_stop(const ExternalRun& call, int signal) {
   // Each run has its own process, so only a run that is too long by itself reaches a CPU limit.
   if (signal == SIGXCPU) throw CutShort("it reached its limit of CPU time");
   if (!stop_flag) {
-    warn_once(fmt::format("{} has got signal {} ({}), which stops the job", call.external.python,
-                          signal, strsignal(signal)));
+    warn_once(fmt::format("{} has got {}, which stops the job", call.external.python,
+                          signal_text(signal)));
   }
   std::raise(SIGTERM);
   throw Stopped();

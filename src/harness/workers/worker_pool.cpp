@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 #include <csignal>
-#include <cstring>
 #include <map>
 #include <numeric>
 
@@ -15,6 +14,7 @@
 #include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/process/connections.hpp"
+#include "support/process/process.hpp"
 #include "support/process/wire.hpp"
 
 namespace uflab {
@@ -24,7 +24,7 @@ std::string describe_end(int status) {
   if (WIFEXITED(status))
     return fmt::format("it ended the process, with exit status {}", WEXITSTATUS(status));
   const int signal = WTERMSIG(status);
-  return fmt::format("it died of signal {} ({}){}", signal, strsignal(signal),
+  return fmt::format("it died of {}{}", signal_text(signal),
                      signal == SIGKILL ? ", perhaps for want of memory" : "");
 }
 

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <array>
 #include <csignal>
-#include <cstring>
 #include <random>
 
 #include <fmt/format.h>
@@ -133,8 +132,7 @@ std::string Child::describe_end(int status) {
   if (WIFEXITED(status)) {
     return fmt::format("it exited with status {}{}", WEXITSTATUS(status), last_words());
   }
-  return fmt::format("it was ended by signal {} ({}){}", WTERMSIG(status),
-                     strsignal(WTERMSIG(status)), last_words());
+  return fmt::format("it was ended by {}{}", signal_text(WTERMSIG(status)), last_words());
 }
 
 std::string Child::last_words() const {

@@ -16,6 +16,7 @@
 #include "support/log.hpp"
 #include "support/process/connections.hpp"
 #include "support/process/process.hpp"
+#include "support/process/process_tree.hpp"
 #include "support/process/stop.hpp"
 #include "support/process/wire.hpp"
 

@@ -1,6 +1,5 @@
 #include "support/process/installation.hpp"
 
-#include <cstring>
 #include <sstream>
 #include <stdexcept>
 
@@ -58,8 +57,8 @@ std::optional<std::string> find_python(const std::vector<std::string>& packages)
     if (stop_requested()) throw Stopped();
     // A Python that was killed has said nothing about its version or its packages.
     if (const int signal = status - 128; signal == SIGKILL || is_stop_signal(signal)) {
-      throw std::runtime_error(fmt::format("{} was ended by signal {} ({}) as it started",
-                                           python->string(), signal, strsignal(signal)));
+      throw std::runtime_error(
+          fmt::format("{} was ended by {} as it started", python->string(), signal_text(signal)));
     }
   }
   return std::nullopt;

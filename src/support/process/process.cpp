@@ -10,9 +10,13 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <cstring>
 #include <sstream>
 
+#include <fmt/format.h>
+
 #include "support/descriptor.hpp"
+#include "support/process/process_tree.hpp"
 
 namespace uflab {
 namespace {
@@ -76,11 +80,8 @@ pid_t spawn(const std::vector<std::string>& command, const SpawnOptions& options
   return child;
 }
 
-int wait_for(pid_t child) {
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  return status;
+std::string signal_text(int signal) {
+  return fmt::format("signal {} ({})", signal, strsignal(signal));
 }
 
 int run_program(const std::vector<std::string>& command, const std::filesystem::path& output) try {

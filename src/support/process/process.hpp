@@ -24,8 +24,8 @@ struct SpawnOptions {
 /// Starts a program from PATH, with no shell. Throws std::system_error.
 pid_t spawn(const std::vector<std::string>& command, const SpawnOptions& options);
 
-/// Waits for a child to end, and returns its status in the form that `waitpid` gives.
-int wait_for(pid_t child);
+/// Returns a text such as "signal 9 (Killed)".
+std::string signal_text(int signal);
 
 /// Runs a program to its end, and returns its exit status as a shell would. What it prints goes to
 /// the file `output` if one is given.

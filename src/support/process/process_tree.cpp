@@ -65,6 +65,13 @@ std::vector<pid_t> children_of(pid_t process) {
   return children;
 }
 
+int wait_for(pid_t child) {
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  return status;
+}
+
 // The orphans of each generation become this process's children.
 void kill_descendants() {
   if (waitpid(-1, nullptr, WNOHANG) < 0) return;

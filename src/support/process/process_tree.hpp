@@ -8,6 +8,9 @@ namespace uflab {
 
 std::vector<pid_t> children_of(pid_t process);
 
+/// Waits for a child to end, and returns its status in the form that `waitpid` gives.
+int wait_for(pid_t child);
+
 /// Kills all that descends from this process, which must be a subreaper, and waits for it.
 void kill_descendants();
 

@@ -3,7 +3,6 @@
 
 #include <sched.h>
 #include <sys/prctl.h>
-#include <sys/wait.h>
 
 #include <algorithm>
 #include <map>
@@ -174,9 +173,7 @@ double uflab_fork() {
   }
   return guarded([&] {
     require_success(child, "can't fork");
-    int status = 0;
-    while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-    }
+    const int status = wait_for(child);
     release();
     kill_descendants();
     return status + 1;
