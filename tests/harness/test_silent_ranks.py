@@ -20,8 +20,13 @@ def has_state(state):
     return Path("status").exists() and f"state={state}" in Path("status").read_text()
 
 
-def signal_rank(job, rank, sent):
+def process_of(job, rank):
     (process,) = [pid for pid in ranks_of(job) if rank_of(pid) == rank]
+    return process
+
+
+def signal_rank(job, rank, sent):
+    process = process_of(job, rank)
     for pid in [process, *descendants(process)]:
         with contextlib.suppress(ProcessLookupError):
             os.kill(pid, sent)
@@ -59,8 +64,7 @@ def test_a_rank_that_cannot_end_its_worker_holds_up_no_stop():
     with started("run", "trial.toml", *IMPATIENT, "--stop-file", "stop", ranks=2,
                  program=FAULTY) as job:
         wait_until(saved_runs)
-        (rank,) = [pid for pid in ranks_of(job) if rank_of(pid) == 1]
-        os.kill(descendants(rank)[0], signal.SIGSTOP)
+        os.kill(descendants(process_of(job, 1))[0], signal.SIGSTOP)
         Path("stop").touch()
         assert job.wait(60) == 75 and "rank 1 on" in job.stderr.read()
 
@@ -82,8 +86,7 @@ def test_a_rank_whose_main_thread_was_stuck_does_not_blame_rank_0():
     with started("run", config(SLOW, replications=1000), *IMPATIENT, ranks=2,
                  program=FAULTY) as job:
         wait_until(saved_runs)
-        (rank,) = [pid for pid in ranks_of(job) if rank_of(pid) == 1]
-        with traced(rank, halted=True):
+        with traced(process_of(job, 1), halted=True):
             assert "rank 1 on" in next(line for line in job.stderr if "silent" in line)
             time.sleep(3)
         assert "answers again" in next(line for line in job.stderr if "rank " in line)
