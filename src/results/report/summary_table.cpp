@@ -3,9 +3,9 @@
 //   number, bold  how to round it (`number_text`), and which rows are bold (`bold_score`)
 //   hide_zeros    the column is left out if all its values are 0
 //   needs         a cell is blank where this value is NaN, and the column is left out if all are
-//   optional      a narrow window goes without it, and so does --against paper unless it has
-//   `paper` paper         the paper's measure that follows it, with --against paper legend        a
-//   sentence for the note under the table
+//   optional      a narrow window omits it, and so does --against paper unless it has `paper`
+//   paper         the paper's measure that follows it, with --against paper
+//   legend        a sentence for the note under the table
 
 #include <cmath>
 
