@@ -1,10 +1,16 @@
 import os
+import signal
 import sys
 from pathlib import Path
 
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "common"))
+
+# Under nohup, uflab would inherit an ignored SIGHUP and rightly go on ignoring it, but some tests
+# stop it with that signal. A handler that does nothing is not inherited.
+if signal.getsignal(signal.SIGHUP) == signal.SIG_IGN:
+    signal.signal(signal.SIGHUP, lambda *_: None)
 
 
 @pytest.hookimpl(hookwrapper=True)
