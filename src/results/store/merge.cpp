@@ -216,14 +216,19 @@ void Merger::add(Results more, const std::string& source) {
   sources_.emplace(merged_.records.traces.size(), source);
 }
 
-void Merger::settle_runs() {
-  if (std::exchange(runs_are_settled_, true)) return;
+// Runs of the same code under a former revision get the latest, so that they count as one revision.
+void Merger::update_equal_revisions() {
+  if (equal_revisions_.empty()) return;
   for (RunRow& run : merged_.records.runs) {
-    if (equal_revisions_.empty()) break;
     const std::string& latest = merged_.algorithms[run.algorithm].revision;
     if (equal_revisions_.contains({run.algorithm, merged_.revisions[run.revision], latest}))
       run.revision = number_of(latest, merged_.revisions);
   }
+}
+
+void Merger::settle_runs() {
+  if (std::exchange(runs_are_settled_, true)) return;
+  update_equal_revisions();
   const Repeats repeats = drop_repeated_runs(merged_);
   for (const auto& [label, count] : repeats.tries) duplicates_[label] += count;
   if (repeats.contradictions.empty()) return;

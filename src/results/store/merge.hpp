@@ -60,6 +60,7 @@ class Merger {
   int merge_job(const JobRow& job);
   void merge_proof(const ProofRow& proof);
   void merge_runs(RunTable more, const RowNumbers& numbers);
+  void update_equal_revisions();
   void settle_runs();
 
   Results merged_;

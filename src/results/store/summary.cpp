@@ -158,17 +158,19 @@ std::vector<SummaryRow> summarize(const Results& results) {
   ByPair<FailureRow> failures(results.failures);
   rows.reserve(results.plan.size());
   for (Pair pair; (pair = std::min(plan.next(), all_runs.next())) != ByPair<RunRow>::end;) {
-    SummaryRow& row = rows.emplace_back();
+    SummaryRow row;
     std::tie(row.instance, row.algorithm) = pair;
     const Runs runs = all_runs.take(pair);
     add_counts(row, plan.take(pair), runs, failures.take(pair));
+    if (runs.empty() && row.missing == 0) continue;
     const ReferenceCost& reference = by_instance[row.instance];
     row.reference = reference.value;
     row.reference_kind = reference.kind;
-    if (runs.empty() && row.missing == 0) rows.pop_back();
-    if (runs.empty() || row.runs == 0) continue;
-    add_figures(row, runs, results.records, reference, budgets[row.algorithm]);
-    add_hit_rate(row);
+    if (row.runs > 0) {
+      add_figures(row, runs, results.records, reference, budgets[row.algorithm]);
+      add_hit_rate(row);
+    }
+    rows.push_back(std::move(row));
   }
   exclude_proofs(results, rows);
   return rows;
