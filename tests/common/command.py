@@ -85,6 +85,12 @@ def descendants(parent):
     return [pid for child in children_of(parent) for pid in [child, *descendants(child)]]
 
 
+def signal_with_descendants(process, sent):
+    for pid in [process, *descendants(process)]:
+        with contextlib.suppress(ProcessLookupError):
+            os.kill(pid, sent)
+
+
 def is_alive(pid):
     try:
         return "zombie" not in Path(f"/proc/{pid}/status").read_text()

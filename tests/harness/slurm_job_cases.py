@@ -6,8 +6,8 @@ import time
 from functools import partial
 from pathlib import Path
 
-from command import (FAULTY, config, descendants, is_alive, outcomes, rank_of, saved_runs, table,
-                     uflab)
+from command import (FAULTY, config, is_alive, outcomes, rank_of, saved_runs,
+                     signal_with_descendants, table, uflab)
 from slurm_cluster import MPI_SETTINGS, SPARE_NODES, script, wait_for
 
 CASES = {}
@@ -119,9 +119,7 @@ def a_job_that_srun_stops_for_a_killed_rank_is_requeued(user):
 
 def hang(user, rank):
     """Stops a rank, as if its node had hung."""
-    process = process_of(user, rank)
-    for pid in [process, *descendants(process)]:
-        os.kill(pid, signal.SIGSTOP)
+    signal_with_descendants(process_of(user, rank), signal.SIGSTOP)
 
 
 @case_for_each_launcher

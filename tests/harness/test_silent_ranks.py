@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from command import (FAULTY, SMALL, config, descendants, outcomes, rank_of, ranks_of, saved_runs,
-                     started, table, traced, uflab, wait_until)
+                     signal_with_descendants, started, table, traced, uflab, wait_until)
 
 SLOW = {"name": "faulty", "sleep": 0.05}
 HOST = os.uname().nodename
@@ -26,10 +26,7 @@ def process_of(job, rank):
 
 
 def signal_rank(job, rank, sent):
-    process = process_of(job, rank)
-    for pid in [process, *descendants(process)]:
-        with contextlib.suppress(ProcessLookupError):
-            os.kill(pid, sent)
+    signal_with_descendants(process_of(job, rank), sent)
 
 
 @contextlib.contextmanager
