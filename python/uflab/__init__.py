@@ -17,13 +17,14 @@ __all__ = [
 if TYPE_CHECKING:
     from ._kernel import RunOver
     from ._program import run
-    from ._results import Results, load
+    from ._load import load
+    from ._results import Results
     from ._search import Instance, Moves, Run
     from ._solve import Solution, solve
 else:
     _MODULES = {
         "RunOver": "._kernel", "run": "._program", "Solution": "._solve", "solve": "._solve",
-        "Results": "._results", "load": "._results",
+        "Results": "._results", "load": "._load",
         "Instance": "._search", "Moves": "._search", "Run": "._search",
     }
 

@@ -46,7 +46,7 @@ def _say(kind: str, message: object) -> None:
 
 def _plot(file: Path, folder: Path, control: str | None) -> Path:
     from ._page.page import write_page
-    from ._results import load
+    from ._load import load
 
     # Matplotlib repeats a warning for each figure.
     say_once = functools.cache(_say)

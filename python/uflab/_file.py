@@ -1,5 +1,6 @@
 """Reads a results file's tables as they are stored, and refuses any that don't fit together."""
 
+import io
 import json
 from pathlib import Path
 from typing import Any
@@ -39,16 +40,21 @@ NUMBER_COLUMNS = {
 }
 
 
-def read_tables(path: Path) -> Tables:
+def read_contents(path: Path) -> bytes:
     try:
         with path.open("rb") as stream:
             signature = stream.read(4)
+            if signature != b"\x89HDF":
+                raise InputError(f"{path}: not a uflab results file, nor any HDF5 file")
+            return signature + stream.read()
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}") from None
-    if signature != b"\x89HDF":
-        raise InputError(f"{path}: not a uflab results file, nor any HDF5 file")
+
+
+def read_tables(contents: bytes, path: Path) -> Tables:
+    """The path is only for messages."""
     try:
-        with _open(path) as file:
+        with h5py.File(io.BytesIO(contents), "r") as file:
             _check_header(file, path)
             tables = {table: _read_table(file, table) for table in NUMBER_COLUMNS}
             _read_additions(file, tables)
@@ -57,7 +63,7 @@ def read_tables(path: Path) -> Tables:
         _check_links(tables)
         _parse_json(tables["algorithms"])
     # h5py turns HDF5's errors into any of these.
-    except (OSError, LookupError, RuntimeError, TypeError, ValueError) as error:
+    except (OSError, LookupError, OverflowError, RuntimeError, TypeError, ValueError) as error:
         cause = " ".join(str(error).split())
         raise InputError(f"{path}: damaged or cut short: {cause}") from None
     return tables
@@ -68,15 +74,6 @@ def competing_rows(tables: Tables) -> pd.Series:
     proofs = np.flatnonzero(tables["algorithms"]["name"] == PROOF_ALGORITHM)
     is_proof = tables["summary"]["algorithm"].isin(proofs)
     return ~is_proof | is_proof.all()
-
-
-def _open(path: Path) -> h5py.File:
-    # Results files never change, and a cluster's file system may have no locks.
-    try:
-        return h5py.File(path, "r", locking=False)
-    except (OSError, ValueError):
-        # HDF5 is too old for the option, or this process already has the file open with a lock.
-        return h5py.File(path, "r")
 
 
 def _check_header(file: h5py.File, path: Path) -> None:

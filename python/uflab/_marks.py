@@ -6,7 +6,7 @@ from ._analysis.marks import mark_against
 from ._analysis.rank_sum import rank_sum_tests
 from ._analysis.study import Study
 from ._channel import Channel
-from ._results import load
+from ._load import load
 
 
 def main() -> int:

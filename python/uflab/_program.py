@@ -27,7 +27,7 @@ def run(config: str | os.PathLike[str], *, output: str | os.PathLike[str] | None
     algorithms run on this interpreter, unless UFLAB_PYTHON is set. Raises `InputError` for a bad
     configuration, and `RuntimeError` if a run fails; the other runs are then saved.
     """
-    from ._results import load
+    from ._load import load
 
     with tempfile.TemporaryDirectory() as folder:
         # Its last line names the results file.

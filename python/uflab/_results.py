@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import os
-import warnings
+import contextlib
+import tempfile
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
-from ._errors import InputError
-from ._file import Tables, competing_rows, read_tables
+from ._file import competing_rows, read_contents, read_tables
 
 
 class Results:
@@ -23,7 +23,9 @@ class Results:
     jobs: a row per launch. The index is the `job` of `runs`.
     """
 
-    def __init__(self, tables: Tables) -> None:
+    def __init__(self, file: Path) -> None:
+        self._contents = read_contents(file)
+        tables = read_tables(self._contents, file)
         self.instances: pd.DataFrame = _lead_with(tables["instances"], ["name"])
         self.algorithms: pd.DataFrame = _lead_with(tables["algorithms"], ["label"])
         self.jobs: pd.DataFrame = tables["jobs"].rename_axis("job")
@@ -48,25 +50,20 @@ class Results:
         start, count = self._site_ranges[run]
         return [int(site) for site in self._sites[start:start + count]]
 
+    @contextlib.contextmanager
+    def _as_file(self) -> Iterator[Path]:
+        """These very runs, for the program to read. Their own file may have changed since."""
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "results.h5")
+            file.write_bytes(self._contents)
+            yield file
+
     def _with_names(self, table: pd.DataFrame) -> pd.DataFrame:
         named = table.assign(
             instance=self.instances["name"].to_numpy()[table["instance"]],
             algorithm=self.algorithms["label"].to_numpy()[table["algorithm"]],
         )
         return _lead_with(named, ["instance", "algorithm"])
-
-
-def load(path: str | os.PathLike[str]) -> Results:
-    """Reads one results file. Raises `InputError` if it is missing, foreign, damaged or too new."""
-    file = Path(path)
-    # The program keeps the parts beside a link's target.
-    parts = Path(os.path.realpath(file) + ".parts")
-    if os.path.isdir(parts) and any(parts.glob("*.h5")):
-        advice = f"{parts} holds unmerged runs; `uflab merge -o OUT {file}` joins them"
-        if not file.exists():
-            raise InputError(f"{file}: not written yet, but {advice}")
-        warnings.warn(f"some runs are left out: {advice}", stacklevel=2)
-    return Results(read_tables(file))
 
 
 def _lead_with(table: pd.DataFrame, first: list[str]) -> pd.DataFrame:

@@ -1,21 +1,14 @@
-// The commands that present results files: report, plot and export.
-
 #include <algorithm>
 
 #include "cli/commands.hpp"
+#include "cli/study_options.hpp"
 #include "results/report/comparison.hpp"
-#include "results/store/file.hpp"
-#include "results/store/store.hpp"
-#include "support/files.hpp"
-#include "support/process/installation.hpp"
-#include "support/process/process.hpp"
 
 namespace uflab {
 namespace {
 
 struct ReportOptions {
-  std::vector<std::string> files;
-  std::string output;
+  StudyOptions study;
   std::string format = "text";
   std::string layout;
   Measures measures;
@@ -68,39 +61,11 @@ void print_wide(const Results& results, const ReportOptions& options) {
 
 int report_command(const ReportOptions& options) {
   const auto print_layout = is_wide(options) ? print_wide : print_long;
-  print_layout(combine_experiments(options.files), options);
+  print_layout(read_study(options.study), options);
   return exit_done;
 }
 
-int plot_command(const ReportOptions& options) {
-  // Python gets one whole file, so that merging and the summary have one implementation.
-  const Results results = combine_experiments(options.files);
-  if (options.control) check_control(results, *options.control);
-  const TemporaryFolder scratch(temporary_folder());
-  const std::string python = python_for_analysis("plot");
-  require_writable_folder(options.output);
-  const std::filesystem::path file = scratch.path() / "results.h5";
-  write_results_file(file, results);
-  std::vector<std::string> arguments{file, "--output=" + options.output};
-  if (options.control) arguments.push_back("--control=" + *options.control);
-  const int status = run_program(python_command(python, "uflab.__main__", arguments));
-  if (status == exit_done && options.control) {
-    const Comparison comparison(Overview(results),
-                                {.marks = marks_of_file(python, file, *options.control)});
-    write_file(std::filesystem::path(options.output) / "marks.tex",
-               render_latex(comparison_table(comparison)));
-  }
-  return status == exit_done || status == exit_bad_input ? status : exit_failed;
-}
-
-int export_command(const ReportOptions& options) {
-  const Results results = combine_experiments(options.files);
-  require_writable_folder(options.output);
-  (options.format == "csv" ? export_csv : export_ioh)(results, options.output);
-  for (const std::string& note : Overview(results).notes) log_line(note);
-  log_line("wrote " + counted(std::ssize(results.records.runs), "run") + " to " + options.output);
-  return exit_done;
-}
+}  // namespace
 
 void add_control_option(const Command& command, std::optional<std::string>& control) {
   const auto read = [&control](const std::string& label) { control = label; };
@@ -108,11 +73,9 @@ void add_control_option(const Command& command, std::optional<std::string>& cont
       .shown_as("LABEL");
 }
 
-}  // namespace
-
 void add_report(const Command& program) {
   const auto [command, options] = program.add("report", "Print the summary table", report_command);
-  command.texts("files", options->files, "Results files").required();
+  add_study_options(command, options->study);
   command.choice("--format", options->format, {"text", "csv", "json", "markdown", "latex"},
                  "Default: text");
   command.choice("--layout", options->layout, {"long", "wide"},
@@ -127,23 +90,6 @@ void add_report(const Command& program) {
       .texts("--against", options->against,
              "Set Sevkli and Guner's figures, or a file's, beside ours; may be repeated")
       .shown_as("paper|FILE.csv");
-}
-
-void add_plot(const Command& program) {
-  const auto [command, options] =
-      program.add("plot", "Write a web page with figures and statistics", plot_command);
-  command.texts("files", options->files, "Results files").required();
-  command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");
-  add_control_option(command, options->control);
-}
-
-void add_export(const Command& program) {
-  const auto [command, options] =
-      program.add("export", "Write runs and traces for other tools", export_command);
-  command.texts("files", options->files, "Results files").required();
-  command.choice("--to", options->format, {"csv", "ioh"}, "Tidy CSV, or IOHanalyzer's format")
-      .required();
-  command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");
 }
 
 }  // namespace uflab
