@@ -13,7 +13,21 @@ struct PlotOptions {
   StudyOptions study;
   std::string output;
   std::optional<std::string> control;
+  std::vector<std::string> figures;
+  bool separate = false;
+  /// Options such as --x=seconds, which only Python checks and uses.
+  std::vector<std::string> passed_on;
 };
+
+std::vector<std::string> page_arguments(const PlotOptions& options,
+                                        const std::filesystem::path& file) {
+  std::vector<std::string> arguments{file, "--output=" + options.output};
+  if (options.control) arguments.push_back("--control=" + *options.control);
+  for (const std::string& figure : options.figures) arguments.push_back("--figure=" + figure);
+  if (options.separate) arguments.emplace_back("--separate");
+  arguments.insert(arguments.end(), options.passed_on.begin(), options.passed_on.end());
+  return arguments;
+}
 
 int plot_command(const PlotOptions& options) {
   // Python gets one whole file, so that merging and the summary have one implementation.
@@ -24,10 +38,9 @@ int plot_command(const PlotOptions& options) {
   require_writable_folder(options.output);
   const std::filesystem::path file = scratch.path() / "results.h5";
   write_results_file(file, results);
-  std::vector<std::string> arguments{file, "--output=" + options.output};
-  if (options.control) arguments.push_back("--control=" + *options.control);
-  const int status = run_program(python_command(python, "uflab.__main__", arguments));
-  if (status == exit_done && options.control) {
+  const int status =
+      run_program(python_command(python, "uflab.__main__", page_arguments(options, file)));
+  if (status == exit_done && options.control && options.figures.empty()) {
     const Comparison comparison(Overview(results),
                                 {.marks = marks_of_file(python, file, *options.control)});
     write_file(std::filesystem::path(options.output) / "marks.tex",
@@ -44,6 +57,22 @@ void add_plot(const Command& program) {
   add_study_options(command, options->study);
   command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");
   add_control_option(command, options->control);
+  command.texts("--figure", options->figures, "Draw only this figure, and no page; may be repeated")
+      .shown_as("NAME");
+  const auto pass_on = [&parent = command, &passed_on = options->passed_on](
+                           const std::string& name, const char* values, const char* help) {
+    const auto keep = [name, &passed_on](const std::string& value) {
+      passed_on.push_back(name + '=' + value);
+    };
+    parent.parsed(name, keep, help).shown_as(values);
+  };
+  pass_on("--holm", "all|control|none", "The pairs that Holm's correction is over (default: all)");
+  pass_on("--x", "iterations|evaluations|seconds", "What convergence is drawn over");
+  pass_on("--y", "gap|cost", "What convergence shows");
+  pass_on("--scale", "log|linear", "The scale of convergence's axes");
+  pass_on("--average", "median|mean", "How convergence averages the runs");
+  pass_on("--style", "FILE", "A Matplotlib style file, for size and fonts");
+  command.flag("--separate", options->separate, "One instance to a file");
 }
 
 }  // namespace uflab

@@ -120,6 +120,7 @@ def test_nothing_to_rank():
 def test_bars_join_exactly_the_pairs_that_do_not_differ():
     pairs = list(combinations(range(5), 2))
     for verdicts in product(["first is better", "not significant"], repeat=len(pairs)):
-        ranking = Ranking(pd.Series(range(5)), None, pd.DataFrame({"verdict": verdicts}))
+        tests = dict(zip(["first", "second"], zip(*pairs)), verdict=verdicts)
+        ranking = Ranking(pd.Series(range(5)), None, pd.DataFrame(tests))
         joined = {pair for group in cliques(ranking) for pair in combinations(group, 2)}
         assert joined == {pair for pair, said in zip(pairs, verdicts) if said == "not significant"}

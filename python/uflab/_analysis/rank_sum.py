@@ -1,18 +1,17 @@
-"""Mann-Whitney rank-sum tests of every pair of algorithms, instance by instance."""
+"""Mann-Whitney rank-sum tests of pairs of algorithms, instance by instance."""
 
 from collections import defaultdict
 from collections.abc import Mapping
-from itertools import combinations
 
 import numpy as np
 import pandas as pd
 from scipy import special, stats
 
 from .curves import Floats
-from .significance import TOO_FEW_RUNS, add_verdicts
+from .significance import TOO_FEW_RUNS, Correction, add_verdicts
 from .study import Study
 
-COLUMNS = "instance first second first_runs second_runs u a12 p p_holm verdict".split()
+COLUMNS = "instance first second first_runs second_runs u a12 p p_holm verdict holm".split()
 
 # SciPy has the same limit, since the exact distribution is slow to find for larger samples.
 MAX_EXACT_RUNS = 8
@@ -21,10 +20,10 @@ MAX_EXACT_RUNS = 8
 def rank_sum_tests(study: Study) -> pd.DataFrame:
     families = [
         compare_costs(
-            {label: _values_to_rank(cell.runs) for label, cell in cells.items()}
+            {label: _values_to_rank(cell.runs) for label, cell in cells.items()}, study.correction
         ).assign(instance=instance)
         for instance, cells in study.cells.items()
-        if len(cells) > 1
+        if study.correction.pairs(cells)
     ]
     if not families:
         return pd.DataFrame(columns=COLUMNS)
@@ -38,9 +37,11 @@ def _values_to_rank(runs: pd.DataFrame) -> Floats:
     return np.asarray(np.where(np.isfinite(gaps), gaps, runs["cost"].to_numpy()))
 
 
-def compare_costs(costs: Mapping[str, Floats]) -> pd.DataFrame:
+def compare_costs(
+    costs: Mapping[str, Floats], correction: Correction = Correction()
+) -> pd.DataFrame:
     """A row per pair. `a12` is the chance that the first's run costs less, ties counting half."""
-    pairs = list(combinations(costs, 2))
+    pairs = correction.pairs(costs)
     samples = [(costs[first], costs[second]) for first, second in pairs]
     distinct = np.array([len(np.unique(np.concatenate(sample))) for sample in samples])
     sizes = np.array([(len(first), len(second)) for first, second in samples])
@@ -66,4 +67,4 @@ def compare_costs(costs: Mapping[str, Floats]) -> pd.DataFrame:
         first_leads=a12 > 0.5,
         least_p=2 / special.comb(sizes.sum(axis=1), sizes[:, 0]),
     )
-    return add_verdicts(family, TOO_FEW_RUNS)
+    return add_verdicts(family, TOO_FEW_RUNS, correction)

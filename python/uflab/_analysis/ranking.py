@@ -3,16 +3,19 @@
 from __future__ import annotations
 
 import warnings
-from itertools import combinations
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
-from .curves import Floats
-from .significance import FIRST_BETTER, SECOND_BETTER, TOO_FEW_INSTANCES, add_verdicts
-from .study import ARPE_DECIMALS
+from .significance import FIRST_BETTER, SECOND_BETTER, TOO_FEW_INSTANCES, Correction, add_verdicts
+
+if TYPE_CHECKING:
+    from .curves import Floats
+
+# Equal costs that were added up in another order must still tie.
+ARPE_DECIMALS = 10
 
 MAX_EXACT_INSTANCES = 50
 
@@ -30,17 +33,22 @@ class Ranking(NamedTuple):
     pairs: pd.DataFrame
 
 
-def rank_algorithms(arpe: pd.DataFrame) -> Ranking | None:
+def ranks_by_instance(arpe: pd.DataFrame) -> pd.DataFrame:
+    """The lowest ARPE has rank 1. Algorithms that tie share the mean of their ranks."""
+    return arpe.rank(axis="columns")
+
+
+def rank_algorithms(arpe: pd.DataFrame, correction: Correction = Correction()) -> Ranking | None:
     """`arpe` is instances by algorithms, with no holes. None if there is nothing to compare."""
     if arpe.empty or len(arpe.columns) < 2:
         return None
-    mean_ranks = arpe.rank(axis="columns").mean().sort_values(kind="stable")
+    mean_ranks = ranks_by_instance(arpe).mean().sort_values(kind="stable")
     tests = [
         {"first": first, "second": second}
         | _signed_rank_test(arpe[first].to_numpy(), arpe[second].to_numpy())
-        for first, second in combinations(mean_ranks.index, 2)
+        for first, second in correction.pairs(mean_ranks.index)
     ]
-    pairs = add_verdicts(pd.DataFrame(tests), TOO_FEW_INSTANCES)
+    pairs = add_verdicts(pd.DataFrame(tests), TOO_FEW_INSTANCES, correction)
     return Ranking(mean_ranks, _friedman(arpe), pairs)
 
 
@@ -49,7 +57,7 @@ def _friedman(arpe: pd.DataFrame) -> Friedman | None:
         return None
     if (arpe.nunique(axis="columns") == 1).all():
         return Friedman(0.0, 1.0)
-    return Friedman(*stats.friedmanchisquare(*arpe.rank(axis="columns").to_numpy().T))
+    return Friedman(*stats.friedmanchisquare(*ranks_by_instance(arpe).to_numpy().T))
 
 
 def _signed_rank_test(first: Floats, second: Floats) -> dict[str, float]:
@@ -68,6 +76,8 @@ def _signed_rank_test(first: Floats, second: Floats) -> dict[str, float]:
         "wins": np.sum(ranks > 0),
         "ties": np.sum(~differ),
         "losses": np.sum(ranks < 0),
+        "r_plus": ranks[ranks > 0].sum(),
+        "r_minus": np.abs(ranks[ranks < 0]).sum(),
         "p": p,
         "tied": not differ.any(),
         "first_leads": ranks.sum() > 0,
@@ -78,11 +88,15 @@ def _signed_rank_test(first: Floats, second: Floats) -> dict[str, float]:
 def cliques(ranking: Ranking) -> list[list[int]]:
     """Groups of places in the ranking. Two share a group exactly when their test shows nothing.
 
-    A group may skip a place, since pairwise tests needn't follow the order of the mean ranks.
+    A group may skip a place, since pairwise tests needn't follow the order of the mean ranks. If
+    only the pairs with the control were tested, each group is the control and one other.
     """
     places = range(len(ranking.mean_ranks))
-    differ = ranking.pairs["verdict"].isin([FIRST_BETTER, SECOND_BETTER])
-    alike = {pair for pair, differs in zip(combinations(places, 2), differ) if not differs}
+    place_of = dict(zip(ranking.mean_ranks.index, places))
+    tests = ranking.pairs
+    alike = {(place_of[first], place_of[second])
+             for first, second, verdict in zip(tests["first"], tests["second"], tests["verdict"])
+             if verdict not in (FIRST_BETTER, SECOND_BETTER)}
     groups: list[list[int]] = []
     for first, last in sorted(alike, key=lambda pair: (pair[0], -pair[1])):
         if any(first in group and last in group for group in groups):

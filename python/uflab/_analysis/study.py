@@ -9,12 +9,11 @@ import pandas as pd
 from .._errors import InputError
 from .._results import Results
 from .._text import listed
+from .ranking import ARPE_DECIMALS, Ranking, rank_algorithms
+from .significance import CORRECTIONS, Correction
 
 # More algorithms can't be told apart in a figure, and the number of tests grows with the square.
 MAX_ALGORITHMS = 24
-
-# Equal costs that were added up in another order must still tie.
-ARPE_DECIMALS = 10
 
 
 class Cell(NamedTuple):
@@ -31,10 +30,14 @@ class Study:
     algorithms: those that the figures and tests compare. The control is always among them.
     arpe: their ARPE on the common instances, which are those that all of them have run.
     cells: by instance, then by algorithm.
+    correction: how `ranking()` and `rank_sum_tests` correct p-values. `holm` is "all", "control" or
+        "none". Whatever shows a study's ranks must get them from `ranking()`, which follows it.
     """
 
-    def __init__(self, results: Results, control: str | None = None) -> None:
+    def __init__(self, results: Results, control: str | None = None, holm: str = "all") -> None:
+        _check_holm(holm, control)
         self.results = results
+        self.correction = Correction(holm, control)
         self.all_arpe = _arpe_table(results)
         mean_ranks = self.all_arpe.rank(axis="columns", pct=True).mean()
         if control is not None:
@@ -44,6 +47,17 @@ class Study:
         self.algorithms: list[str] = [label for label in self.all_arpe if label in best]
         self.arpe = self.all_arpe[self.algorithms].dropna()
         self.cells = _cells(results, list(self.all_arpe.index), self.algorithms)
+
+    def ranking(self) -> Ranking | None:
+        """The mean ranks and the tests across instances. None if there is nothing to compare."""
+        return rank_algorithms(self.arpe, self.correction)
+
+
+def _check_holm(holm: str, control: str | None) -> None:
+    if holm not in CORRECTIONS:
+        raise InputError(f"--holm must be all, control or none, not {holm!r}")
+    if holm == "control" and control is None:
+        raise InputError("--holm control needs --control LABEL")
 
 
 def _check_control(control: str, labels: list[str]) -> None:
