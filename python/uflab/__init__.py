@@ -10,11 +10,12 @@ from ._errors import InputError
 
 __version__ = "0.2.0"
 __all__ = [
-    "InputError", "Instance", "Moves", "Results", "Run", "RunOver", "Solution", "load", "run",
-    "solve",
+    "InputError", "Instance", "Moves", "Results", "Run", "RunOver", "Solution", "binary_objective",
+    "load", "run", "solve",
 ]
 
 if TYPE_CHECKING:
+    from ._binary import binary_objective
     from ._kernel import RunOver
     from ._program import run
     from ._load import load
@@ -24,7 +25,7 @@ if TYPE_CHECKING:
 else:
     _MODULES = {
         "RunOver": "._kernel", "run": "._program", "Solution": "._solve", "solve": "._solve",
-        "Results": "._results", "load": "._load",
+        "Results": "._results", "load": "._load", "binary_objective": "._binary",
         "Instance": "._search", "Moves": "._search", "Run": "._search",
     }
 
