@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 from pathlib import Path
 from typing import Any
 
@@ -38,6 +39,8 @@ NUMBER_COLUMNS = {
     "traces": "evaluation seconds cost",
     "solutions": "site",
 }
+LOG_COLUMNS = {"name": "int32", "iteration": "int64", "evaluation": "int64", "seconds": "float64",
+               "value": "float64"}
 
 
 def read_contents(path: Path) -> bytes:
@@ -56,12 +59,16 @@ def read_tables(contents: bytes, path: Path) -> Tables:
     try:
         with h5py.File(io.BytesIO(contents), "r") as file:
             _check_header(file, path)
-            tables = {table: _read_table(file, table) for table in NUMBER_COLUMNS}
+            tables = {table: _read_table(file, table, numbers)
+                      for table, numbers in NUMBER_COLUMNS.items()}
             _read_additions(file, tables)
+            _read_logs(file, tables)
             if "grids" in file:
                 _add_other_shards(file, tables)
         _check_links(tables)
         _parse_json(tables["algorithms"])
+        if "evaluations_known" not in tables["runs"]:
+            _withhold_unknown_evaluations(tables)
     # h5py turns HDF5's errors into any of these.
     except (OSError, LookupError, OverflowError, RuntimeError, TypeError, ValueError) as error:
         cause = " ".join(str(error).split())
@@ -89,18 +96,40 @@ def _check_header(file: h5py.File, path: Path) -> None:
 
 
 def _read_additions(file: h5py.File, tables: Tables) -> None:
-    """Reads what version 2 added. A version 1 file has none of it."""
-    for table, column in ("cautions", "text"), ("revisions", "name"):
+    """Reads what came after version 1, and supplies what the file lacks of it."""
+    for table, column in ("cautions", "text"), ("revisions", "name"), ("log_names", "name"):
         texts = _read_column(file[table][column]) if table in file else np.array([], dtype=object)
         tables[table] = pd.DataFrame({column: texts})
     runs, instances = tables["runs"], tables["instances"]
     if "tolerance" not in instances:
         instances["tolerance"] = 0.0
+    for column in "given_seed", "log_start", "log_count":
+        if column not in runs:
+            runs[column] = 0
     if "revision" in runs:
         runs["revision"] = tables["revisions"]["name"].to_numpy()[runs["revision"]]
     if "stale" in runs:
         current = runs[runs["stale"] == 0]
         tables["runs"] = current.drop(columns="stale").reset_index(drop=True)
+
+
+def _read_logs(file: h5py.File, tables: Tables) -> None:
+    """A file in which no run has logged anything has no such table."""
+    if "logs" in file:
+        tables["logs"] = _read_table(file, "logs", " ".join(LOG_COLUMNS))[list(LOG_COLUMNS)]
+    else:
+        tables["logs"] = pd.DataFrame(columns=list(LOG_COLUMNS)).astype(LOG_COLUMNS)
+
+
+def _withhold_unknown_evaluations(tables: Tables) -> None:
+    """Before version 3, a program that didn't use the protocol had its printed lines counted."""
+    # In a command, {{channel}} is plain text.
+    channel = re.compile(r"(?<!\{)\{channel\}|\{channel\}(?!\})")
+    known = np.array([not name.startswith("command ") or channel.search(name) is not None
+                      for name in tables["algorithms"]["name"]], dtype=bool)
+    runs, summary = tables["runs"], tables["summary"]
+    runs["evaluations_known"] = known[runs["algorithm"]]
+    summary.loc[~known[summary["algorithm"]], ["evaluations", "ert_evaluations"]] = np.nan
 
 
 def _add_other_shards(file: h5py.File, tables: Tables) -> None:
@@ -130,7 +159,7 @@ def _add_other_shards(file: h5py.File, tables: Tables) -> None:
     tables["summary"] = summary.sort_values(pair, ignore_index=True)
 
 
-def _read_table(file: h5py.File, table: str) -> pd.DataFrame:
+def _read_table(file: h5py.File, table: str, numbers: str) -> pd.DataFrame:
     group = file.get(table)
     if not isinstance(group, h5py.Group):
         raise ValueError(f"/{table} is missing")
@@ -138,7 +167,7 @@ def _read_table(file: h5py.File, table: str) -> pd.DataFrame:
     stored: list[bytes] = []
     group.id.links.iterate(stored.append, order=h5py.h5.ITER_NATIVE)
     columns = {name.decode(): _read_column(group[name]) for name in sorted(stored)}
-    for names, kinds in (TEXT_COLUMNS.get(table, ""), "O"), (NUMBER_COLUMNS[table], "iuf"):
+    for names, kinds in (TEXT_COLUMNS.get(table, ""), "O"), (numbers, "iuf"):
         for name in names.split():
             if name not in columns or columns[name].dtype.kind not in kinds:
                 raise ValueError(f"/{table}/{name} is missing or has the wrong type")
@@ -158,9 +187,9 @@ def _read_column(dataset: Any) -> Any:
 def _check_links(tables: Tables) -> None:
     """Checksums catch damage, but not a file that another program has edited."""
 
-    def check(source: str, column: str, target: str, count: Any = 1) -> None:
+    def check(source: str, column: str, target: str, count: Any = 1, least: int = 1) -> None:
         start = tables[source][column]
-        inside = (start >= 0) & (count > 0) & (count <= len(tables[target]) - start)
+        inside = (start >= 0) & (count >= least) & (count <= len(tables[target]) - start)
         if start.dtype.kind == "f" or not inside.all():
             raise ValueError(f"/{source}/{column} points outside /{target}")
 
@@ -171,6 +200,8 @@ def _check_links(tables: Tables) -> None:
     check("runs", "job", "jobs")
     check("runs", "trace_start", "traces", runs["trace_count"])
     check("runs", "open_start", "solutions", runs["open_count"])
+    check("runs", "log_start", "logs", runs["log_count"], least=0)
+    check("logs", "name", "log_names")
     if not (tables["instances"]["name"].is_unique and tables["algorithms"]["label"].is_unique):
         raise ValueError("two instances or two algorithms have the same name")
     pair = ["instance", "algorithm"]

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from ._file import competing_rows, read_contents, read_tables
 
@@ -18,6 +19,7 @@ class Results:
 
     runs: a row per run, with `gap_percent`. The index is the run's number.
     traces: a row per improvement of a run's best, with `run` and `gap_percent`.
+    logs: a row per value that a run has logged, with `run` and `name`.
     summary: a row per instance and algorithm, as `uflab report` prints it.
     instances, algorithms: a row for each.
     jobs: a row per launch. The index is the `job` of `runs`.
@@ -37,9 +39,11 @@ class Results:
         tolerances = self.instances.set_index("name")["tolerance"]
         tolerance = np.minimum(runs["instance"].map(tolerances).astype(float), 1e-9 * reference)
         runs["gap_percent"] = _gap_percent(runs["cost"], reference, tolerance)
-        runs["proven_optimal"] = runs["proven_optimal"].astype(bool)
-        self.runs: pd.DataFrame = runs.drop(columns=["trace_start", "trace_count", "open_start"])
+        runs = runs.astype({"proven_optimal": bool, "evaluations_known": bool})
+        self.runs: pd.DataFrame = runs.drop(
+            columns=["trace_start", "trace_count", "open_start", "log_start", "log_count"])
         self.traces: pd.DataFrame = _tidy_traces(tables["traces"], runs, reference, tolerance)
+        self.logs: pd.DataFrame = _tidy_logs(tables["logs"], tables["log_names"], runs)
         self._competes = competing_rows(tables)
         self._cautions: list[str] = list(tables["cautions"]["text"])
         self._sites = tables["solutions"]["site"].to_numpy()
@@ -76,13 +80,24 @@ def _gap_percent(cost: pd.Series, reference: pd.Series, tolerance: pd.Series) ->
     return gap.where(np.isfinite(cost), np.inf)
 
 
+def _rows_of_runs(
+    stored: pd.DataFrame, starts: pd.Series, counts: pd.Series
+) -> tuple[NDArray[np.intp], pd.DataFrame]:
+    """The rows that the runs point to, each with its run. Those of stale runs are left out."""
+    run = np.repeat(np.arange(len(counts)), counts.to_numpy())
+    shift = (starts - (counts.cumsum() - counts)).to_numpy()
+    return run, stored.take(np.arange(len(run)) + shift[run]).reset_index(drop=True)
+
+
+def _tidy_logs(stored: pd.DataFrame, names: pd.DataFrame, runs: pd.DataFrame) -> pd.DataFrame:
+    run, logs = _rows_of_runs(stored, runs["log_start"], runs["log_count"])
+    return _lead_with(logs.assign(run=run, name=names["name"].to_numpy()[logs["name"]]), ["run"])
+
+
 def _tidy_traces(
     stored: pd.DataFrame, runs: pd.DataFrame, reference: pd.Series, tolerance: pd.Series
 ) -> pd.DataFrame:
-    counts = runs["trace_count"].to_numpy()
-    run = np.repeat(np.arange(len(runs)), counts)
-    shift = runs["trace_start"].to_numpy() - (np.cumsum(counts) - counts)
-    points = stored.take(np.arange(len(run)) + shift[run]).reset_index(drop=True)
+    run, points = _rows_of_runs(stored, runs["trace_start"], runs["trace_count"])
     owners = runs[["instance", "algorithm", "seed", "replication"]].take(run).reset_index()
     traces = pd.concat([owners, points], axis="columns")
     by_point = (pd.Series(by_run.to_numpy()[run]) for by_run in (reference, tolerance))
