@@ -37,6 +37,23 @@ def _parse_arguments() -> argparse.Namespace:
     parser.add_argument(
         "--control", metavar="LABEL", help="mark each algorithm +, = or - against this one"
     )
+    for flag, values, meaning in [
+        ("--holm", "all|control|none", "the pairs that Holm's correction is over"),
+        ("--x", "iterations|evaluations|seconds", "what curves are drawn against"),
+        ("--y", "gap|cost", "what convergence shows"),
+        ("--scale", "log|linear", "the scale of the curves' axes"),
+        ("--average", "median|mean", "how curves average the runs"),
+    ]:
+        parser.add_argument(flag, metavar=values, help=meaning)
+    parser.set_defaults(holm="all", y="gap", average="median")
+    parser.add_argument("--separate", action="store_true", help="one instance to a file")
+    parser.add_argument(
+        "--figure", action="append", metavar="NAME",
+        help="draw only this figure, and no page; may be repeated",
+    )
+    parser.add_argument(
+        "--style", type=Path, metavar="FILE", help="a Matplotlib style file, for size and fonts"
+    )
     return parser.parse_args()
 
 
@@ -44,22 +61,39 @@ def _say(kind: str, message: object) -> None:
     print(f"uflab: {kind}:", *str(message).splitlines(), file=sys.stderr)
 
 
-def _plot(file: Path, folder: Path, control: str | None) -> Path:
-    from ._page.page import write_page
+def _plot(arguments: argparse.Namespace) -> None:
+    """Prints the path of the page, or else that of each figure's PDF."""
+    from ._analysis.study import Study
+    from ._figures.catalogue import chosen_series
+    from ._figures.options import Options
+    from ._figures.style_file import styled
     from ._load import load
+    from ._page.folder import Folder
+    from ._page.page import write_page
 
-    # Matplotlib repeats a warning for each figure.
-    say_once = functools.cache(_say)
-    with warnings.catch_warnings():
-        warnings.showwarning = lambda message, *_, **__: say_once("warning", str(message))
-        return write_page(load(file), folder, control)
+    options = Options(arguments.x, arguments.y, arguments.scale, arguments.average,
+                      arguments.separate)
+    with styled(arguments.style):
+        study = Study(load(arguments.file), arguments.control, arguments.holm)
+        if arguments.figure is None:
+            print(write_page(study, options, arguments.output))
+            return
+        chosen = chosen_series(study, options, arguments.figure)
+        folder = Folder(arguments.output)
+        for series in chosen:
+            for chart in series.charts:
+                folder.save_chart(chart)
+                print(arguments.output / f"{chart.name}.pdf")
 
 
 def main() -> int:
     """Returns the exit status."""
     try:
-        arguments = _parse_arguments()
-        print(_plot(arguments.file, arguments.output, arguments.control))
+        # Matplotlib repeats a warning for each figure.
+        say_once = functools.cache(_say)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: say_once("warning", str(message))
+            _plot(_parse_arguments())
         return EXIT_DONE
     except InputError as error:
         _say("error", error)

@@ -25,7 +25,7 @@ THREE_RUNS = cell({1: 8.0, 10: 4, 11: 0}, {2: 6, 3: 5, 500: 1}, {1: 9})
 
 def test_an_improvement_counts_from_its_own_time():
     assert_allclose(
-        curves.best_gaps(THREE_RUNS, EVALUATIONS, GRID), [[8, 4, 0, 0], [nan, 5, 5, 1], [9] * 4]
+        curves.best_so_far(THREE_RUNS, EVALUATIONS, GRID), [[8, 4, 0, 0], [nan, 5, 5, 1], [9] * 4]
     )
 
 

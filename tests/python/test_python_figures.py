@@ -1,6 +1,5 @@
 from math import inf
 
-import matplotlib.style
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
@@ -10,13 +9,15 @@ from uflab._analysis.study import MAX_ALGORITHMS, Study
 from uflab._analysis.sweeps import find_sweeps
 from uflab._figures import layout
 from uflab._figures.axes import GapScale
-from uflab._figures.style import SETTINGS, assign_styles
+from uflab._figures.parts import in_parts
+from uflab._figures.style import assign_styles
+from uflab._figures.style_file import styled
 from uflab._figures.sweeps import sweep_charts
 
 
 @pytest.fixture(autouse=True)
 def house_style():
-    with matplotlib.style.context(["default", SETTINGS]):
+    with styled():
         yield
 
 
@@ -52,7 +53,7 @@ def test_no_two_algorithms_look_alike():
 
 
 def test_legends_show_labels_as_they_are(awkward_labels):
-    shown = layout.new_figure(1, assign_styles(awkward_labels)).legends[0].get_texts()
+    shown = layout.Header(assign_styles(awkward_labels)).above(1).legends[0].get_texts()
     assert texts(shown) == awkward_labels
     assert not any(text.get_parse_math() for text in shown)
 
@@ -64,8 +65,8 @@ def test_long_names_keep_both_ends():
 
 
 def test_many_instances_are_spread_over_numbered_figures():
-    assert list(layout.in_parts("ab", 2, "f", "F")) == [("f", "F", ["a", "b"])]
-    assert list(layout.in_parts("abc", 2, "f", "F")) == [
+    assert list(in_parts("ab", 2, "f", "F")) == [("f", "F", ["a", "b"])]
+    assert list(in_parts("abc", 2, "f", "F")) == [
         ("f-1", "F (1 of 2)", ["a", "b"]), ("f-2", "F (2 of 2)", ["c"]),
     ]
 
@@ -83,7 +84,7 @@ def test_a_sweep_has_a_panel_per_key_and_covers_every_setting(make_results):
     expected = results.summary.groupby("algorithm")["arpe"].mean().to_dict()
     assert len(expected) == 26 and found.mean_arpe.to_dict() == pytest.approx(expected)
 
-    (chart,) = sweep_charts(study, assign_styles(study.algorithms))
+    (chart,) = sweep_charts(found, "sweep", assign_styles(study.algorithms))
     assert {axes.get_xlabel(): texts(axes.get_xticklabels()) for axes in chart.figure.axes} == {
         "c1": [str(value) for value in range(13)], "random_factors": ["dimension", "particle"],
     }

@@ -4,9 +4,10 @@ from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.typing import NDArray
 
-from .study import Cell
+from .study import Cell, Study
 
 Floats = NDArray[np.float64]
 
@@ -21,26 +22,57 @@ class Clock(NamedTuple):
     trace_column: str
 
 
+ITERATIONS = Clock("iterations", "iteration")
 EVALUATIONS = Clock("evaluations", "evaluation")
 SECONDS = Clock("seconds", "seconds")
+CLOCKS = {clock.name: clock for clock in (ITERATIONS, EVALUATIONS, SECONDS)}
 
 
-def time_grid(cells: Collection[Cell], clock: Clock) -> Floats:
-    """Logarithmic, from the first solution to the end of the longest run."""
+def uncounted(study: Study, clock: Clock) -> list[str]:
+    """The algorithms that have no place on this clock's axis."""
+    runs = study.results.runs.groupby("algorithm")
+    if clock == EVALUATIONS:
+        counted = runs["evaluations_known"].all()
+    elif clock == ITERATIONS:
+        counted = runs["iterations"].max() > 0
+    else:
+        return []
+    return [label for label in study.algorithms if not counted[label]]
+
+
+def time_grid(cells: Collection[Cell], clock: Clock, is_log: bool = True) -> Floats:
+    """To the end of the longest run: from the first solution if logarithmic, and else from 0."""
     times = np.concatenate([cell.traces[clock.trace_column] for cell in cells])
     last = max(cell.runs[clock.name].max() for cell in cells) or 1
-    first = times[times > 0].min(initial=last)
-    return np.geomspace(first, max(last, 10 * first), GRID_POINTS)
+    if is_log:
+        # Iteration 0, the set-up, has no place on this scale, and shows from iteration 1 on.
+        first = 1 if clock == ITERATIONS else times[times > 0].min(initial=last)
+        grid = np.geomspace(first, max(last, 10 * first), GRID_POINTS)
+    else:
+        grid = np.linspace(0, last, GRID_POINTS)
+    # A short run then has one point for each iteration, and none between two.
+    return np.unique(grid.round()) if clock == ITERATIONS else grid
 
 
-def best_gaps(cell: Cell, clock: Clock, grid: Floats) -> Floats:
-    """The best gap so far, a row per run and a column per grid point. NaN before any solution."""
+def best_so_far(cell: Cell, clock: Clock, grid: Floats, column: str = "gap_percent") -> Floats:
+    """The least of a trace's column, a row per run and a column per grid point. NaN before any."""
     rows = np.searchsorted(cell.runs.index, cell.traces["run"])
     columns = np.searchsorted(grid, cell.traces[clock.trace_column])
     # The extra column takes whatever comes after the grid's end.
-    gaps = np.full((len(cell.runs), len(grid) + 1), np.nan)
-    np.fmin.at(gaps, (rows, columns), cell.traces["gap_percent"].to_numpy())
-    return np.fmin.accumulate(gaps[:, :-1], axis=1)
+    best = np.full((len(cell.runs), len(grid) + 1), np.nan)
+    np.fmin.at(best, (rows, columns), cell.traces[column].to_numpy())
+    return np.fmin.accumulate(best[:, :-1], axis=1)
+
+
+def last_logged(runs: pd.DataFrame, logs: pd.DataFrame, clock: Clock, grid: Floats) -> Floats:
+    """Laid out as `best_so_far`. It is NaN before a run's first value, and once the run is over."""
+    rows = np.searchsorted(runs.index, logs["run"])
+    columns = np.searchsorted(grid, logs[clock.trace_column])
+    latest = np.full((len(runs), len(grid) + 1), -1)
+    np.maximum.at(latest, (rows, columns), np.arange(len(logs)))
+    latest = np.maximum.accumulate(latest[:, :-1], axis=1)
+    latest[np.arange(len(grid)) > np.searchsorted(grid, runs[clock.name])[:, None]] = -1
+    return np.asarray(np.append(logs["value"], np.nan)[latest])
 
 
 def quantiles(values: Floats, shares: Sequence[float]) -> Floats:
@@ -51,11 +83,31 @@ def quantiles(values: Floats, shares: Sequence[float]) -> Floats:
     return np.asarray((below + above) / 2)
 
 
-def convergence(cell: Cell, clock: Clock, grid: Floats) -> Floats:
-    """Rows for the gap's lower quartile, median and upper quartile, until the last run ends."""
-    quartiles = quantiles(best_gaps(cell, clock, grid), [0.25, 0.5, 0.75])
-    quartiles[:, np.searchsorted(grid, cell.runs[clock.name].max()) + 1:] = np.nan
-    return quartiles
+def _centre_and_band(values: Floats, average: str) -> Floats:
+    """Rows for a band's lower edge, the average and the upper edge. A mean has no band."""
+    # A log may hold both infinities, whose average is rightly NaN.
+    with np.errstate(invalid="ignore", over="ignore"):
+        if average == "median":
+            return quantiles(values, [0.25, 0.5, 0.75])
+        return np.array([values.mean(axis=0)] * 3)
+
+
+def convergence(
+    cell: Cell, clock: Clock, grid: Floats, column: str = "gap_percent", average: str = "median"
+) -> Floats:
+    """The average over all runs and its band, until the last run ends."""
+    curves = _centre_and_band(best_so_far(cell, clock, grid, column), average)
+    curves[:, np.searchsorted(grid, cell.runs[clock.name].max()) + 1:] = np.nan
+    return curves
+
+
+def logged_average(values: Floats, average: str) -> Floats:
+    """The average of `last_logged` and its band, over the runs that have a value at each time."""
+    curves = np.full((3, values.shape[1]), np.nan)
+    for place, at_one_time in enumerate(values.T):
+        if len(present := at_one_time[~np.isnan(at_one_time)]):
+            curves[:, place] = _centre_and_band(present, average)
+    return curves
 
 
 def share_reached(
@@ -64,7 +116,7 @@ def share_reached(
     """The share of all (run, target gap) pairs reached by each time. Each cell weighs the same."""
     total = np.zeros(len(grid))
     for cell in cells:
-        gaps = best_gaps(cell, clock, grid)
+        gaps = best_so_far(cell, clock, grid)
         for target in targets:
             total += (gaps <= target).mean(axis=0)
     return total / (len(cells) * len(targets))

@@ -1,35 +1,30 @@
-"""The median gap and its quartile band over time, with a panel per instance."""
+"""The runs' average best gap or cost over time, with a panel per instance."""
 
 from collections.abc import Iterator
 
 import numpy as np
-from matplotlib.axes import Axes
 
-from .._analysis.curves import Clock, convergence, time_grid
-from .._analysis.study import Cell, Study
-from .axes import GAP_LABEL, GapScale, set_time_axis
-from .layout import PANELS_PER_FIGURE, Chart, in_parts, panel_grid
-from .style import Styles, draw_curve
+from .._analysis.curves import convergence, time_grid
+from .axes import GapScale, scale_for, set_time_axis
+from .layout import Chart, panel_grid, panels_per_figure
+from .options import Options
+from .parts import by_instance
+from .timeline import Timeline, draw_averages
 
 
-def convergence_charts(study: Study, styles: Styles, clock: Clock) -> Iterator[Chart]:
-    heading = f"convergence-{clock.name}", f"Gap against {clock.name}"
-    for name, title, instances in in_parts(study.cells, PANELS_PER_FIGURE, *heading):
-        figure, panels = panel_grid(instances, clock.name.title(), GAP_LABEL, styles)
+def convergence_charts(line: Timeline, options: Options) -> Iterator[Chart]:
+    clock, is_log, is_gap = line.clock, options.is_log(), options.y == "gap"
+    column, unit = ("gap_percent", " (%)") if is_gap else ("cost", "")
+    quantity = f"Mean {options.y}" if options.average == "mean" else options.y.title()
+    heading = f"convergence-{clock.name}", f"{quantity} against {clock.name}"
+    for name, title, instances in by_instance(line.cells, panels_per_figure(), *heading, options):
+        figure, panels = panel_grid(instances, clock.name.title(), quantity + unit, line.header)
         for axes, instance in zip(panels, instances):
-            _draw_panel(axes, study.cells[instance], styles, clock)
+            cells = line.cells[instance]
+            grid = time_grid(cells.values(), clock, is_log)
+            curves = {label: convergence(cell, clock, grid, column, options.average)
+                      for label, cell in cells.items()}
+            values = np.array(list(curves.values()))
+            scale = GapScale(values) if is_gap and is_log else scale_for(values, is_log)
+            draw_averages(axes, set_time_axis(axes, grid, is_log), curves, scale, line.styles)
         yield Chart(name, title, figure)
-
-
-def _draw_panel(axes: Axes, cells: dict[str, Cell], styles: Styles, clock: Clock) -> None:
-    grid = time_grid(cells.values(), clock)
-    curves = {label: convergence(cell, clock, grid) for label, cell in cells.items()}
-    scale = GapScale(np.array(list(curves.values())))
-    scale.apply(axes, "y")
-    x = set_time_axis(axes, grid)
-    # Many bands must not hide the lines.
-    opacity = min(0.2, 0.7 / len(cells))
-    for label, quartiles in curves.items():
-        lower, median, upper = scale.positions(quartiles)
-        axes.fill_between(x, lower, upper, color=styles[label].colour, alpha=opacity, linewidth=0)
-        draw_curve(axes, x, median, styles[label])

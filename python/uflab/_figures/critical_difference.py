@@ -5,35 +5,49 @@ from collections.abc import Iterator
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
-from .._analysis.ranking import Ranking, cliques
+from .._analysis.ranking import cliques
 from .._analysis.significance import TOO_FEW_INSTANCES
+from .._analysis.study import Study
 from .._text import fixed
-from .layout import MARGIN, WIDTH, Chart, add_axes, fitted, new_figure, text_width
+from .layout import (
+    AXIS_LABEL, LABEL, MARGIN, X_TICKS, Chart, Header, add_axes, figure_width, fitted, scaled,
+    text_width, wrapped,
+)
 from .style import Styles
 
 ROW_HEIGHT = 0.2
-ABOVE_AXES = 0.4
+ABOVE_AXES = 0.22
 BAR_SPACING = 0.13
+TICK_ROOM = 0.16
 
 
-def critical_difference_charts(ranking: Ranking, styles: Styles) -> Iterator[Chart]:
+def critical_difference_charts(study: Study, styles: Styles) -> Iterator[Chart]:
+    ranking = study.ranking()
+    assert ranking is not None
     count = len(ranking.mean_ranks)
-    if count < 3:
-        return
     groups = cliques(ranking)
+    width = figure_width()
     labels = [
-        f"{fitted(name, WIDTH / 2.5)} ({fixed(rank, 2)})"
+        f"{fitted(name, (width - scaled(1.4)) / 2)} ({fixed(rank, 2)})"
         for name, rank in ranking.mean_ranks.items()
     ]
-    bars_width = min((len(groups) + 1) * BAR_SPACING, WIDTH / 4)
-    axis_width = WIDTH - text_width(labels) - bars_width - 4 * MARGIN
-    height = (count + 0.5) * ROW_HEIGHT
-    figure = new_figure(height + ABOVE_AXES, legend={})
-    axes = add_axes(figure, WIDTH - axis_width - 2 * MARGIN, MARGIN, axis_width, height)
-    _set_rank_axis(axes, count)
-    # The label carries this warning, since the figure may be shown without the page's notes.
-    untestable = (ranking.pairs["verdict"] == TOO_FEW_INSTANCES).all()
-    axes.set_xlabel("Mean rank (1 is best)" + ("; too few instances to test" if untestable else ""))
+    bars_width = min((len(groups) + 1) * BAR_SPACING, width / 4)
+    axis_width = max(width / 8, width - text_width(labels) - bars_width - 4 * MARGIN)
+
+    # The label carries these warnings, since the figure may be shown without the page's notes.
+    heading = "Mean rank (1 is best)"
+    if (ranking.pairs["verdict"] == TOO_FEW_INSTANCES).all():
+        heading += "; too few instances to test"
+    elif study.correction.holm == "control":
+        heading += "; only pairs with the control are tested"
+    lines = wrapped(heading, axis_width + 3 * MARGIN, LABEL)
+
+    height = (count + 0.5) * scaled(ROW_HEIGHT)
+    above = scaled(ABOVE_AXES, X_TICKS) + len(lines) * scaled(AXIS_LABEL, LABEL)
+    figure = Header({}).above(height + above)
+    axes = add_axes(figure, width - axis_width - 2 * MARGIN, MARGIN, axis_width, height)
+    _set_rank_axis(axes, count, most_steps=int(axis_width / scaled(TICK_ROOM, X_TICKS)))
+    axes.set_xlabel("\n".join(lines))
 
     # The bars cross the lines on their way to the labels, where equal ranks no longer overlap.
     bars_span = bars_width * (count - 1) / axis_width
@@ -49,9 +63,9 @@ def critical_difference_charts(ranking: Ranking, styles: Styles) -> Iterator[Cha
     yield Chart("critical-difference", "Critical-difference diagram", figure)
 
 
-def _set_rank_axis(axes: Axes, count: int) -> None:
+def _set_rank_axis(axes: Axes, count: int, most_steps: int) -> None:
     axes.set(xlim=(1, count), ylim=(count - 0.5, -1), yticks=[])
-    axes.xaxis.set_major_locator(MaxNLocator(12, integer=True))
+    axes.xaxis.set_major_locator(MaxNLocator(max(1, min(12, most_steps)), integer=True))
     axes.xaxis.set_label_position("top")
     axes.xaxis.tick_top()
     for side, spine in axes.spines.items():

@@ -8,17 +8,24 @@ from matplotlib.figure import Figure
 from .._analysis.curves import quantiles
 from .._analysis.study import Study
 from .axes import GAP_LABEL, GapScale
-from .layout import MARGIN, WIDTH, Chart, add_axes, fitted, in_parts, new_figure, text_width
+from .layout import (
+    LABEL, MARGIN, X_TICKS, Y_TICKS, Chart, Header, add_axes, figure_width, fitted, scaled,
+    text_width,
+)
+from .options import Options
+from .parts import by_instance
 from .style import Styles
 
 ROWS_PER_FIGURE = 91
 ROW_HEIGHT = 0.085
 BELOW_AXES = 0.45
+TICK_ROOM = 0.4
 
 
-def final_gap_charts(study: Study, styles: Styles) -> Iterator[Chart]:
+def final_gap_charts(study: Study, styles: Styles, options: Options) -> Iterator[Chart]:
     size = ROWS_PER_FIGURE // (len(styles) + 1)
-    for name, title, instances in in_parts(study.cells, size, "final-gaps", "Final gaps"):
+    heading = "final-gaps", "Final gaps"
+    for name, title, instances in by_instance(study.cells, size, *heading, options):
         yield Chart(name, title, _draw(study, instances, styles))
 
 
@@ -31,13 +38,15 @@ def _draw(study: Study, instances: list[str], styles: Styles) -> Figure:
             boxes[styles[label].place, row] = quantiles(gaps, [0, 0.25, 0.5, 0.75, 1])
 
     rows_each = len(styles) + 1
-    names = [fitted(instance, WIDTH / 3) for instance in instances]
-    left = text_width(names) + 2 * MARGIN
-    height = max(0.8, len(instances) * rows_each * ROW_HEIGHT)
-    figure = new_figure(height + BELOW_AXES, styles)
-    axes = add_axes(figure, left, BELOW_AXES, WIDTH - left - MARGIN, height)
+    names = [fitted(instance, figure_width() / 3, Y_TICKS) for instance in instances]
+    left = text_width(names, Y_TICKS) + 2 * MARGIN
+    below = max(scaled(BELOW_AXES, X_TICKS), scaled(BELOW_AXES, LABEL))
+    width = figure_width() - left - MARGIN
+    height = scaled(max(0.8, len(instances) * rows_each * ROW_HEIGHT))
+    figure = Header(styles).above(height + below)
+    axes = add_axes(figure, left, below, width, height)
     scale = GapScale(boxes)
-    scale.apply(axes, "x", most_ticks=10)
+    scale.apply(axes, "x", most_ticks=min(10, int(width / scaled(TICK_ROOM, X_TICKS))))
     axes.set_xlabel(GAP_LABEL)
     axes.grid(True, axis="x")
     middles = np.arange(len(instances))

@@ -10,7 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from .._analysis.usage import busy_by_rank, busy_over_time
 from .._results import Results
 from .axes import set_share_axis
-from .layout import Chart, panel_grid
+from .layout import Chart, Header, panel_grid
 from .style import GREY, LIGHT_GREY
 
 TIME_STEPS = 50
@@ -19,7 +19,7 @@ MAX_BARS = 256
 
 def usage_charts(results: Results) -> Iterator[Chart]:
     runs, jobs = results.runs, results.jobs
-    figure, (by_rank, by_time) = panel_grid(["", ""], "", "Thread time in runs (%)", legend={})
+    figure, (by_rank, by_time) = panel_grid(["", ""], "", "Thread time in runs (%)", Header({}))
     _draw_ranks(by_rank, busy_by_rank(runs, jobs), len(jobs))
 
     one_job = len(jobs) == 1

@@ -1,4 +1,4 @@
-"""The output folder. Files are written under fixed names, and none is ever deleted."""
+"""The output folder. No file in it is ever deleted."""
 
 import io
 import os
@@ -20,13 +20,18 @@ class Folder:
         self.page = path / "index.html"
         try:
             path.mkdir(parents=True, exist_ok=True)
-            earlier = self.page.read_bytes() if self.page.exists() else b""
         except FileExistsError:
             raise InputError(f"{path}: not a folder") from None
         except OSError as error:
             raise InputError(f"{error.filename}: {error.strerror}") from None
         if not os.access(path, os.W_OK | os.X_OK):
             raise InputError(f"{path}: can't be written to")
+
+    def check_page(self) -> None:
+        try:
+            earlier = self.page.read_bytes() if self.page.exists() else b""
+        except OSError as error:
+            raise InputError(f"{error.filename}: {error.strerror}") from None
         if earlier and GENERATOR.encode() not in earlier:
             raise InputError(f"{self.page}: not written by uflab; move it or choose another folder")
 

@@ -4,44 +4,58 @@ from __future__ import annotations
 
 import base64
 from collections.abc import Iterable, Iterator
-from itertools import chain
 
-from .._analysis.curves import EVALUATIONS, SECONDS, TARGET_GAPS
-from .._analysis.ranking import Ranking
+from .._analysis.curves import TARGET_GAPS
+from .._analysis.significance import CORRECTIONS
 from .._analysis.study import Study
 from .._analysis.usage import busy_overall
-from .._figures.convergence import convergence_charts
-from .._figures.critical_difference import critical_difference_charts
-from .._figures.final_gaps import final_gap_charts
+from .._figures.catalogue import all_series
 from .._figures.layout import Chart
-from .._figures.style import assign_styles
-from .._figures.sweeps import sweep_charts
-from .._figures.targets import ecdf_charts, time_to_target_charts
-from .._figures.usage import usage_charts
+from .._figures.options import Options
 from .folder import Folder
-from .markup import Html, folded, joined, tag, void_tag
+from .markup import Html, bullets, folded, joined, tag, void_tag
+
+SECTIONS = {
+    "Final gaps": ["final-gaps"],
+    "Ranking": ["critical-difference"],
+    "Sweeps": ["sweep"],
+    "Heat maps": ["heat-map"],
+    "Targets": ["ecdf", "time-to-target"],
+    "Convergence": ["convergence"],
+    "Logged values": ["log"],
+    "Load": ["ranks"],
+}
 
 FINAL_GAPS = (
     "The marker is the median run, the box spans the quartiles, and the line goes from the best "
     "run to the worst. Gap axes are logarithmic, with 0 set apart by a break."
 )
 RANKING = (
-    "Mean rank by ARPE. Two algorithms have a dot on the same bar exactly when their "
-    "Holm-corrected Wilcoxon test, under Statistics, shows no significant difference. That "
-    "doesn't prove them equal. A bar is thin where it passes an algorithm that isn't on it."
+    "Mean rank by ARPE. Two algorithms have a dot on the same bar exactly when Statistics has a "
+    "Wilcoxon test of them that shows no significant difference. That doesn't prove them equal. "
+    "The tests are {}. A bar is thin where it passes an algorithm that isn't on it."
 )
 SWEEPS = (
     "Each marker is a setting's ARPE, averaged over instances. Values are evenly spaced. With "
     "several parameters, thin lines hold the others fixed and the thick line is their mean."
+)
+HEAT_MAPS = (
+    "Each cell is a setting's ARPE, averaged over the same instances, and the lowest is framed. A "
+    "setting with no runs is blank. Each value of any further parameter has a panel of its own."
 )
 TARGETS = (
     f"The targets are gaps of {', '.join(map(str, TARGET_GAPS))}%, and each instance weighs the "
     "same. Time to the reference has the last target alone. Runs that never reach a target stay "
     "in the denominator."
 )
+BANDS = {"median": ", in a band between the quartiles", "mean": ""}
 CONVERGENCE = (
-    "The median of the runs' best gaps so far, in a band between the quartiles. A run that has "
-    "ended keeps its final gap, and a curve ends with its longest run."
+    "The {average} of the runs' best {y}s so far{band}. A run that has ended keeps its final {y}, "
+    "and a curve ends with its longest run."
+)
+LOGS = (
+    "The {average} of the values that the runs logged last{band}. A run counts from its first "
+    "value until it ends."
 )
 USAGE = (
     "Runs took {:.0f}% of the jobs' thread time. The rest went to reading instances, waiting and "
@@ -49,28 +63,34 @@ USAGE = (
 )
 
 
-def figure_sections(study: Study, ranking: Ranking | None, folder: Folder) -> dict[str, Html]:
+def figure_sections(study: Study, options: Options, folder: Folder) -> dict[str, Html]:
     """The sections by heading. Each figure is drawn, saved and dropped in turn, to save memory."""
-    if not study.cells:
-        return {}
-    styles = assign_styles(study.algorithms)
-    busy = busy_overall(study.results.runs, study.results.jobs)
-    sections: dict[str, tuple[str, list[Iterable[Chart]]]] = {
-        "Final gaps": (FINAL_GAPS, [final_gap_charts(study, styles)]),
-        "Ranking": (RANKING, [critical_difference_charts(ranking, styles)] if ranking else []),
-        "Sweeps": (SWEEPS, [[chart] for chart in sweep_charts(study, styles)]),
-        "Targets": (TARGETS, [ecdf_charts(study, styles), time_to_target_charts(study, styles)]),
-        "Convergence": (
-            CONVERGENCE,
-            [convergence_charts(study, styles, clock) for clock in (EVALUATIONS, SECONDS)],
-        ),
-        "Load": (USAGE.format(100 * busy), [usage_charts(study.results)]),
-    }
-    drawn = {}
-    for heading, (method, kinds) in sections.items():
-        if figures := list(chain.from_iterable(_series(charts, folder) for charts in kinds)):
-            drawn[heading] = joined([tag("p", method, class_="method"), *figures])
-    return drawn
+    every = list(all_series(study, options))
+    sections = {}
+    for heading, kinds in SECTIONS.items():
+        if own := [series for series in every if series.kind in kinds]:
+            notes = dict.fromkeys(series.note for series in own if series.note)
+            sections[heading] = joined([
+                tag("p", _method(heading, study, options), class_="method"),
+                bullets(notes, class_="notes") if notes else "",
+                *(figure for series in own for figure in _series(series.charts, folder)),
+            ])
+    return sections
+
+
+def _method(heading: str, study: Study, options: Options) -> str:
+    words = {"average": options.average, "band": BANDS[options.average], "y": options.y}
+    if heading == "Load":
+        return USAGE.format(100 * busy_overall(study.results.runs, study.results.jobs))
+    return {
+        "Final gaps": FINAL_GAPS,
+        "Ranking": RANKING.format(CORRECTIONS[study.correction.holm]),
+        "Sweeps": SWEEPS,
+        "Heat maps": HEAT_MAPS,
+        "Targets": TARGETS,
+        "Convergence": CONVERGENCE.format(**words),
+        "Logged values": LOGS.format(**words),
+    }[heading]
 
 
 def _series(charts: Iterable[Chart], folder: Folder) -> Iterator[Html]:

@@ -4,14 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-import matplotlib.style
-
 from .._analysis.marks import mark_against
 from .._analysis.rank_sum import rank_sum_tests
-from .._analysis.ranking import rank_algorithms
 from .._analysis.study import Study
-from .._figures.style import SETTINGS
-from .._results import Results
+from .._figures.options import Options
 from .._text import listed
 from .control import control_section
 from .findings import findings
@@ -24,16 +20,15 @@ from .statistics import statistics_section
 from .summary import summary_section
 
 
-def write_page(results: Results, path: Path, control: str | None = None) -> Path:
+def write_page(study: Study, options: Options, path: Path) -> Path:
     """Writes index.html, the figures and the tables into a folder. Returns the page's path."""
-    study = Study(results, control)
+    results, control = study.results, study.correction.control
     folder = Folder(path)
-    ranking = rank_algorithms(study.arpe)
+    folder.check_page()
+    ranking = study.ranking()
     rank_sums = rank_sum_tests(study)
     marks = None if control is None else mark_against(control, study, rank_sums)
-    # The style starts from the defaults, so that a user's matplotlibrc can't turn labels into TeX.
-    with matplotlib.style.context(["default", SETTINGS]):
-        figures = figure_sections(study, ranking, folder)
+    figures = figure_sections(study, options, folder)
 
     cautions = list(notes(study, ranking, rank_sums))
     sections = {

@@ -1,0 +1,36 @@
+"""The runs' average of a value that they logged, over time, with a panel per instance."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from .._analysis.curves import last_logged, logged_average, time_grid
+from .axes import scale_for, set_time_axis
+from .layout import Chart, panel_grid, panels_per_figure
+from .options import Options
+from .parts import by_instance
+from .timeline import Timeline, draw_averages
+
+
+def log_charts(
+    logs: pd.DataFrame, quantity: str, stem: str, line: Timeline, options: Options
+) -> Iterator[Chart]:
+    """`logs` has the rows of the name `quantity`, each with its run's instance and algorithm."""
+    clock, is_log = line.clock, options.is_log(usual=False)
+    rows = logs.groupby(["instance", "algorithm"]).indices
+    logged = {instance: own for instance, cells in line.cells.items()
+              if (own := {label: cells[label] for label in cells if (instance, label) in rows})}
+    label = f"Mean {quantity}" if options.average == "mean" else quantity
+    heading = f"{stem}-{clock.name}", f"{label} against {clock.name}"
+    for name, title, instances in by_instance(logged, panels_per_figure(), *heading, options):
+        figure, panels = panel_grid(instances, clock.name.title(), label, line.header)
+        for axes, instance in zip(panels, instances):
+            grid = time_grid(logged[instance].values(), clock, is_log)
+            curves = {}
+            for algorithm, cell in logged[instance].items():
+                values = last_logged(cell.runs, logs.take(rows[instance, algorithm]), clock, grid)
+                curves[algorithm] = logged_average(values, options.average)
+            scale = scale_for(np.array(list(curves.values())), is_log)
+            draw_averages(axes, set_time_axis(axes, grid, is_log), curves, scale, line.styles)
+        yield Chart(name, title, figure)
