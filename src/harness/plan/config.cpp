@@ -13,6 +13,7 @@
 #include "harness/user_code/external.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
+#include "support/value_json.hpp"
 
 namespace uflab {
 namespace {
@@ -113,20 +114,28 @@ class ConfigReader {
         value(*entry.node, Parameter::integer(entry.key, minimum, minimum, maximum, "")));
   }
 
-  /// Python functions and programs declare no types or limits, so any simple value is accepted.
-  Value any_value(const toml::node& node, const std::string& key) {
+  nlohmann::json any_json(const toml::node& node, const std::string& key) {
     visit(node);
     if (const auto* flag = node.as_boolean()) return flag->get();
     if (const auto* integer = node.as_integer()) return integer->get();
     if (const auto* word = node.as_string()) return word->get().empty() ? "" : text(node, key);
-    const auto* real = node.as_floating_point();
-    if (real != nullptr && std::isfinite(real->get())) return real->get();
-    throw InputError("{} must be a finite number, a text, true or false", key);
+    if (const auto* real = node.as_floating_point(); real != nullptr && std::isfinite(real->get()))
+      return real->get();
+    if (!node.is_array() && !node.is_table())
+      throw InputError("{} must be a finite number, a text, true, false, a list or a table", key);
+    nlohmann::json all = node.is_array() ? nlohmann::json::array() : nlohmann::json::object();
+    if (const toml::array* items = node.as_array()) {
+      for (const toml::node& item : *items) all.push_back(any_json(item, key));
+    } else {
+      for (const Entry& entry : entries_in_order(*node.as_table()))
+        all[entry.key] = any_json(*entry.node, key + '.' + entry.key);
+    }
+    return all;
   }
 
-  /// Without a `parameter`, any value will do.
+  /// Python functions and programs declare no `parameter`, so any value will do for them.
   Value checked(const toml::node& node, const std::string& key, const Parameter* parameter) {
-    return parameter != nullptr ? value(node, *parameter) : any_value(node, key);
+    return parameter != nullptr ? value(node, *parameter) : value_of(any_json(node, key)).value();
   }
 
   Setting list(const Entry& entry, const Parameter* parameter) {
@@ -147,8 +156,10 @@ class ConfigReader {
 
   void check_range_keys(const std::string& key, const toml::table& keys) const {
     if (!is_for_tuning()) {
-      throw InputError("{} is a range, which is for `uflab tune`; `run` takes a value or a list",
-                       key);
+      throw InputError(
+          "{} is a range, which is for `uflab tune`; `run` takes a value or a list. To pass such a "
+          "table on as it is, put it in [ ]",
+          key);
     }
     for (const Entry& entry : entries_in_order(keys)) {
       if (entry.key != "from" && entry.key != "to" && entry.key != "log") {
@@ -186,8 +197,8 @@ class ConfigReader {
 
   Setting setting(const Entry& entry, const Parameter* parameter) {
     const toml::table* keys = entry.node->as_table();
-    const bool is_range =
-        keys != nullptr && (is_for_tuning() || keys->contains("from") || keys->contains("to"));
+    const bool is_range = keys != nullptr && ((is_for_tuning() && parameter != nullptr) ||
+                                              keys->contains("from") || keys->contains("to"));
     Setting setting = is_range ? range(entry.key, *keys, parameter) : list(entry, parameter);
     if (setting.values.size() == 1) return setting;
     if (is_for_tuning() && find_budget(entry.key) != nullptr)

@@ -1,6 +1,7 @@
 #include "harness/plan/sweep.hpp"
 
 #include <algorithm>
+#include <set>
 
 #include <nlohmann/json.hpp>
 
@@ -10,22 +11,48 @@
 #include "support/strings.hpp"
 
 namespace uflab {
+namespace {
+
+// Puts the value of each swept key in the place of its {KEY}. Those keys need no brackets after it.
+std::string label_of(const AlgorithmTable& table, const std::map<std::string, Value>& values) {
+  std::string label;
+  std::set<std::string> placed;
+  for (std::string_view rest = table.label; !rest.empty();) {
+    const auto setting = std::ranges::find_if(table.settings, [&](const Setting& candidate) {
+      return candidate.swept && rest.starts_with('{' + candidate.key + '}');
+    });
+    if (setting == table.settings.end()) {
+      label += rest[0];
+      rest.remove_prefix(1);
+    } else {
+      label += value_text(values.at(setting->key));
+      rest.remove_prefix(setting->key.size() + 2);
+      placed.insert(setting->key);
+    }
+  }
+  std::vector<std::string> named;
+  for (const Setting& setting : table.settings) {
+    if (setting.swept && !placed.contains(setting.key))
+      named.push_back(setting.key + "=" + value_text(values.at(setting.key)));
+  }
+  if (!named.empty()) label += "[" + join(named, ",") + "]";
+  if (label.empty()) throw InputError("with an empty text in it, the label is empty");
+  return label;
+}
+
+}  // namespace
 
 AlgorithmRow make_row(const AlgorithmTable& table, const std::map<std::string, Value>& values) {
-  std::vector<std::string> named;
   nlohmann::json swept = nlohmann::json::array();
   for (const Setting& setting : table.settings) {
-    if (!setting.swept) continue;
-    named.push_back(setting.key + "=" + value_text(values.at(setting.key)));
-    swept.push_back(setting.key);
+    if (setting.swept) swept.push_back(setting.key);
   }
-  AlgorithmRow row{
-      .label = named.empty() ? table.label : table.label + "[" + join(named, ",") + "]",
-      .name = table.algorithm->name,
-      .parameters = parameters_json(make_variant(*table.algorithm, values)),
-      .group = table.label,
-      .swept = swept.dump(),
-      .revision = table.algorithm->revision};
+  AlgorithmRow row{.label = label_of(table, values),
+                   .name = table.algorithm->name,
+                   .parameters = parameters_json(make_variant(*table.algorithm, values)),
+                   .group = table.label,
+                   .swept = swept.dump(),
+                   .revision = table.algorithm->revision};
   if (table.external) write_external_algorithm(*table.external, row);
   return row;
 }

@@ -34,7 +34,7 @@ struct AlgorithmTable {
 };
 
 /// The table's algorithm with a checked value for each of its settings. The label names the values
-/// of those that are swept, as in pso[c1=1.5,c2=2].
+/// of those that are swept, as in pso[c1=1.5,c2=2], or has them in the place of {c1} and {c2}.
 AlgorithmRow make_row(const AlgorithmTable& table, const std::map<std::string, Value>& values);
 
 /// A row for every combination of the values. Throws InputError if there are more than `room`.

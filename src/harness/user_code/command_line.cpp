@@ -38,9 +38,8 @@ std::vector<std::string> command_line(const ExternalRun& call,
   values["iterations"] = call.limits.iterations;
   values["evaluations"] = call.limits.evaluations;
   values["seconds"] = call.limits.seconds;
-  return fill_placeholders(call.external.command, [&](const std::string& name) {
-    return std::visit([](const auto& value) { return fmt::format("{}", value); }, values.at(name));
-  });
+  return fill_placeholders(call.external.command,
+                           [&](const std::string& name) { return value_text(values.at(name)); });
 }
 
 void write_instance_file(const IndexedProblem& prepared, const std::filesystem::path& scratch) {

@@ -6,6 +6,7 @@
 
 #include "support/error.hpp"
 #include "support/strings.hpp"
+#include "support/structured_value.hpp"
 
 namespace uflab {
 namespace {
@@ -71,6 +72,7 @@ const Parameter& find_parameter(const Algorithm& algorithm, const std::string& k
 }
 
 std::string value_text(const Value& value) {
+  if (std::optional<std::string> json = structure_in(value)) return *json;
   return std::visit([](const auto& item) { return fmt::format("{}", item); }, value);
 }
 
