@@ -49,13 +49,19 @@ cd -- "$directory" || exit 2
 
 read_plan "$@"
 if ((dry_run)); then exec "$UFLAB" run "$@"; fi
-take_flag --overwrite "$@"
+take_option --redo "$@"
+redo=("${taken[@]}")
+take_flag --overwrite "${kept[@]}"
 merge_options_for "$@"
 
 # An earlier array's runs count as done, even if its merging job never ran.
 take_over() {
   find_shards "$1"
   if ! has_ended "$1"; then
+    if [[ ${#redo[@]} -gt 0 ]]; then
+      say "the array in $1 may not have ended, and would bring the old runs back after --redo"
+      exit 2
+    fi
     say "the array in $1 may not have ended, so some runs may be done twice"
   elif [[ -f $1/overwrite && ${#shards[@]} -gt 0 ]]; then
     say "$1 has the runs of an --overwrite that never took place. They are left out"
@@ -70,6 +76,10 @@ if ((!overwrite)); then
   for earlier in "$output.shards"/array-* "$output.shards"; do
     [[ ! -d $earlier ]] || take_over "$earlier"
   done
+  # The shards only read the output, so its runs are relabelled or discarded before they start.
+  if [[ -n $amends || ${#redo[@]} -gt 0 ]]; then
+    "$UFLAB" run "$@" --max-seconds 0 || (($? == 75))
+  fi
   shard_options=(--skip-done "$output")
 fi
 

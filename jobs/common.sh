@@ -49,5 +49,16 @@ take_flag() {
   done
 }
 
+# take_option OPTION ARGUMENT... does the same for an option whose value may be the next argument.
+take_option() {
+  local option=$1
+  taken=() kept=()
+  while shift && [[ $# -gt 0 ]]; do
+    if [[ ${1%%=*} != "$option" ]]; then kept+=("$1") && continue; fi
+    taken+=("$1")
+    if [[ $1 == "$option" && $# -gt 1 ]]; then shift && taken+=("$1"); fi
+  done
+}
+
 # field KEY prints the first value of KEY in the program's KEY=VALUE lines on standard input.
 field() { sed -n "s/^$1=//p;T;q"; }

@@ -63,7 +63,8 @@ close_notes() {
   if ((status != 75)) || ! overwrite_is_pending; then rm -rf -- "$notes"; fi
 }
 
-# --overwrite is passed on until a launch has begun, across requeues too, and never afterwards.
+# --overwrite and --redo are passed on until a launch has begun, across requeues too, and never
+# afterwards.
 overwrite_is_pending() {
   [[ -f $notes/overwrite ]] && ! grep -Eqs '^(state=(running|done|failed)|finished=[1-9].*)$' "$notes"/*.status
 }

@@ -52,7 +52,9 @@ elif [[ $job == *_* && $* != *--shard* ]]; then
 fi
 take_flag --overwrite "$@"
 overwrite_flags=("${taken[@]}")
-if ((restarts == 0 && ${#taken[@]} > 0)); then touch -- "$notes/overwrite"; fi
+take_option --redo "${kept[@]}"
+overwrite_flags+=("${taken[@]}")
+if ((restarts == 0 && ${#overwrite_flags[@]} > 0)); then touch -- "$notes/overwrite"; fi
 
 # Whether SLURM has asked the job to end. Preemption signals the steps, and not this shell.
 must_end() {
@@ -105,5 +107,5 @@ if [[ -z $preempted ]] && ((finished == 0)) && [[ -z $died || $restarts -ge 3 ]]
   exit 75
 fi
 say "${preempted:+preempted; }requeueing${left:+, with $left left}"
-scontrol requeue "$job" || say "this cluster doesn't requeue; submit the same command again, without any --overwrite"
+scontrol requeue "$job" || say "this cluster doesn't requeue; submit the same command again, without any --overwrite or --redo"
 exit 75

@@ -5,13 +5,15 @@
 # uflab 0.1 kept its shards in OUTPUT.shards/ itself.
 
 # read_plan CONFIG [run options] asks the program, which reads every instance. It sets runs_left and
-# output, and sets dry_run and overwrite to 1 if the options say so.
+# output, sets dry_run and overwrite to 1 if the options say so, and sets amends to 1 if stored runs
+# are to be relabelled or discarded.
 # shellcheck disable=SC2034
 read_plan() {
   local answer
   answer=$("$UFLAB" run --query "$@") || return
   dry_run=$(field dry_run <<<"$answer")
   overwrite=$(field overwrite <<<"$answer")
+  amends=$(field amends <<<"$answer")
   runs_left=$(field left <<<"$answer")
   output=${answer#*$'\n'output=}
   [[ -n $runs_left ]]

@@ -22,8 +22,10 @@ void add_job_options(const Command& command, JobOptions& options) {
   command.data_folder(options.data);
   command.number("--threads", options.threads, 1, max_threads,
                  "Threads per rank (default: its share of the cores)");
-  command.number("--max-seconds", options.max_seconds, 0.0, 1e9,
-                 "Stop, save and exit with 75 after this long");
+  command
+      .number("--max-seconds", options.max_seconds, 0.0, 1e9,
+              "Stop, save and exit with 75 after this long")
+      .last_counts();
   command.number("--rank-timeout", options.rank_timeout, 1.0, 1e9,
                  "Give up on a rank that is silent for this many seconds (default: 30)");
   command.flag("--overwrite", options.overwrite, "Discard the results so far");
@@ -53,6 +55,9 @@ void add_run(const Command& program, const Registry& registry) {
                  "In place of the configuration's");
   command.text("--shard", options->shard, "Run only part K, from 0, of N parts of about equal cost")
       .shown_as("K/N");
+  options->can_redo = true;
+  command.texts("--redo", options->redo, "Discard this algorithm's runs first; may be repeated")
+      .shown_as("LABEL");
   command.flag("--dry-run", options->dry_run, "Show the plan and what is done; change nothing");
   command.flag("--query", options->query, "For job scripts: a dry run that prints KEY=VALUE lines");
   command

@@ -1,6 +1,7 @@
 #include "results/store/merge.hpp"
 
 #include "cli/commands.hpp"
+#include "cli/study_options.hpp"
 #include "results/store/store.hpp"
 #include "support/files.hpp"
 #include "support/process/stop.hpp"
@@ -9,17 +10,15 @@ namespace uflab {
 namespace {
 
 struct MergeOptions {
-  std::vector<std::string> files;
+  StudyOptions study;
   std::string output;
   bool overwrite = false;
   bool keep_earliest = false;
   bool accept_changed_code = false;
 };
 
-// Throws InputError unless the files can be one experiment with what the merger has.
-void add_files(Merger& merger, const MergeOptions& options) {
-  for (const std::string& file : options.files)
-    merger.add(read_experiment(file, PlanScope::as_stored), file);
+// Throws InputError unless all that the merger has can be one experiment.
+void require_agreement(Merger& merger, const MergeOptions& options) {
   if (const std::vector<LeftOut> conflicts = merger.take_conflicts(); !conflicts.empty()) {
     throw InputError("{}: can't be merged into {}, because {}", conflicts[0].source, options.output,
                      conflicts[0].cause);
@@ -42,6 +41,21 @@ void add_files(Merger& merger, const MergeOptions& options) {
     }
     log_line(cause + "; the earlier job's stay");
   }
+}
+
+void add_files(Merger& merger, const MergeOptions& options) {
+  const StudyFiles files(options.study.files, built_in_registry());
+  const bool selects = files.config || !options.study.choice.is_empty();
+  // The selection is from the inputs alone, and leaves the output's own runs as they are.
+  Merger inputs;
+  for (const std::string& file : files.results)
+    (selects ? inputs : merger).add(read_experiment(file, PlanScope::as_stored), file);
+  if (selects) {
+    require_agreement(inputs, options);
+    merger.add(select_runs(std::move(inputs).finish(), files, options.study),
+               listed(files.results));
+  }
+  require_agreement(merger, options);
   require_writable_folder(std::filesystem::path(options.output).parent_path());
 }
 
@@ -49,6 +63,7 @@ Consolidated replace_output(const MergeOptions& options) {
   Merger merger;
   add_files(merger, options);
   const Results results = std::move(merger).finish();
+  announce_overwrite(options.output);
   replace_experiment(options.output, results);
   return {.runs = std::ssize(results.records.runs)};
 }
@@ -67,7 +82,7 @@ int merge_command(const MergeOptions& options) {
 
 void add_merge(const Command& program) {
   const auto [command, options] = program.add("merge", "Join results files", merge_command);
-  command.texts("files", options->files, "Results files").required();
+  add_study_options(command, options->study);
   command.text("-o,--output", options->output, "Results file; runs that it has are kept")
       .required()
       .shown_as("FILE");

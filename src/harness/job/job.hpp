@@ -27,6 +27,9 @@ struct JobOptions {
   std::string command_line;
   /// The option that names the results file, for messages.
   std::string results_option = "-o";
+  /// Whether the command has the option --redo, and the labels that it was given.
+  bool can_redo = false;
+  std::vector<std::string> redo;
 };
 
 /// How a launch is going, for job scripts.

@@ -39,16 +39,26 @@ Results open_output(const fs::path& output, bool overwrite, bool dry_run) {
     }
   }
   if (!dry_run) require_writable_folder(output.parent_path());
-  if (overwrite || !experiment_exists(output)) return {};
+  if (!experiment_exists(output)) return {};
+  if (overwrite) {
+    announce_overwrite(output);
+    return {};
+  }
   return dry_run ? read_experiment(output, PlanScope::as_stored) : open_experiment(output);
 }
 
 Resumption resume(Plan& plan, Results& stored, const fs::path& file, const JobOptions& options) {
   const auto refusal = [&](const std::string& cause, const std::string& other_way) {
+    std::string redo;
+    for (const std::string& label : labels_to_redo(plan, stored)) {
+      if (options.can_redo)
+        redo += (label.starts_with('-') ? "--redo=" : "--redo ") + shell_quote(label) + ' ';
+    }
+    if (!redo.empty()) redo += "to replace only the runs of what has changed, ";
     return InputError(
-        "{}: can't be resumed, because {}. Use another file ({}), {}or --overwrite to discard its "
-        "runs",
-        file.string(), cause, options.results_option, other_way);
+        "{}: can't be resumed, because {}. Use {}another file ({}), {}or --overwrite to discard "
+        "all its {}",
+        file.string(), cause, redo, options.results_option, other_way, describe_runs(stored));
   };
   try {
     Resumption resumption(plan, stored);
@@ -159,11 +169,6 @@ JobRow job_row(const Job& job, const Config& config) {
   }
   row.packages = packages.dump();
   return row;
-}
-
-Launch prepare_launch(const Job& job, const Request& request) {
-  Results stored = open_output(request.output, request.overwrite, job.options().dry_run);
-  return prepare_launch(job, request, stored, job_row(job, request.config));
 }
 
 Launch prepare_launch(const Job& job, const Request& request, Results& stored, const JobRow& own) {

@@ -36,15 +36,14 @@ struct Launch {
   Results header;
 };
 
-/// Throws InputError. It deletes nothing. Unless it is a dry run, it sets damaged parts aside.
-Launch prepare_launch(const Job& job, const Request& request);
-
-/// The same for a job that holds the stored results itself, and whose row is `own`.
+/// `stored` comes from `open_output`, and `own` is the job's row. Throws InputError, and changes
+/// no file.
 Launch prepare_launch(const Job& job, const Request& request, Results& stored, const JobRow& own);
 
-// A proof shares these steps of `prepare_launch`. The first two throw InputError.
+// A proof shares these steps with an experiment. The first two throw InputError.
 
-/// What is stored so far, or nothing if it is to be overwritten.
+/// What is stored so far, or nothing if it is to be overwritten. It deletes nothing. Unless it is a
+/// dry run, it sets damaged parts aside.
 Results open_output(const std::filesystem::path& output, bool overwrite, bool dry_run);
 /// Matches the plan with the stored runs, and refuses a file of another experiment.
 Resumption resume(Plan& plan, Results& stored, const std::filesystem::path& file,

@@ -14,14 +14,6 @@
 namespace uflab {
 namespace {
 
-std::vector<int> inverse(const std::vector<int>& numbers, std::size_t size) {
-  std::vector<int> rows(size, no_row);
-  for (int row = 0; row < std::ssize(numbers); ++row) {
-    if (numbers[row] != no_row) rows[numbers[row]] = row;
-  }
-  return rows;
-}
-
 template <typename Row>
 void require_same(const Row& stored, const Row& planned) {
   if (const std::string changed = difference(stored, planned); !changed.empty())
@@ -29,6 +21,28 @@ void require_same(const Row& stored, const Row& planned) {
 }
 
 }  // namespace
+
+std::vector<std::string> labels_to_redo(const Plan& plan, const Results& stored) {
+  const std::vector<int> rows = match_algorithms(stored.algorithms, plan.algorithms);
+  const auto has_runs = rows_with_runs(stored, stored.algorithms.size(), &RunRow::algorithm);
+  std::vector<const AlgorithmRow*> changed;
+  std::set<std::string> not_whole;
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const AlgorithmRow& planned = plan.algorithms[k];
+    not_whole.insert(planned.label);
+    if (rows[k] == no_row || !has_runs[rows[k]]) continue;
+    const AlgorithmRow& old = stored.algorithms[rows[k]];
+    if (difference(old, planned).empty() && code_difference(old, planned).empty()) {
+      not_whole.insert(planned.group);
+    } else {
+      changed.push_back(&planned);
+    }
+  }
+  std::vector<std::string> labels;
+  for (const AlgorithmRow* planned : changed)
+    number_of(not_whole.contains(planned->group) ? planned->label : planned->group, labels);
+  return labels;
+}
 
 Resumption::Resumption(Plan& plan, Results& stored)
     : plan_(plan),
@@ -120,7 +134,7 @@ std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) con
     if (other == earlier.end() || !is_built_in_revision(planned.revision)) continue;
     sentences.insert(fmt::format(
         "stored runs of {} are from another revision of it ({}, and now {}), so its figures "
-        "will mix the two. To keep them apart, give it a new label",
+        "will mix the two. To keep them apart, give it a new label; to replace them, use --redo",
         planned.name, other->second.empty() ? "none" : in_quotes(other->second),
         in_quotes(planned.revision)));
   }

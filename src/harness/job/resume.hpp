@@ -10,6 +10,10 @@
 
 namespace uflab {
 
+/// The fewest labels, of algorithms and of whole sweeps, that cover the planned algorithms whose
+/// settings or code differ from those of their stored runs.
+std::vector<std::string> labels_to_redo(const Plan& plan, const Results& stored);
+
 /// Compares a plan with the results that are stored so far.
 class Resumption {
  public:

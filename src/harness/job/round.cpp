@@ -125,18 +125,22 @@ void Round::show_failure(const FailureRow& failure) {
 
 int conclude(Job& job, const Consolidated& stored) {
   const JobStatus& status = job.status;
+  const std::string again = job.options().overwrite      ? "the same command, without --overwrite,"
+                            : job.options().redo.empty() ? "the same command"
+                                                         : "the same command, without --redo,";
   log_line(fmt::format("finished {} in {}; {} has {}", counted(status.finished, "run"),
                        duration_text(job.clock().seconds()), status.output,
                        counted(stored.runs, "run")));
   if (status.failed > 0) {
     log_error(fmt::format(
-        "{} failed{}; the same command tries them again", counted(status.failed, "run"),
-        status.failed > most_failures_shown ? " (`uflab export --to csv` lists them all)" : ""));
+        "{} failed{}; {} tries them again", counted(status.failed, "run"),
+        status.failed > most_failures_shown ? " (`uflab export --to csv` lists them all)" : "",
+        again));
   }
   if (stored.has_lost_runs) log_error("some saved runs were set aside, and count as not done");
   if (status.left > 0) {
-    log_line(fmt::format("stopped early, with {} left; the same command resumes",
-                         counted(status.left, "run")));
+    log_line(
+        fmt::format("stopped early, with {} left; {} resumes", counted(status.left, "run"), again));
     return exit_resumable;
   }
   return status.failed > 0 || stored.has_lost_runs ? exit_failed : exit_done;

@@ -7,6 +7,8 @@
 #include "harness/job/repeat.hpp"
 #include "harness/job/round.hpp"
 #include "harness/plan/instance_rows.hpp"
+#include "harness/study/amend.hpp"
+#include "results/store/store.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
 #include "support/strings.hpp"
@@ -50,11 +52,45 @@ void warn_of_missing_references(const Launch& launch) {
                           counted(std::ssize(without), "instance")));
 }
 
+// Jobs that share the work would discard each other's new runs, or count the old ones as done.
+void check_redo(const RunOptions& options, Shard shard) {
+  if (options.redo.empty() || (shard.count == 1 && options.skip_done.empty())) return;
+  throw InputError(
+      "--redo can't go with --shard or --skip-done. Discard the runs first, with `uflab run "
+      "--redo LABEL --max-seconds 0`, and then start the shards without it");
+}
+
+struct Prepared {
+  Launch launch;
+  /// A line for each change that has yet to be made to the stored runs.
+  std::vector<std::string> changes;
+};
+
+// Amends the stored runs in memory only, so that any refusal comes before the file is changed.
+Prepared prepare(const Job& job, const Request& request, const std::vector<int>& redo) {
+  const bool dry_run = job.options().dry_run;
+  Results stored = open_output(request.output, request.overwrite, dry_run);
+  // Another job would go on saving runs under the labels, and with the code, that it began with.
+  const bool is_shared = !dry_run && !request.overwrite && !running_jobs(request.output).empty();
+  if (is_shared && !redo.empty()) {
+    throw InputError(
+        "{}: --redo has to wait for the job that is writing to it. If that job was killed on "
+        "another host, try again in two minutes",
+        request.output.string());
+  }
+  std::vector<std::string> changes;
+  if (!is_shared) changes = amend(stored, request.config, redo);
+  Launch launch = prepare_launch(job, request, stored, job_row(job, request.config));
+  launch.stored_is_current &= changes.empty();
+  return {std::move(launch), changes};
+}
+
 Consolidated run_round(Job& job, const Request& request, Launch launch) {
   const std::int64_t runs = count_runs(launch.pending);
   const std::int64_t done = count_runs(request.slices) - runs;
   const std::unique_ptr<Saver> saver =
       start_saving(job, request.output, request.overwrite, std::exchange(launch.header, {}));
+  put_first_replications_first(launch.pending, launch.plan);
   Round round(job, request, launch, *saver);
   if (runs > 0) {
     log_line(fmt::format("{} to do{}, on {}", counted(runs, "run"),
@@ -77,11 +113,13 @@ bool read_instances(Plan& plan, const std::vector<Slice>& slices) {
 
 int lead(Job& job, const RunOptions& options) {
   const Shard shard = parse_shard(options.shard);
+  check_redo(options, shard);
   const Config config = load_with_options(options, job.registry());
+  const std::vector<int> redo = rows_to_redo(config, options.redo);
   Request request{config,
                   outline_plan(config, options.data),
                   {},
-                  options.output.empty() ? "results/" + config.name + ".h5" : options.output,
+                  options.output.empty() ? default_results(config) : options.output,
                   options.overwrite,
                   options.skip_done,
                   shard.count > 1};
@@ -95,7 +133,7 @@ int lead(Job& job, const RunOptions& options) {
   // Only a whole plan is sliced again, because all shards must agree on how it is divided.
   if (shard.count == 1) request.slices = slice_plan(plan, variants, shard);
 
-  Launch launch = has_read_all ? prepare_launch(job, request) : Launch();
+  auto [launch, changes] = has_read_all ? prepare(job, request, redo) : Prepared();
   if (stop_requested()) {
     job.status.left = count_runs(has_read_all ? launch.pending : request.slices);
     log_line("stopped before any run; nothing has changed");
@@ -104,14 +142,19 @@ int lead(Job& job, const RunOptions& options) {
   warn_of_missing_references(launch);
   if (options.query) {
     // The path is last, because it may hold line breaks.
-    print(fmt::format("dry_run={:d}\noverwrite={:d}\nleft={}\noutput={}\n", options.dry_run,
-                      options.overwrite, count_runs(launch.pending), job.status.output));
+    print(fmt::format("dry_run={:d}\noverwrite={:d}\nleft={}\n{}output={}\n", options.dry_run,
+                      options.overwrite, count_runs(launch.pending),
+                      changes.empty() ? "" : "amends=1\n", job.status.output));
     return exit_done;
   }
+  for (const std::string& change : changes) log_line(change);
   if (options.dry_run) {
     print(describe_launch(request, launch));
     return exit_done;
   }
+  // The old runs go at once, and before any new one is saved, so that no kill can leave a mixture.
+  if (!changes.empty())
+    edit_experiment(request.output, [&](Results& stored) { amend(stored, config, redo); });
   if (launch.pending.empty()) {
     const bool has_news = !launch.stored_is_current;
     if (has_news) run_round(job, request, std::move(launch));
@@ -126,7 +169,7 @@ int lead(Job& job, const RunOptions& options) {
   // A proof in this very job can outdate the target at which other runs have stopped.
   if (stored.stale_runs > 0 && job.status.left == 0 && job.status.failed == 0) {
     request.overwrite = false;
-    launch = prepare_launch(job, request);
+    launch = prepare(job, request, {}).launch;
     if (!launch.pending.empty()) stored = run_round(job, request, std::move(launch));
   }
   return conclude(job, stored);

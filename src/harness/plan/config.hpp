@@ -51,6 +51,15 @@ struct Config {
 Config load_config(const std::filesystem::path& path, const Registry& registry,
                    Purpose purpose = Purpose::run);
 
+/// Reads the file and parses it, but leaves users' code alone.
+Config read_config(const std::filesystem::path& path, const Registry& registry,
+                   Purpose purpose = Purpose::run);
+
+/// Where `uflab run` saves, unless it is told otherwise.
+inline std::string default_results(const Config& config) {
+  return "results/" + config.name + ".h5";
+}
+
 /// Only parses. It reads no file and starts no program, so users' code isn't ready to run.
 Config parse_config(const std::string& text, const std::filesystem::path& path,
                     const Registry& registry, Purpose purpose = Purpose::run);

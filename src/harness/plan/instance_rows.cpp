@@ -112,7 +112,8 @@ InstanceRow instance_row(const std::string& path, const Reading& reading) {
   return row;
 }
 
-std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option) {
+std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option,
+                                        const StandIns& stand_ins) {
   Locator locator(data_option);
   const fs::path& base = config.folder;
   std::vector<InstanceRow> instances;
@@ -130,7 +131,12 @@ std::vector<InstanceRow> find_instances(const Config& config, const std::string&
         if (seen.insert(row.path + row.reading).second) instances.push_back(std::move(row));
       }
     } catch (const InputError& error) {
-      throw InputError("{}: {}", entry.place, error.what());
+      const std::vector<InstanceRow> rows =
+          stand_ins ? stand_ins(entry) : std::vector<InstanceRow>();
+      if (rows.empty()) throw InputError("{}: {}", entry.place, error.what());
+      std::ranges::copy_if(rows, std::back_inserter(instances), [&](const InstanceRow& row) {
+        return seen.insert(row.path + row.reading).second;
+      });
     }
   }
   distinguish_names(instances);

@@ -3,6 +3,7 @@
 // Turns a configuration's entries into rows of /instances, and loads the instance of a row.
 // All of these throw InputError.
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -16,8 +17,12 @@ namespace uflab {
 /// Makes a row with only its `name`, its paths and its `reading` set.
 InstanceRow instance_row(const std::string& path, const Reading& reading);
 
+/// Gives the rows to use for an entry whose files aren't found, or none.
+using StandIns = std::function<std::vector<InstanceRow>(const InstanceEntry&)>;
+
 /// Makes such a row for each of the configuration's instances, and gives them distinct names.
-std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option);
+std::vector<InstanceRow> find_instances(const Config& config, const std::string& data_option,
+                                        const StandIns& stand_ins = {});
 
 /// Sets `sites` and `customers` from a look at the file's start. They are rough for a table.
 void estimate_size(InstanceRow& instance);

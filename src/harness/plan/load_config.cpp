@@ -57,10 +57,14 @@ void inspect(AlgorithmTable& table) {
 
 }  // namespace
 
-Config load_config(const std::filesystem::path& path, const Registry& registry, Purpose purpose) {
+Config read_config(const std::filesystem::path& path, const Registry& registry, Purpose purpose) {
   const Text text = read_text_file(path);
   if (!text.notice.empty()) log_line(path.string() + ": " + text.notice);
-  Config config = parse_config(text.content, path, registry, purpose);
+  return parse_config(text.content, path, registry, purpose);
+}
+
+Config load_config(const std::filesystem::path& path, const Registry& registry, Purpose purpose) {
+  Config config = read_config(path, registry, purpose);
   if (std::error_code error; !is_directory(config.folder / ".", error))
     throw InputError("{}: its folder {} doesn't exist", path.string(), config.folder.string());
   // Make the rows again, since only inspecting a user's code gives its defaults and its revision.

@@ -9,17 +9,21 @@
 
 namespace uflab {
 
-Plan outline_plan(const Config& config, const std::string& data_option) {
-  std::vector<InstanceRow> instances = find_instances(config, data_option);
-  const std::int64_t cells = std::ssize(instances) * std::ssize(config.algorithms);
+void require_plan_fits(const Config& config, std::int64_t instances) {
+  const std::int64_t cells = instances * std::ssize(config.algorithms);
   if (cells > max_cells || cells * config.replications > max_runs) {
     throw InputError(
         "{}: {} by {} by {} is over the limit of {} runs, or of {} pairs of an instance and an "
         "algorithm",
-        config.path.string(), counted(std::ssize(instances), "instance"),
+        config.path.string(), counted(instances, "instance"),
         counted(std::ssize(config.algorithms), "algorithm"),
         counted(config.replications, "replication"), max_runs, max_cells);
   }
+}
+
+Plan outline_plan(const Config& config, const std::string& data_option) {
+  std::vector<InstanceRow> instances = find_instances(config, data_option);
+  require_plan_fits(config, std::ssize(instances));
   Plan plan{config.seed, static_cast<std::int32_t>(config.replications), std::move(instances),
             config.algorithms};
   plan.targets.assign(plan.instances.size(), not_a_number);

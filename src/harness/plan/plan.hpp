@@ -34,6 +34,9 @@ struct Plan {
   }
 };
 
+/// Throws InputError if so many instances put the configuration over the limits.
+void require_plan_fits(const Config& config, std::int64_t instances);
+
 /// Finds the instances, but reads none. Throws InputError.
 Plan outline_plan(const Config& config, const std::string& data_option);
 

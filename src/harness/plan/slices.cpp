@@ -158,6 +158,27 @@ std::vector<Slice> slice_plan(const Plan& plan, const std::vector<PlannedVariant
   return slices;
 }
 
+void put_first_replications_first(std::vector<Slice>& slices, const Plan& plan) {
+  // With one replication there is no second pass, and the longest runs must stay in front.
+  if (plan.replications == 1) return;
+  // Preparing an instance with this many costs takes about a tenth of a second.
+  constexpr std::int64_t most_cheap_costs = 1'000'000;
+  std::vector<std::size_t> place(plan.instances.size());
+  for (std::size_t k = 0, count = slices.size(); k < count; ++k) {
+    place[slices[k].instance] = k;
+    if (slices[k].first_replication == 0 && slices[k].count > 1) {
+      const Slice first = slices[k].split_off(1);
+      slices.push_back(first);
+    }
+  }
+  std::ranges::stable_sort(slices, {}, [&](const Slice& slice) {
+    const InstanceRow& instance = plan.instances[slice.instance];
+    const bool is_cheap = std::int64_t{instance.sites} * instance.customers <= most_cheap_costs;
+    const bool is_first = slice.first_replication == 0;
+    return std::tuple(!(is_cheap && is_first), place[slice.instance], !is_first);
+  });
+}
+
 std::int64_t count_runs(const std::vector<Slice>& slices) {
   std::int64_t runs = 0;
   for (const Slice& slice : slices) runs += slice.count;

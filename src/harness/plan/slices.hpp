@@ -38,6 +38,10 @@ struct Shard {
 std::vector<Slice> slice_plan(const Plan& plan, const std::vector<PlannedVariant>& variants,
                               Shard shard);
 
+/// Moves the first replication of every pair to the front, so that a mistake shows early. On an
+/// instance that is too large to prepare twice, they go before its other runs instead.
+void put_first_replications_first(std::vector<Slice>& slices, const Plan& plan);
+
 std::int64_t count_runs(const std::vector<Slice>& slices);
 
 }  // namespace uflab

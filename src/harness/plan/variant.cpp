@@ -34,6 +34,10 @@ Variant variant_from_json(const Algorithm& algorithm, const std::string& paramet
   return make_variant(algorithm, settings);
 }
 
+bool is_built_in(const std::string& name) {
+  return std::ranges::count(built_in_registry().algorithms(), name, &Algorithm::name) > 0;
+}
+
 std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
                                           const Registry& registry) {
   std::vector<PlannedVariant> variants;
@@ -44,9 +48,8 @@ std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
     std::shared_ptr<const ExternalAlgorithm>& external = entry->second;
     if (added) external = std::make_shared<ExternalAlgorithm>(read_external_algorithm(row));
     const Algorithm& algorithm = external ? external->algorithm : registry.find(row.name);
-    const bool is_built_in = !external && std::ranges::count(built_in_registry().algorithms(),
-                                                             row.name, &Algorithm::name) > 0;
-    variants.push_back({variant_from_json(algorithm, row.parameters), external, is_built_in});
+    variants.push_back(
+        {variant_from_json(algorithm, row.parameters), external, is_built_in(row.name)});
   }
   return variants;
 }

@@ -26,6 +26,8 @@ struct PlannedVariant : Variant {
 std::string parameters_json(const Variant& variant);
 Variant variant_from_json(const Algorithm& algorithm, const std::string& parameters);
 
+bool is_built_in(const std::string& name);
+
 /// Returns the variants that the rows describe. It starts no program and reads no file.
 std::vector<PlannedVariant> make_variants(const std::vector<AlgorithmRow>& rows,
                                           const Registry& registry);

@@ -91,6 +91,7 @@ void write_external_algorithm(const ExternalAlgorithm& external, AlgorithmRow& r
   if (external.is_python()) {
     source["python"] = external.python;
     source["interpreter"] = external.interpreter;
+    source[default_iterations_key] = external.algorithm.default_iterations;
     if (external.warm_up != WarmUp::none) source[warm_up_key] = external.warm_up;
   } else {
     source["command"] = external.command;

@@ -63,6 +63,9 @@ std::string default_label(const ExternalAlgorithm& external);
 /// A key of a Python function's table, unless the function takes an argument of that name.
 inline const std::string warm_up_key = "warm_up";
 
+/// A key of a stored function's source: the `iterations` that it gets if it is given no budget.
+inline const std::string default_iterations_key = "default_iterations";
+
 struct Inspection {
   std::vector<std::string> warnings;
   /// Whether `warm_up_key` is among the keys, and isn't the code's own parameter.

@@ -63,12 +63,7 @@ std::string present_path(const fs::path& file, const fs::path& old_folder, const
 bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
                    bool may_have_more) try {
   const ExternalAlgorithm now = read_external_algorithm(planned);
-  const ExternalAlgorithm before = read_external_algorithm(stored);
-  std::vector<std::string> files;
-  files.reserve(before.files.size());
-  for (const std::string& file : before.files)
-    files.push_back(present_path(file, before.folder, now.folder));
-  std::ranges::sort(files);
+  const std::vector<std::string> files = present_files(stored, now.folder);
   std::vector<std::string> dropped;
   std::ranges::set_difference(files, now.files, std::back_inserter(dropped));
   // The program that the command starts is still in use, whether or not it counts.
@@ -113,6 +108,31 @@ void read_code(ExternalAlgorithm& external) {
   }
   external.algorithm.revision = revision_of(hashes);
   for (CodeRow& row : external.code) row.revision = external.algorithm.revision;
+}
+
+std::vector<std::string> present_files(const AlgorithmRow& stored, const fs::path& folder) {
+  const ExternalAlgorithm before = read_external_algorithm(stored);
+  std::vector<std::string> files;
+  files.reserve(before.files.size());
+  for (const std::string& file : before.files)
+    files.push_back(present_path(file, before.folder, fs::current_path() / folder));
+  std::ranges::sort(files);
+  return files;
+}
+
+std::string present_revision(const AlgorithmRow& stored, const fs::path& folder) {
+  // The members of a sweep all ask the same.
+  static std::map<std::string, std::string> revisions;
+  const auto [entry, is_new] = revisions.try_emplace(stored.source + folder.string());
+  if (!is_new) return entry->second;
+  const std::vector<std::string> files = present_files(stored, folder);
+  // A results file could name a pipe or a device, which has no end.
+  const auto is_readable = [](const std::string& file) {
+    std::error_code error;
+    return fs::is_regular_file(file, error) && std::ifstream(file).is_open();
+  };
+  if (std::ranges::all_of(files, is_readable)) entry->second = hash_files(files);
+  return entry->second;
 }
 
 void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2) {

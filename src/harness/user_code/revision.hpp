@@ -14,6 +14,13 @@ void read_code(ExternalAlgorithm& external);
 void require_same_revision(const ExternalAlgorithm& external,
                            const std::set<std::string>& loaded = {});
 
+/// Where the files of a stored algorithm are, now that its code runs in `folder`.
+std::vector<std::string> present_files(const AlgorithmRow& stored,
+                                       const std::filesystem::path& folder);
+
+/// The revision that those files have now, or nothing if one can't be read.
+std::string present_revision(const AlgorithmRow& stored, const std::filesystem::path& folder);
+
 /// A stored revision may cover other files than count now. If all of those are unchanged, this
 /// makes it the planned row's `former_revision`. A file that is new among them counts as a change,
 /// unless the row is from uflab 0.2, which had other rules, and none of its files has dropped out.

@@ -59,6 +59,14 @@ std::vector<int> match_algorithms(const std::vector<AlgorithmRow>& known,
   return numbers;
 }
 
+std::vector<int> inverse(const std::vector<int>& numbers, std::size_t size) {
+  std::vector<int> rows(size, no_row);
+  for (int row = 0; row < std::ssize(numbers); ++row) {
+    if (numbers[row] != no_row) rows[numbers[row]] = row;
+  }
+  return rows;
+}
+
 int number_of(const std::string& name, std::vector<std::string>& names) {
   const auto number = std::ranges::find(names, name) - names.begin();
   if (number == std::ssize(names)) names.push_back(name);

@@ -18,6 +18,9 @@ std::vector<int> match_instances(const std::vector<InstanceRow>& known,
 std::vector<int> match_algorithms(const std::vector<AlgorithmRow>& known,
                                   const std::vector<AlgorithmRow>& more);
 
+/// For each of a table's `size` rows, where it comes among the `numbers`, or `no_row`.
+std::vector<int> inverse(const std::vector<int>& numbers, std::size_t size);
+
 /// For each of a table's `rows`, whether a run's `column` points to it.
 std::vector<bool> rows_with_runs(const Results& results, std::size_t rows,
                                  std::int32_t RunRow::*column);

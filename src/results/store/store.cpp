@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <map>
 #include <optional>
 #include <set>
 #include <tuple>
@@ -193,6 +194,25 @@ Results open_experiment(const fs::path& path) {
   return std::move(Scan(path, true).merger).finish(PlanScope::as_stored);
 }
 
+std::string describe_runs(const Results& results) {
+  std::map<int, std::int64_t> by_algorithm;
+  for (const RunRow& run : results.records.runs) ++by_algorithm[run.algorithm];
+  std::vector<std::string> counts;
+  counts.reserve(by_algorithm.size());
+  for (const auto& [algorithm, runs] : by_algorithm)
+    counts.push_back(fmt::format("{} of {}", runs, results.algorithms[algorithm].label));
+  return fmt::format("{} ({})", counted(std::ssize(results.records.runs), "run"), listed(counts));
+}
+
+void announce_overwrite(const fs::path& path) try {
+  const Results stored = read_experiment(path, PlanScope::as_stored);
+  if (!stored.records.runs.empty())
+    log_line(fmt::format("--overwrite discards {} in {}", describe_runs(stored), path.string()));
+} catch (const InputError&) {
+  // There may be no such file, and overwriting is also the way to be rid of a damaged one.
+  return;
+}
+
 fs::path write_part(const fs::path& path, const Results& results) {
   fs::path part = new_part_path(path);
   write_results_file(part, results, path);
@@ -239,6 +259,21 @@ void replace_experiment(const fs::path& path, const Results& results) {
   fs::rename(replacement, follow_links(path));
   sync_folder(parts_folder(path) / "..");
   fs::remove(parts_folder(path), error);
+}
+
+void edit_experiment(const fs::path& path, const std::function<void(Results&)>& edit) {
+  const fs::path edited = new_part_path(path).concat(".tmp");
+  for (std::optional<Identity> read; !read || read != identify(path);) {
+    if (has_parts(path)) consolidate(path);
+    read = identify(path);
+    Results results = read_results_file(path);
+    edit(results);
+    write_results_file(edited, results, path);
+  }
+  fs::rename(edited, follow_links(path));
+  sync_folder(parts_folder(path) / "..");
+  std::error_code error;
+  fs::remove(parts_folder(path), error);  // Only if it is empty.
 }
 
 Heartbeat::Heartbeat(const fs::path& path, const std::string& job)

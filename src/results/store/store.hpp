@@ -31,6 +31,12 @@ Results combine_experiments(const std::vector<std::string>& paths);
 /// Returns the new part's path.
 std::filesystem::path write_part(const std::filesystem::path& path, const Results& results);
 
+/// Logs how many runs of what the experiment has, before it is overwritten.
+void announce_overwrite(const std::filesystem::path& path);
+
+/// Returns a text such as "60 runs (30 of pso, 30 of ga)".
+std::string describe_runs(const Results& results);
+
 bool has_parts(const std::filesystem::path& path);
 
 struct Consolidated {
@@ -48,6 +54,10 @@ Consolidated consolidate(const std::filesystem::path& path,
 /// Writes `results` in place of the file and its parts, which go only once that is on disk. Throws
 /// InputError, and deletes nothing, if the file isn't ours.
 void replace_experiment(const std::filesystem::path& path, const Results& results);
+
+/// Changes the stored runs in one step, so that a kill leaves them either all as they were or all
+/// changed. Runs that another job saves meanwhile are kept, but escape the change.
+void edit_experiment(const std::filesystem::path& path, const std::function<void(Results&)>& edit);
 
 /// A file among the parts that a running job keeps touching. It is no lock, so one that a killed
 /// job leaves behind harms nothing.

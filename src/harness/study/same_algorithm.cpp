@@ -1,0 +1,116 @@
+#include "harness/study/same_algorithm.hpp"
+
+#include <algorithm>
+#include <map>
+#include <set>
+
+#include <nlohmann/json.hpp>
+
+#include "harness/user_code/revision.hpp"
+#include "results/store/matching.hpp"
+
+namespace uflab {
+namespace {
+
+/// A row with its JSON parsed, since a sweep's members are each compared with many others.
+struct Setup {
+  explicit Setup(const AlgorithmRow& algorithm)
+      : row(&algorithm),
+        parameters(nlohmann::json::parse(algorithm.parameters)),
+        defaults(nlohmann::json::parse(algorithm.defaults)),
+        source(nlohmann::json::parse(algorithm.source)) {}
+
+  /// A parameter that one row lacks has the default that either row knows.
+  nlohmann::json value(const std::string& key, const Setup& other) const {
+    for (const nlohmann::json* known : {&parameters, &defaults, &other.defaults}) {
+      if (const auto found = known->find(key); found != known->end()) return *found;
+    }
+    return nullptr;
+  }
+
+  /// Only a function that has been imported has a revision.
+  bool is_unopened_function() const { return source.contains("python") && row->revision.empty(); }
+
+  const AlgorithmRow* row;
+  nlohmann::json parameters;
+  nlohmann::json defaults;
+  nlohmann::json source;
+};
+
+// Importing a function tells what its default budget is, and whether `warm_up` is a parameter of
+// its own. Without that, the stored row has to tell.
+bool only_import_could_differ(const std::string& key, const Setup& planned, const Setup& stored) {
+  if (!planned.is_unopened_function()) return false;
+  if (key == warm_up_key) return !stored.parameters.contains(key);
+  const auto is_unset = [&](const char* limit) { return planned.value(limit, stored).is_null(); };
+  if (key != "iterations" || !is_unset("iterations") || !is_unset("evaluations") ||
+      !is_unset("seconds"))
+    return false;
+  const nlohmann::json iterations = stored.value(key, planned);
+  return stored.source.value(default_iterations_key, iterations) == iterations;
+}
+
+bool have_same_setup(const Setup& planned, const Setup& stored) {
+  // A function's name also lists the keys that go to its **keywords. Those are compared below.
+  const bool is_same_code = planned.source.contains("python")
+                                ? planned.source["python"] == stored.source.value("python", "")
+                                : planned.row->name == stored.row->name;
+  if (!is_same_code) return false;
+  for (const Setup* setup : {&planned, &stored}) {
+    for (const auto& entry : setup->parameters.items()) {
+      if (planned.value(entry.key(), stored) != stored.value(entry.key(), planned) &&
+          !only_import_could_differ(entry.key(), planned, stored))
+        return false;
+    }
+  }
+  return true;
+}
+
+// A new label is also the way to keep two versions of an algorithm apart.
+bool has_same_revision(const Setup& planned, const Setup& stored,
+                       const std::set<std::string>& revisions_of_runs, const Config& config) {
+  const std::string& revision = planned.row->revision;
+  if (!planned.source.empty()) {
+    return revision.empty() ? present_revision(*stored.row, config.folder) == stored.row->revision
+                            : revision == stored.row->revision;
+  }
+  // A user's C++ that declares no revision may have changed in any way.
+  return revisions_of_runs == std::set{revision} &&
+         (!revision.empty() || is_built_in(planned.row->name));
+}
+
+}  // namespace
+
+std::vector<int> find_algorithms(const Config& config, const Results& stored) {
+  const std::vector<Setup> planned(config.algorithms.begin(), config.algorithms.end());
+  const std::vector<Setup> candidates(stored.algorithms.begin(), stored.algorithms.end());
+  std::map<int, std::set<std::string>> unclaimed;
+  for (const RunRow& run : stored.records.runs)
+    unclaimed[run.algorithm].insert(stored.revisions[run.revision]);
+
+  std::vector<int> rows = match_algorithms(stored.algorithms, config.algorithms);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (rows[k] != no_row && !have_same_setup(planned[k], candidates[rows[k]])) rows[k] = no_row;
+    unclaimed.erase(rows[k]);
+  }
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (rows[k] != no_row) continue;
+    const auto same = std::ranges::find_if(unclaimed, [&](const auto& entry) {
+      const Setup& candidate = candidates[entry.first];
+      return have_same_setup(planned[k], candidate) &&
+             has_same_revision(planned[k], candidate, entry.second, config);
+    });
+    if (same == unclaimed.end()) continue;
+    rows[k] = same->first;
+    unclaimed.erase(same);
+  }
+  return rows;
+}
+
+void relabel(AlgorithmRow& stored, const AlgorithmRow& planned) {
+  stored.label = planned.label;
+  stored.group = planned.group;
+  stored.swept = planned.swept;
+}
+
+}  // namespace uflab

@@ -1,0 +1,186 @@
+#include "harness/study/study.hpp"
+
+#include <algorithm>
+#include <set>
+
+#include <fmt/ranges.h>
+
+#include "harness/plan/instance_rows.hpp"
+#include "harness/plan/plan.hpp"
+#include "harness/study/choice.hpp"
+#include "harness/study/same_algorithm.hpp"
+#include "harness/user_code/revision.hpp"
+#include "io/catalogue/load.hpp"
+#include "results/store/matching.hpp"
+#include "results/store/proofs.hpp"
+#include "results/store/reference_cost.hpp"
+#include "results/store/select.hpp"
+#include "results/store/store.hpp"
+#include "support/log.hpp"
+#include "support/strings.hpp"
+
+namespace uflab {
+namespace {
+
+bool is_configuration(const std::string& path) {
+  return lower(without_compression(path).extension().string()) == ".toml";
+}
+
+// The instances are read, so that one whose numbers have changed doesn't pass for the stored one.
+// But results are often looked at on a computer that lacks the instances.
+std::vector<InstanceRow> read_instances(const Config& config, const std::string& data_option,
+                                        const Results& stored) {
+  const auto take_stored = [&](const InstanceEntry& entry) {
+    std::vector<InstanceRow> rows;
+    for (const int row : instances_matching(entry.text, stored.instances))
+      rows.push_back(stored.instances[row]);
+    if (!rows.empty()) {
+      log_line(fmt::format("{}: {} isn't here, so it stands for {} of the results", entry.place,
+                           in_quotes(entry.text), counted(std::ssize(rows), "instance")));
+    }
+    return rows;
+  };
+  std::vector<InstanceRow> instances = find_instances(config, data_option, take_stored);
+  require_plan_fits(config, std::ssize(instances));
+  for (InstanceRow& instance : instances) {
+    if (!instance.given_path.empty()) describe_instance(instance);
+  }
+  return instances;
+}
+
+// Returns the stored row of each planned instance. One that isn't stored is added.
+std::vector<int> place_instances(const std::vector<InstanceRow>& planned, Results& stored) {
+  std::vector<bool> had_target(stored.instances.size());
+  for (const RunRow& run : stored.records.runs) {
+    if (stopped_at_target(run, stored.instances[run.instance].tolerance))
+      had_target[run.instance] = true;
+  }
+  std::vector<int> rows = match_instances(stored.instances, planned);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    InstanceRow instance = planned[k];
+    const std::string changed =
+        rows[k] == no_row ? "" : difference(stored.instances[rows[k]], instance);
+    if (!changed.empty()) log_warning(changed + ". Its stored runs are left out");
+    if (rows[k] == no_row || !changed.empty()) {
+      rows[k] = static_cast<int>(stored.instances.size());
+      stored.instances.push_back(instance);
+      continue;
+    }
+    // The stored reference may have been proved by an algorithm that has left the study. It counts
+    // only if runs have stopped at it.
+    InstanceRow& old = stored.instances[rows[k]];
+    if (had_target[rows[k]]) combine(instance, old, false);
+    instance.preparation_seconds = old.preparation_seconds;
+    old = instance;
+  }
+  return rows;
+}
+
+void warn_of_other_setups(const Config& config, const Results& stored,
+                          const std::vector<int>& rows) {
+  const std::vector<int> namesakes = match_algorithms(stored.algorithms, config.algorithms);
+  const auto has_runs = rows_with_runs(stored, stored.algorithms.size(), &RunRow::algorithm);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    const AlgorithmRow& planned = config.algorithms[k];
+    if (namesakes[k] == no_row || !has_runs[namesakes[k]]) continue;
+    const AlgorithmRow& old = stored.algorithms[namesakes[k]];
+    const std::string revision =
+        old.source == "{}" ? planned.revision : present_revision(old, config.folder);
+    if (rows[k] == no_row) {
+      warn_once(
+          fmt::format("the stored runs of {} have other settings than it has in {}, and are left "
+                      "out. `uflab run --redo` replaces them",
+                      in_quotes(planned.group), config.path.string()));
+    } else if (rows[k] == namesakes[k] && !revision.empty() && revision != old.revision &&
+               !is_built_in_revision(revision)) {
+      warn_once(
+          fmt::format("the code of {} has changed since its runs were made, so these are the "
+                      "figures of the old code. `uflab run --redo` replaces them",
+                      in_quotes(planned.group)));
+    }
+  }
+}
+
+// The same for the algorithms. Proofs come last: they were put there to give the study references.
+std::vector<int> place_algorithms(const Config& config, Results& stored) {
+  std::vector<int> rows = find_algorithms(config, stored);
+  warn_of_other_setups(config, stored, rows);
+  for (std::size_t k = 0; k < config.algorithms.size(); ++k) {
+    if (rows[k] == no_row) {
+      rows[k] = static_cast<int>(stored.algorithms.size());
+      stored.algorithms.push_back(config.algorithms[k]);
+    }
+    relabel(stored.algorithms[rows[k]], config.algorithms[k]);
+  }
+  const auto proofs = std::ranges::find_if_not(stored.algorithms, is_seeded);
+  if (proofs != stored.algorithms.end() &&
+      std::ranges::count(config.algorithms, proofs->label, &AlgorithmRow::label) == 0)
+    rows.push_back(static_cast<int>(proofs - stored.algorithms.begin()));
+  return rows;
+}
+
+// The latest job stands for the configuration, since every row of a plan names a job.
+void plan_study(const Config& config, Results& study) {
+  const auto latest = std::ranges::max_element(study.jobs, {}, &JobRow::id);
+  latest->superseded = 0;
+  study.grids = {{config.seed, static_cast<std::int32_t>(config.replications),
+                  static_cast<std::int32_t>(latest - study.jobs.begin()),
+                  all_rows(study.instances.size()), all_rows(config.algorithms.size())}};
+}
+
+}  // namespace
+
+StudyFiles::StudyFiles(std::vector<std::string> arguments, const Registry& registry)
+    : results(std::move(arguments)) {
+  if (is_configuration(results[0])) {
+    config = read_config(results[0], registry);
+    results.erase(results.begin());
+  }
+  if (const auto late = std::ranges::find_if(results, is_configuration); late != results.end())
+    throw InputError("{}: there can be one configuration, before the results files", *late);
+  if (!config || !results.empty()) return;
+  const std::filesystem::path file = default_results(*config);
+  const std::filesystem::path beside = config->path.parent_path() / file;
+  if (!experiment_exists(file) && !experiment_exists(beside)) {
+    throw InputError("{}: there is no {} yet. Run it, or name its results file after it",
+                     config->path.string(), file.string());
+  }
+  results = {experiment_exists(file) ? file : beside};
+}
+
+Results study_of(const Config& config, const std::string& data_option, Results stored,
+                 const std::string& source) {
+  std::set<std::int64_t> seeds;
+  for (const RunRow& run : stored.records.runs) {
+    if (is_seeded(stored.algorithms[run.algorithm])) seeds.insert(run.seed);
+  }
+  const std::vector<int> algorithms = place_algorithms(config, stored);
+  keep_rows(stored, all_rows(stored.instances.size()), algorithms);
+  const auto is_proof = [&](const auto& run) {
+    return run.algorithm >= std::ssize(config.algorithms);
+  };
+  const auto is_unwanted = [&](const auto& run) {
+    return !is_proof(run) && (run.seed != config.seed || run.replication >= config.replications);
+  };
+  std::erase_if(stored.records.runs, is_unwanted);
+  std::erase_if(stored.failures, is_unwanted);
+  const std::vector<int> instances =
+      place_instances(read_instances(config, data_option, stored), stored);
+  keep_rows(stored, instances, all_rows(algorithms.size()));
+
+  if (stored.jobs.empty() || (!seeds.empty() && stored.failures.empty() &&
+                              std::ranges::all_of(stored.records.runs, is_proof))) {
+    throw InputError(
+        "{}: has no run of the study in {}{}", source, config.path.string(),
+        seeds.empty() || seeds.contains(config.seed)
+            ? ""
+            : fmt::format(", whose seed is {} and not {}", config.seed, fmt::join(seeds, " or ")));
+  }
+  stored.plan.clear();
+  stored.grids.clear();
+  drop_idle_jobs(stored);
+  plan_study(config, stored);
+  return settled(std::move(stored));
+}
+
+}  // namespace uflab
