@@ -29,6 +29,8 @@ def number_text(value: float, kind: str) -> str:
         return "–" if math.isnan(value) else "∞"
     rule = TABLE_RULES["numbers"][kind]
     digits, decimals = rule["digits"], rule["decimals"]
+    if "exponent" in rule and value < 10 ** -decimals:
+        return f"{value:.1e}"
     if digits == 0 or value == 0:
         return fixed(value, decimals)
     magnitude = math.floor(math.log10(abs(value)))
@@ -53,7 +55,7 @@ def gap_text(percent: float) -> str:
 
 
 def p_text(p: float) -> str:
-    return f"{p:.1e}" if p < 0.001 else f"{p:.3f}"
+    return number_text(p, "p")
 
 
 def value_text(value: object) -> str:

@@ -1,6 +1,7 @@
 #include "cli/commands.hpp"
 #include "cli/study_options.hpp"
-#include "results/report/comparison.hpp"
+#include "cli/test_options.hpp"
+#include "results/report/test_tables.hpp"
 #include "results/store/file.hpp"
 #include "support/files.hpp"
 #include "support/process/installation.hpp"
@@ -12,7 +13,7 @@ namespace {
 struct PlotOptions {
   StudyOptions study;
   std::string output;
-  std::optional<std::string> control;
+  TestOptions tests;
   std::vector<std::string> figures;
   bool separate = false;
   /// Options such as --x=seconds, which only Python checks and uses.
@@ -22,7 +23,8 @@ struct PlotOptions {
 std::vector<std::string> page_arguments(const PlotOptions& options,
                                         const std::filesystem::path& file) {
   std::vector<std::string> arguments{file, "--output=" + options.output};
-  if (options.control) arguments.push_back("--control=" + *options.control);
+  if (options.tests.control) arguments.push_back("--control=" + *options.tests.control);
+  if (options.tests.holm != "all") arguments.push_back("--holm=" + options.tests.holm);
   for (const std::string& figure : options.figures) arguments.push_back("--figure=" + figure);
   if (options.separate) arguments.emplace_back("--separate");
   arguments.insert(arguments.end(), options.passed_on.begin(), options.passed_on.end());
@@ -32,7 +34,7 @@ std::vector<std::string> page_arguments(const PlotOptions& options,
 int plot_command(const PlotOptions& options) {
   // Python gets one whole file, so that merging and the summary have one implementation.
   const Results results = read_study(options.study);
-  if (options.control) check_control(results, *options.control);
+  check_tests(results, options.tests);
   const TemporaryFolder scratch(temporary_folder());
   const std::string python = python_for_analysis("plot");
   require_writable_folder(options.output);
@@ -40,12 +42,8 @@ int plot_command(const PlotOptions& options) {
   write_results_file(file, results);
   const int status =
       run_program(python_command(python, "uflab.__main__", page_arguments(options, file)));
-  if (status == exit_done && options.control && options.figures.empty()) {
-    const Comparison comparison(Overview(results),
-                                {.marks = marks_of_file(python, file, *options.control)});
-    write_file(std::filesystem::path(options.output) / "marks.tex",
-               render_latex(comparison_table(comparison)));
-  }
+  if (status == exit_done && options.figures.empty() && results.algorithms.size() > 1)
+    write_latex_tables(results, statistics_of_file(python, file, options.tests), options.output);
   return status == exit_done || status == exit_bad_input ? status : exit_failed;
 }
 
@@ -56,7 +54,7 @@ void add_plot(const Command& program) {
       program.add("plot", "Write a web page with figures and statistics", plot_command);
   add_study_options(command, options->study);
   command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");
-  add_control_option(command, options->control);
+  add_test_options(command, options->tests);
   command.texts("--figure", options->figures, "Draw only this figure, and no page; may be repeated")
       .shown_as("NAME");
   const auto pass_on = [&parent = command, &passed_on = options->passed_on](
@@ -66,7 +64,6 @@ void add_plot(const Command& program) {
     };
     parent.parsed(name, keep, help).shown_as(values);
   };
-  pass_on("--holm", "all|control|none", "The pairs that Holm's correction is over (default: all)");
   pass_on("--x", "iterations|evaluations|seconds", "What convergence is drawn over");
   pass_on("--y", "gap|cost", "What convergence shows");
   pass_on("--scale", "log|linear", "The scale of convergence's axes");

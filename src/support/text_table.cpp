@@ -128,9 +128,11 @@ std::string render_part(const Table& table, const Widths& widths) {
     fields.push_back({table.columns[k].title, widths[k], table.columns[k].numeric});
   std::string text = table.has_groups() ? render_headings(table, widths) : "";
   text += render_fields(fields);
+  bool in_totals = false;
   for (const Table::Row& row : table.rows) {
     for (std::size_t k = 0; k < widths.size(); ++k) fields[k].text = row.cells[k].text;
-    if (row.is_total) text += std::string(total_width(widths), '-') + '\n';
+    if (row.is_total && !in_totals) text += std::string(total_width(widths), '-') + '\n';
+    in_totals = row.is_total;
     text += render_fields(fields);
   }
   return text;

@@ -5,14 +5,15 @@ from typing import NamedTuple
 import pandas as pd
 
 from .._text import counted, listed
-from .significance import ALPHA, FIRST_BETTER, SECOND_BETTER, TOO_FEW_RUNS
+from .significance import ALPHA, CORRECTIONS, FIRST_BETTER, SECOND_BETTER, TOO_FEW_RUNS
 from .study import Study
 
 SIGNS = {"better": "+", "tie": "=", "worse": "-"}
 
 
 class Marks(NamedTuple):
-    """`table` has a row per instance and rival. Its `mark` is a key of `SIGNS`."""
+    """`table` has a row per instance and rival. Its `mark` is a key of `SIGNS`, and its `a12` the
+    chance that a run of the rival costs less than a run of the control."""
 
     control: str
     table: pd.DataFrame
@@ -32,12 +33,13 @@ def mark_against(control: str, study: Study, rank_sums: pd.DataFrame) -> Marks:
         "mark": rival_wins.map({True: "better", False: "worse"}).where(decided, "tie"),
         "p": tests["p"],
         "p_holm": tests["p_holm"],
+        "a12": tests["a12"].where(tests["first"] == rivals, 1 - tests["a12"]),
     })
 
     notes = [
         f"The marks say that an algorithm is significantly better than {control} (+), worse (-) or "
-        f"neither (=), by two-sided rank-sum tests at the level {ALPHA}, Holm-corrected over all "
-        "pairs of algorithms on an instance."
+        f"neither (=), by two-sided rank-sum tests at the level {ALPHA}, "
+        f"{CORRECTIONS[study.correction.holm]} on an instance."
     ]
     if short := int((tests["verdict"] == TOO_FEW_RUNS).sum()):
         notes.append(

@@ -26,6 +26,7 @@ class Cell(NamedTuple):
 class Study:
     """Instances and algorithms that have runs, in the file's order.
 
+    planned: the names of the instances, with those that have no runs yet.
     all_arpe: instances by algorithms, NaN where there are no runs.
     algorithms: those that the figures and tests compare. The control is always among them.
     arpe: their ARPE on the common instances, which are those that all of them have run.
@@ -38,6 +39,7 @@ class Study:
         _check_holm(holm, control)
         self.results = results
         self.correction = Correction(holm, control)
+        self.planned: list[str] = list(results.summary["instance"][results._competes].unique())
         self.all_arpe = _arpe_table(results)
         mean_ranks = self.all_arpe.rank(axis="columns", pct=True).mean()
         if control is not None:

@@ -15,6 +15,7 @@ MINUS = "\N{MINUS SIGN}"
 def control_section(marks: Marks, study: Study, folder: Folder) -> Iterator[Html]:
     folder.save_csv(FILE, marks.table)
     arpe = study.all_arpe
+    common = arpe.dropna().index
     # These headings are markup, so that they can't equal an algorithm's label as keys.
     columns: dict[str, list[str]] = {
         tag("span", "Instance"): [*arpe.index, tag("b", f"+/=/{MINUS}")],
@@ -25,12 +26,16 @@ def control_section(marks: Marks, study: Study, folder: Folder) -> Iterator[Html
             continue
         own = marks.table[marks.table["algorithm"] == label].set_index("instance")["mark"]
         signs = own.map(SIGNS).reindex(arpe.index).fillna("").replace("-", MINUS)
-        totals = "/".join(str((own == mark).sum()) for mark in SIGNS)
+        totals = "/".join(str((own.reindex(common) == mark).sum()) for mark in SIGNS)
         cells = (
             tag("span", gap_text(gap), " ", tag("b", sign, class_="mark"))
             for gap, sign in zip(arpe[label], signs)
         )
         columns[label] = [*cells, tag("b", totals)]
     yield table(columns, 1, FILE)
-    yield tag("p", " ".join(["The figures are ARPE, in per cent.", *marks.notes]), class_="method")
+    notes = ["The figures are ARPE, in per cent.", *marks.notes]
+    if len(common) < len(study.planned):
+        notes.append(f"The totals are over the {len(common):,} of {len(study.planned):,} instances "
+                     "on which every algorithm has runs.")
+    yield tag("p", " ".join(notes), class_="method")
     yield tag("p", tag("a", FILE, href=FILE), class_="method")

@@ -8,11 +8,12 @@ import numpy as np
 import pandas as pd
 
 from .._analysis import significance
-from .._analysis.ranking import Friedman, Ranking
+from .._analysis.methods import friedman_sentence
+from .._analysis.ranking import Ranking
 from .._analysis.significance import FIRST_BETTER, SECOND_BETTER
 from .._analysis.study import Study
 from .._results import Results
-from .._text import counted, fixed, gap_text, listed, p_text, value_text
+from .._text import counted, fixed, gap_text, listed, value_text
 
 
 def findings(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
@@ -34,19 +35,13 @@ def findings(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> 
     yield from _new_records(study.results)
 
 
-def friedman_sentence(friedman: Friedman) -> str:
-    outcome = "finds" if friedman.p < significance.ALPHA else "finds no sign"
-    return (
-        f"Friedman's test {outcome} that the algorithms differ "
-        f"(χ² = {friedman.statistic:.2f}, p = {p_text(friedman.p)})."
-    )
-
-
 def _hits_sentence(study: Study, label: str) -> str:
     summary = study.results.summary
     rows = summary[(summary["algorithm"] == label) & summary["instance"].isin(study.arpe.index)]
     hits = f"{label} reaches the reference in {rows['hits'].sum():,} of "
     hits += counted(rows["runs"].sum(), "run")
+    if len(study.arpe) < len(study.planned):
+        hits += f" on the {counted(len(study.arpe), 'instance')} that every algorithm has run"
     arpe = rows["arpe"].mean()
     return f"{hits}, with a mean ARPE of {gap_text(arpe)}%." if np.isfinite(arpe) else f"{hits}."
 
@@ -64,7 +59,10 @@ def _comparison(study: Study, ranking: Ranking) -> Iterator[str]:
     yield _hits_sentence(study, leader)
     if ranking.friedman is not None:
         yield friedman_sentence(ranking.friedman)
-    own = pairs[pairs["first"] == leader]
+    # If only the pairs with the control were tested, the sentences are about the control.
+    holm, control = study.correction
+    subject = control if holm == "control" else leader
+    own = pd.concat([pairs[pairs["first"] == subject], _swapped(pairs[pairs["second"] == subject])])
     for verdict, sentence in {
         FIRST_BETTER: "Across instances, {} is significantly better than {}.",
         SECOND_BETTER: "Across instances, {} is significantly worse than {}.",
@@ -73,7 +71,13 @@ def _comparison(study: Study, ranking: Ranking) -> Iterator[str]:
         significance.TOO_FEW_INSTANCES: "Too few instances differ for a test to tell {} from {}.",
     }.items():
         if rivals := list(own["second"][own["verdict"] == verdict]):
-            yield sentence.format(leader, listed(rivals))
+            yield sentence.format(subject, listed(rivals))
+
+
+def _swapped(pairs: pd.DataFrame) -> pd.DataFrame:
+    opposites = {FIRST_BETTER: SECOND_BETTER, SECOND_BETTER: FIRST_BETTER}
+    return pairs.assign(first=pairs["second"], second=pairs["first"],
+                        verdict=pairs["verdict"].replace(opposites))
 
 
 def _instance_by_instance(rank_sums: pd.DataFrame) -> str:

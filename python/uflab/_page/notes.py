@@ -6,17 +6,15 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from .._analysis.methods import rough_friedman, too_few_instances
 from .._analysis.ranking import Ranking
-from .._analysis.significance import TOO_FEW_INSTANCES, TOO_FEW_RUNS
+from .._analysis.significance import TOO_FEW_RUNS
 from .._analysis.study import Study
 from .._analysis.sweeps import find_sweeps
 from .._figures.layout import MAX_INSTANCES_DRAWN
 from .._text import counted, listed, value_text
 
 BUDGET_LIMITS = ("iterations", "evaluations", "seconds")
-
-# Friedman's p-value comes from an approximation that needs about this many.
-FRIEDMAN_INSTANCES = 10
 
 
 def notes(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
@@ -41,10 +39,10 @@ def _missing_runs(study: Study) -> Iterator[str]:
             f"Unfinished: {missing:,.0f} of {counted(int(runs + missing), 'run')} missing. "
             "Running the experiment again completes them."
         )
-    if len(study.arpe) < len(study.all_arpe):
+    if study.cells and len(study.arpe) < len(study.planned):
         yield (
             f"Every algorithm has runs on only {len(study.arpe):,} of "
-            f"{counted(len(study.all_arpe), 'instance')}. The mean ranks, the tests across "
+            f"{counted(len(study.planned), 'instance')}. The mean ranks, the tests across "
             "instances and the share of targets reached leave out the others."
         )
 
@@ -86,16 +84,9 @@ def _small_samples(study: Study, ranking: Ranking | None, rank_sums: pd.DataFram
             f"There are too few runs for {short:,} of {counted(len(rank_sums), 'rank-sum test')} "
             "to show even the clearest difference."
         )
-    if ranking is None:
-        return
-    if short := (ranking.pairs["verdict"] == TOO_FEW_INSTANCES).sum():
-        yield (
-            f"There are too few instances with different results for {short:,} of "
-            f"{counted(len(ranking.pairs), 'test')} across instances to show even the clearest "
-            "difference."
-        )
-    if ranking.friedman and ranking.friedman.statistic > 0 and len(study.arpe) < FRIEDMAN_INSTANCES:
-        yield f"With only {len(study.arpe)} instances, Friedman's p-value is a rough one."
+    if ranking is not None:
+        yield from too_few_instances(ranking.pairs)
+        yield from rough_friedman(ranking, len(study.arpe))
 
 
 def _left_out(study: Study) -> Iterator[str]:

@@ -6,25 +6,13 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from .._analysis.methods import friedman_sentence, rank_sum_method, signed_rank_method
 from .._analysis.ranking import Ranking
-from .._analysis.significance import ALPHA
-from .._text import counted, fixed, p_text
-from .findings import friedman_sentence
+from .._text import counted, number_text, p_text
 from .folder import Folder
 from .markup import Html, folded, table, tag
 
 MOST_ROWS_UNFOLDED = 30
-
-SIGNED_RANK_METHOD = (
-    "Two-sided Wilcoxon signed-rank tests on the instances' ARPE, Holm-corrected over all pairs, "
-    f"at the level {ALPHA}. Wins and losses count the instances where the first has the lower and "
-    "the higher ARPE."
-)
-RANK_SUM_METHOD = (
-    "Two-sided Mann-Whitney rank-sum tests on the final costs, Holm-corrected over the pairs "
-    f"within each instance but not over instances, at the level {ALPHA}. The effect size A12 is "
-    "the chance that a run of the first costs less than a run of the second, ties counting half."
-)
 
 
 def statistics_section(
@@ -48,14 +36,14 @@ def statistics_section(
         columns = {"Algorithm": ranks["algorithm"], "Mean rank": _decimals(ranks["mean_rank"])}
         yield from saved("mean-ranks.csv", ranks, columns, 1)
 
-        yield tag("p", SIGNED_RANK_METHOD, class_="method")
         pairs = ranking.pairs
+        yield tag("p", signed_rank_method(_holm(pairs)), class_="method")
         counts = {name.capitalize(): pairs[name].map(str) for name in ("wins", "ties", "losses")}
         yield from saved("signed-rank-tests.csv", pairs, _test_columns(pairs, counts), 3)
 
     if not rank_sums.empty:
         yield tag("h3", "Instance by instance")
-        yield tag("p", RANK_SUM_METHOD, class_="method")
+        yield tag("p", rank_sum_method(_holm(rank_sums)), class_="method")
         evidence = {
             "Runs": map("{}, {}".format, rank_sums["first_runs"], rank_sums["second_runs"]),
             "A12": _decimals(rank_sums["a12"]),
@@ -64,18 +52,23 @@ def statistics_section(
         yield from saved("rank-sum-tests.csv", rank_sums, columns, 4)
 
 
+def _holm(tests: pd.DataFrame) -> str:
+    return str(tests["holm"].iloc[0])
+
+
 def _decimals(values: Iterable[float]) -> Iterable[str]:
-    return [fixed(value, 2) for value in values]
+    return [number_text(value, "statistic") for value in values]
 
 
 def _test_columns(
     tests: pd.DataFrame, evidence: dict[str, Iterable[str]]
 ) -> dict[str, Iterable[str]]:
+    corrected = {} if _holm(tests) == "none" else {"p (Holm)": tests["p_holm"].map(p_text)}
     return {
         "First": tests["first"],
         "Second": tests["second"],
         "Verdict": tests["verdict"],
         **evidence,
         "p": tests["p"].map(p_text),
-        "p (Holm)": tests["p_holm"].map(p_text),
+        **corrected,
     }

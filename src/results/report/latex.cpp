@@ -90,7 +90,7 @@ std::string render_headings(const Table& table) {
 // The rows that fit on a page, without splitting a group that would fit on the next.
 std::size_t rows_on_page(std::span<const Table::Row> rows) {
   constexpr std::size_t most = 40;
-  if (rows.size() <= most + (rows.back().is_total ? 1 : 0)) return rows.size();
+  if (rows.size() <= most || rows[most].is_total) return rows.size();
   for (std::size_t count = most; count > 0; --count) {
     if (rows[count].starts_group) return count;
   }
@@ -110,7 +110,7 @@ std::string render_tabular(const Table& table, std::span<const Table::Row> rows)
   text += render_row(table.columns, titles) + "\\midrule\n";
   for (const Table::Row& row : rows) {
     if (row.starts_group && &row != rows.data()) text += "\\addlinespace\n";
-    if (row.is_total && &row != rows.data()) text += "\\midrule\n";
+    if (row.is_total && &row != rows.data() && !(&row - 1)->is_total) text += "\\midrule\n";
     text += render_row(table.columns, row.cells);
   }
   return text + "\\bottomrule\n\\end{tabular}%\n";

@@ -32,13 +32,19 @@ const std::vector<Measure>& all_measures() {
       {"best", "best", "Best", "cost", "lowest"},
       {"worst", "worst", "Worst", "cost", "lowest"},
       {"mean", "mean", "Mean", "cost", "lowest"},
+      {"median", "median", "Median", "cost", "lowest"},
       {"deviation", "std", "Std dev", "deviation", ""},
       {"gap", "arpe", "Gap %", "gap", "lowest", "mean excess over the reference cost (ARPE)"},
       {"hits", "hits", "Hits", "count", "most_hits", "runs that reach the reference cost"},
       {"hit_rate", "hit_rate", "Hit rate", "rate", "most_hits",
        "share of runs that reach the reference cost"},
       {"cpu", "best_cpu_seconds", "CPU s", "seconds", "", "mean time to a run's best"},
-      {"evaluations", "evaluations", "Evals", "count", "", "mean evaluations in a run"}};
+      {"time", "cpu_seconds", "Time s", "seconds", "", "mean CPU time of a whole run"},
+      {"evaluations", "evaluations", "Evals", "count", "", "mean evaluations in a run"},
+      {"rank", "rank", "Rank", "rank", "lowest"},
+      {"p", "p", "p", "p", "", "the p-value behind the mark"},
+      {"a12", "a12", "A12", "statistic", "",
+       "chance that a run costs less than one of the control's, ties counting half"}};
   return measures;
 }
 

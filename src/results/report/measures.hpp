@@ -18,7 +18,7 @@ double bold_score(const SummaryRow& row, std::string_view column, std::string_vi
 struct Measure {
   /// Its name in --columns, in a file of quoted figures, and in CSV and JSON.
   std::string name;
-  /// Its column in /summary. That is accepted as a name too.
+  /// Its column in /summary, which is accepted as a name too, or its name if it has none.
   std::string column;
   std::string title;
   /// A `kind` for `number_text`, and a `rule` for `bold_score`.
@@ -28,6 +28,9 @@ struct Measure {
   std::string meaning = {};
 
   bool is_cost() const { return number == "cost"; }
+  bool needs_control() const { return name == "p" || name == "a12"; }
+  /// Whether it is among the `Statistics`, and not a figure of one algorithm's runs.
+  bool from_tests() const { return name == "rank" || needs_control(); }
 };
 
 using Measures = std::vector<const Measure*>;

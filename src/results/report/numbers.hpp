@@ -2,11 +2,15 @@
 
 // Numbers as people read them. NaN is "-".
 
+#include <optional>
 #include <string>
 
 #include <nlohmann/json_fwd.hpp>
 
 namespace uflab {
+
+/// The digits after the point that the user asked for, if any.
+using Decimals = std::optional<int>;
 
 /// The content of python/uflab/_tables.json, which the web page follows too.
 const nlohmann::json& table_rules();
@@ -16,7 +20,9 @@ std::string fixed_text(double value, int decimals);
 
 /// `kind` is one of the rules' "numbers". The text has that kind's "decimals", and more if it takes
 /// more to show its significant "digits". From "digits_below" upwards, the decimals are enough.
-std::string number_text(double value, const std::string& kind);
+/// `asked` replaces both, unless the kind is "exact". A kind with "exponent" never gets fewer
+/// decimals, and is written with an exponent where they wouldn't show its first digit.
+std::string number_text(double value, const std::string& kind, Decimals asked = {});
 
 inline std::string gap_text(double percent) { return number_text(percent, "gap"); }
 

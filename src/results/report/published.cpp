@@ -76,7 +76,8 @@ Quotation quote_paper(const Results& results) {
     if (std::ranges::count(paper.algorithms, algorithm.name, &QuotedAlgorithm::name) > 0) continue;
     QuotedAlgorithm quoted = quote_algorithm(algorithm.name, results.instances);
     if (quoted.figures.empty()) continue;
-    has_ga_or_esa |= algorithm.name == "ga" || algorithm.name == "esa";
+    quoted.can_be_ranked = algorithm.name != "ga" && algorithm.name != "esa";
+    has_ga_or_esa |= !quoted.can_be_ranked;
     paper.algorithms.push_back(std::move(quoted));
   }
   if (paper.algorithms.empty()) {

@@ -65,6 +65,14 @@ bool is_impossible(const QuotedFigure& figure, const Measure& measure,
          figure.value < 0.9999 * instance.reference;
 }
 
+std::string quotable_names() {
+  std::vector<std::string> names;
+  for (const Measure& measure : all_measures()) {
+    if (!measure.from_tests()) names.push_back(measure.name);
+  }
+  return join(names, ", ");
+}
+
 class QuotationReader {
  public:
   QuotationReader(const std::filesystem::path& path, std::string_view text,
@@ -118,13 +126,17 @@ class QuotationReader {
           find_measure(trim(title.substr(0, title.size() - (title.ends_with('%') ? 1 : 0)))));
       const std::string name = measure != nullptr ? measure->name : lower(title);
       if (!seen.insert(name).second) throw InputError("the column {} is there twice", name);
+      if (measure != nullptr && measure->from_tests()) {
+        throw InputError("column {}: {} depends on what is compared, so it can't be quoted",
+                         column + 1, name);
+      }
       if (name == "instance") {
         instance_column_ = column;
       } else if (name == "algorithm") {
         algorithm_column_ = column;
       } else if (measure == nullptr && !remark_titles.contains(name)) {
         throw InputError("column {} is {}, but the header must be of instance, algorithm, {}",
-                         column + 1, in_quotes(title), measure_names());
+                         column + 1, in_quotes(title), quotable_names());
       }
     }
     if (!instance_column_ || std::ranges::count(measures_, nullptr) == std::ssize(measures_))
@@ -217,6 +229,36 @@ Quotation read_quotation(const std::filesystem::path& path,
   const Text text = read_text_file(path);
   if (!text.notice.empty()) log_line(path.string() + ": " + text.notice);
   return QuotationReader(path, text.content, instances).read();
+}
+
+void label_quoted(std::vector<Quotation>& quotations, const std::vector<AlgorithmRow>& ours) {
+  std::set<std::string> taken;
+  for (const AlgorithmRow& algorithm : ours) taken.insert(algorithm.label);
+  for (Quotation& quotation : quotations) {
+    for (QuotedAlgorithm& quoted : quotation.algorithms) {
+      quoted.label = fmt::format("{} ({})", quoted.name, quotation.mark);
+      for (int number = 2; !taken.insert(quoted.label).second; ++number)
+        quoted.label = fmt::format("{} ({} {})", quoted.name, quotation.mark, number);
+    }
+  }
+}
+
+void choose_ranked(std::vector<Quotation>& quotations) {
+  bool any = false;
+  for (Quotation& quotation : quotations) {
+    std::vector<std::string> unranked;
+    for (QuotedAlgorithm& quoted : quotation.algorithms) {
+      quoted.ranked = quoted.can_be_ranked &&
+                      (quoted.has(find_measure("mean")) || quoted.has(find_measure("gap")));
+      any |= quoted.ranked;
+      if (!quoted.ranked) unranked.push_back(quoted.label);
+    }
+    if (!unranked.empty()) {
+      quotation.notes.push_back(fmt::format(
+          "Not ranked, for lack of a mean or a gap in per cent: {}.", listed(unranked)));
+    }
+  }
+  if (!any) throw InputError("--rank-quoted: no quoted algorithm has a mean, or a gap in per cent");
 }
 
 }  // namespace uflab

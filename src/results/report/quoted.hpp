@@ -21,6 +21,11 @@ struct QuotedAlgorithm {
   std::string name;
   /// The key is a row of `Results::instances` and a measure.
   std::map<std::pair<int, const Measure*>, QuotedFigure> figures = {};
+  /// False if its gaps aren't known to be in per cent.
+  bool can_be_ranked = true;
+  /// `label_quoted` and `choose_ranked` set these.
+  std::string label = {};
+  bool ranked = false;
 
   bool has(const Measure* measure) const;
   /// Its value is NaN if the source has no such figure.
@@ -44,5 +49,12 @@ Quotation read_quotation(const std::filesystem::path& path,
 
 /// Sevkli and Guner's figures for the results. Instances match by fingerprint, algorithms by name.
 Quotation quote_paper(const Results& results);
+
+/// Gives each quoted algorithm a label such as "GA (quoted)", which no other algorithm has.
+void label_quoted(std::vector<Quotation>& quotations, const std::vector<AlgorithmRow>& ours);
+
+/// Lets the algorithms with a mean or a gap join the ranks, and notes the others. Throws InputError
+/// if there is none.
+void choose_ranked(std::vector<Quotation>& quotations);
 
 }  // namespace uflab

@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "results/report/numbers.hpp"
 #include "results/report/quoted.hpp"
 #include "results/store/summary.hpp"
 #include "support/table.hpp"
@@ -24,7 +25,7 @@ struct Overview {
 };
 
 /// Rounded, for people.
-Table summary_table(const Overview& overview);
+Table summary_table(const Overview& overview, Decimals decimals = {});
 
 /// In full, for programs: the columns of /summary, with names in place of row numbers.
 std::string summary_csv(const Overview& overview);

@@ -26,15 +26,16 @@ bool is_shown(const nlohmann::json& column, const Overview& overview) {
   });
 }
 
-std::string summary_text(const nlohmann::json& column, const SummaryRow& row) {
+std::string summary_text(const nlohmann::json& column, const SummaryRow& row, Decimals decimals) {
   const auto value = [&](const char* key) { return summary_value(row, column.value(key, "")); };
   if (std::isnan(value(column.contains("needs") ? "needs" : "value"))) return "-";
   const std::string kind = column.at("number");
-  const std::string text = number_text(value("value"), kind);
-  return column.contains("up_to") ? text + "-" + number_text(value("up_to"), kind) : text;
+  const std::string text = number_text(value("value"), kind, decimals);
+  return column.contains("up_to") ? text + "-" + number_text(value("up_to"), kind, decimals) : text;
 }
 
-void add_summary_column(Table& table, const nlohmann::json& column, const Overview& overview) {
+void add_summary_column(Table& table, const nlohmann::json& column, const Overview& overview,
+                        Decimals decimals) {
   const auto score = [name = column.value("value", ""),
                       rule = column.value("bold", "")](const SummaryRow& row) {
     return row.competes ? bold_score(row, name, rule) : not_a_number;
@@ -53,14 +54,14 @@ void add_summary_column(Table& table, const nlohmann::json& column, const Overvi
     const bool bold = competitors[row.instance] > 1 && std::isfinite(score(row)) &&
                       score(row) == best[row.instance];
     std::vector<Table::Cell>& cells = table.rows[k].cells;
-    cells.push_back({summary_text(column, row), bold});
+    cells.push_back({summary_text(column, row, decimals), bold});
     if (with_paper) cells.push_back({overview.paper_figure(row, column.value("paper", "")).text});
   }
 }
 
 }  // namespace
 
-Table summary_table(const Overview& overview) {
+Table summary_table(const Overview& overview, Decimals decimals) {
   const Results& results = overview.results;
   const std::vector<SummaryRow>& rows = overview.rows;
   Table table{{{"Instance", false}, {"Algorithm", false}}, {}, overview.notes};
@@ -75,7 +76,7 @@ Table summary_table(const Overview& overview) {
   std::vector<std::string> legend;
   for (const nlohmann::json& column : table_rules().at("summary")) {
     if (!is_shown(column, overview)) continue;
-    add_summary_column(table, column, overview);
+    add_summary_column(table, column, overview, decimals);
     if (column.contains("legend")) legend.push_back(column.at("legend"));
   }
   table.notes.push_back(join(legend, " "));
