@@ -84,6 +84,8 @@ void add_tune(const Command& program, const Registry& registry) {
   command.number("--batch", options->batch, 1, most, "Settings to try at once (default: 10)");
   command.choice("--sampler", options->sampler, {"tpe", "random"},
                  "What proposes them (default: tpe)");
+  command.texts("--baseline", options->baseline, "A value of the setting to beat; may be repeated")
+      .shown_as("KEY=VALUE");
   command.number("--seed", options->seed, std::int64_t{0}, max_seed,
                  "In place of the configuration's");
   command.text("--results", options->results, "Results file (default: results/NAME-tuning.h5)")

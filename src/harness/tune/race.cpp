@@ -57,9 +57,9 @@ Race::Race(RunSupply& supply, const Space& space, const Sample& full)
     : supply_(supply),
       space_(space),
       stages_(plan_stages(full, supply.plan())),
-      defaults_(space.defaults()),
+      baseline_(space.baseline()),
       references_(supply.plan().targets) {
-  run_and_score({defaults_.row}, full);
+  run_and_score({baseline_.row}, full);
 }
 
 void Race::add(const std::vector<Point>& points) {
@@ -88,23 +88,24 @@ void Race::add(const std::vector<Point>& points) {
       return supply_.find(candidate.row.label, instance, 0) != nullptr;
     });
   };
-  if (!has_a_run(defaults_) && std::ranges::none_of(candidates_, has_a_run)) {
+  if (!has_a_run(baseline_) && std::ranges::none_of(candidates_, has_a_run)) {
     throw std::runtime_error(fmt::format("{} fails with every setting so far, so it can't be tuned",
                                          in_quotes(space_.table().label)));
   }
 }
 
 std::string Race::standing() const {
-  return fmt::format("the best has {}, and the defaults {}",
+  return fmt::format("the best has {}, and the {} {}",
                      score_text(score(candidates_[order_[0]].row.label, stages_.back())),
-                     score_text(score(defaults_.row.label, stages_.back())));
+                     space_.baseline_name(),
+                     score_text(score(baseline_.row.label, stages_.back())));
 }
 
 Race::Outcome Race::finish(const Sample& fresh) {
-  // The defaults come first, so that they win a tie.
-  std::vector<const Candidate*> best{&defaults_};
+  // The baseline comes first, so that it wins a tie.
+  std::vector<const Candidate*> best{&baseline_};
   for (const int number : std::span(order_).first(std::min(finalists, order_.size()))) {
-    if (candidates_[number].row.label != defaults_.row.label) best.push_back(&candidates_[number]);
+    if (candidates_[number].row.label != baseline_.row.label) best.push_back(&candidates_[number]);
   }
   std::vector<AlgorithmRow> rows;
   rows.reserve(best.size());

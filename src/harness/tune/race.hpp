@@ -27,12 +27,12 @@ class Race {
     Candidate winner;
     /// This is measured on seeds that had no part in choosing the finalists.
     Score score;
-    Score defaults_score;
+    Score baseline_score;
     /// If this is false, some gaps are measured from the best of an instance's first runs.
     bool has_references = true;
   };
 
-  /// Only the best settings get all the runs of `full`. The defaults get them from the start.
+  /// Only the best settings get all the runs of `full`. The baseline gets them from the start.
   Race(RunSupply& supply, const Space& space, const Sample& full);
 
   const History& history() const { return history_; }
@@ -41,10 +41,10 @@ class Race {
   /// Runs the new settings, and gives more runs to earlier ones that are now among the best.
   void add(const std::vector<Point>& points);
 
-  /// How the best so far and the defaults compare.
+  /// How the best so far and the baseline compare.
   std::string standing() const;
 
-  /// Chooses among the best few and the defaults, by new runs alone.
+  /// Chooses among the best few and the baseline, by new runs alone.
   Outcome finish(const Sample& fresh);
 
  private:
@@ -57,7 +57,7 @@ class Race {
   const Space& space_;
   /// The stage with the fewest runs comes first.
   const std::vector<Sample> stages_;
-  const Candidate defaults_;
+  const Candidate baseline_;
   /// There is one for each of the plan's instances.
   std::vector<double> references_;
   std::vector<Candidate> candidates_;

@@ -61,11 +61,14 @@ Candidate Space::at(const Point& point) const {
   return {values, make_row(table_, values)};
 }
 
-Candidate Space::defaults() const {
+Candidate Space::baseline() const {
   std::map<std::string, Value> values = fixed_values();
   for (const Setting& setting : tuned_) {
-    if (!can_be_left_out(table_, setting.key))
+    if (given_.contains(setting.key)) {
+      values[setting.key] = given_.at(setting.key);
+    } else if (!can_be_left_out(table_, setting.key)) {
       values[setting.key] = value_at(setting, setting.is_range ? middle_of(setting) : 0);
+    }
   }
   AlgorithmTable plain = table_;
   std::erase_if(plain.settings,

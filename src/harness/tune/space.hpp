@@ -29,15 +29,22 @@ class Space {
 
   Candidate at(const Point& point) const;
 
-  /// Returns the algorithm with its defaults for the tuned settings. A setting without a default
-  /// takes the first value of its list, or the middle of its range.
-  Candidate defaults() const;
+  /// Gives a tuned setting a checked value in the baseline, in place of its default.
+  void set_baseline(const std::string& key, const Value& value) { given_[key] = value; }
+  const std::map<std::string, Value>& given() const { return given_; }
+
+  /// What the winner has to beat: the given values, and the algorithm's defaults for the other
+  /// tuned settings. One without a default takes its list's first value, or its range's middle.
+  Candidate baseline() const;
+  /// "baseline" if any value is given, and otherwise "defaults".
+  std::string baseline_name() const { return given_.empty() ? "defaults" : "baseline"; }
 
  private:
   std::map<std::string, Value> fixed_values() const;
 
   const AlgorithmTable& table_;
   std::vector<Setting> tuned_;
+  std::map<std::string, Value> given_;
 };
 
 /// What the algorithm's code gives the parameter, if anything.

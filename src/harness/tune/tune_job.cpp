@@ -4,8 +4,10 @@
 
 #include "harness/job/progress.hpp"
 #include "harness/plan/instance_rows.hpp"
+#include "harness/tune/baseline.hpp"
 #include "harness/tune/tuned_config.hpp"
 #include "harness/tune/verdict.hpp"
+#include "results/report/statistics.hpp"
 #include "results/store/matching.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
@@ -61,6 +63,16 @@ void check_files(const TuneOptions& options, const std::filesystem::path& result
   }
 }
 
+// Who gives a baseline wants the test against it, and should hear now if that can't succeed.
+void check_testable(const Instances& instances) {
+  python_for_analysis("--baseline");
+  if (std::ssize(instances.held_out) >= fewest_instances_to_test) return;
+  log_warning(fmt::format(
+      "with {} held out, no winner can be shown to be significantly better than the baseline on "
+      "unseen instances; that takes {} or more",
+      counted(std::ssize(instances.held_out), "instance"), fewest_instances_to_test));
+}
+
 class Tuning {
  public:
   Tuning(Job& job, const TuneOptions& options, const Config& config, const Instances& instances)
@@ -73,14 +85,17 @@ class Tuning {
         proposer_(options.sampler, config.seed),
         supply_(job, config, instances.plan, job.status.output) {}
 
-  int run() {
+  int run(const std::vector<Space>& spaces) {
     log_line(fmt::format("tuning on {}, with {} held out, on {}",
                          counted(std::ssize(instances_.tuned_on), "instance"),
                          instances_.held_out.size(), job_.size_text()));
     Results checked;
+    std::vector<Results> tested;
     try {
-      for (const AlgorithmTable& table : config_.tables) add(Space(table));
-      checked = check_winners();
+      for (const Space& space : spaces) add(space);
+      supply_.require(rows_of(compared_), last_sample());
+      checked = last_runs(compared_);
+      for (const std::vector<Compared>& pair : pairs_) tested.push_back(last_runs(pair));
     } catch (const std::exception&) {
       supply_.finish();
       throw;
@@ -90,17 +105,24 @@ class Tuning {
     Config written = parse_config(config_.text, config_.path, job_.registry(), Purpose::tune);
     written.seed = config_.seed;
     write_file(options_.output, tuned_config(written, winners_, options_.output));
-    print(text_ + describe_check(checked, !instances_.held_out.empty()));
+    const bool on_held_out = !instances_.held_out.empty();
+    print(text_ + describe_check(checked, on_held_out));
+    for (const Results& pair : tested) print('\n' + describe_significance(pair, on_held_out));
     return conclude(checked);
   }
 
  private:
+  struct Compared {
+    AlgorithmRow row;
+    std::string title;
+  };
+
   void add(const Space& space) {
     const std::string& label = space.table().label;
-    const Candidate defaults = space.defaults();
+    const Candidate baseline = space.baseline();
     if (space.tuned().empty()) {
-      winners_.push_back(defaults);
-      compared_.push_back({defaults.row, label});
+      winners_.push_back(baseline);
+      compared_.push_back({baseline.row, label});
       return;
     }
     Race race(supply_, space, {instances_.tuned_on, replications_});
@@ -109,9 +131,10 @@ class Tuning {
         race.finish({instances_.tuned_on, replications_ + fresh_replications_, replications_});
     text_ += describe_winner(space, outcome, race.size()) + '\n';
     winners_.push_back(outcome.winner);
-    compared_.push_back({defaults.row, label + " (defaults)"});
-    if (outcome.winner.row.label != defaults.row.label)
-      compared_.push_back({outcome.winner.row, label + " (tuned)"});
+    compared_.push_back({baseline.row, fmt::format("{} ({})", label, space.baseline_name())});
+    if (outcome.winner.row.label == baseline.row.label) return;
+    compared_.push_back({outcome.winner.row, label + " (tuned)"});
+    pairs_.emplace_back(compared_.end() - 2, compared_.end());
   }
 
   void search(const Space& space, Race& race) {
@@ -127,18 +150,25 @@ class Tuning {
     }
   }
 
-  // Compares the winners on runs that had no part in any choice.
-  Results check_winners() {
+  // The winners are compared on runs that had no part in any choice.
+  Sample last_sample() const {
     const int used = replications_ + fresh_replications_;
-    const Sample sample = instances_.held_out.empty()
-                              ? Sample{instances_.tuned_on, used + fresh_replications_, used}
-                              : Sample{instances_.held_out, fresh_replications_};
+    return instances_.held_out.empty()
+               ? Sample{instances_.tuned_on, used + fresh_replications_, used}
+               : Sample{instances_.held_out, fresh_replications_};
+  }
+
+  static std::vector<AlgorithmRow> rows_of(const std::vector<Compared>& settings) {
     std::vector<AlgorithmRow> rows;
-    rows.reserve(compared_.size());
-    for (const Compared& compared : compared_) rows.push_back(compared.row);
-    supply_.require(rows, sample);
-    Results results = supply_.select(rows, sample);
-    for (std::size_t k = 0; k < rows.size(); ++k) results.algorithms[k].label = compared_[k].title;
+    rows.reserve(settings.size());
+    for (const Compared& setting : settings) rows.push_back(setting.row);
+    return rows;
+  }
+
+  Results last_runs(const std::vector<Compared>& settings) const {
+    Results results = supply_.select(rows_of(settings), last_sample());
+    for (std::size_t k = 0; k < settings.size(); ++k)
+      results.algorithms[k].label = settings[k].title;
     return results;
   }
 
@@ -163,11 +193,6 @@ class Tuning {
     return exit_done;
   }
 
-  struct Compared {
-    AlgorithmRow row;
-    std::string title;
-  };
-
   Job& job_;
   const TuneOptions& options_;
   const Config& config_;
@@ -179,6 +204,8 @@ class Tuning {
   /// There is a winner for each [[algorithm]] table that has been tuned so far.
   std::vector<Candidate> winners_;
   std::vector<Compared> compared_;
+  /// A baseline and the winner that beat it, for each table that has such a winner.
+  std::vector<std::vector<Compared>> pairs_;
   std::string text_;
 };
 
@@ -187,11 +214,13 @@ int lead(Job& job, const TuneOptions& options) {
   config.seed = options.seed.value_or(config.seed);
   job.status.output =
       options.results.empty() ? "results/" + config.name + "-tuning.h5" : options.results;
+  const std::vector<Space> spaces = spaces_of(config, options.baseline);
   check_files(options, job.status.output);
   watch_stop_file(options.stop_file);
   try {
     const Instances instances = split_instances(job, config);
-    return Tuning(job, options, config, instances).run();
+    if (!options.baseline.empty()) check_testable(instances);
+    return Tuning(job, options, config, instances).run(spaces);
   } catch (const Stopped&) {
     // How many runs are still to come depends on their results.
     job.status.left = std::max<std::int64_t>(job.status.left, 1);

@@ -13,6 +13,8 @@ struct TuneOptions : JobOptions {
   int batch = 10;
   std::string sampler = "tpe";
   std::optional<std::int64_t> seed;
+  /// Each is KEY=VALUE.
+  std::vector<std::string> baseline;
 };
 
 /// `uflab tune`. Every rank calls it. Returns the exit status.
