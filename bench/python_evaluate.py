@@ -1,7 +1,7 @@
-"""What an algorithm in Python pays: for evaluation beside NumPy, for a run, and in memory.
+"""What an algorithm in Python pays: to evaluate beside NumPy, to log, for a run, and in memory.
 
-It takes about two minutes, and needs the suite orlib. `time_calls` and `note_memory` run inside
-uflab, as any user's function does.
+It takes about two minutes, and needs the suite orlib. `time_calls`, `time_logging` and
+`note_memory` run inside uflab, as any user's function does.
 """
 
 import csv
@@ -20,6 +20,7 @@ from measure import measure, run as run_config, write_config
 
 POPULATION = 40
 SHORT_RUNS = 300
+LOG_CALLS = 200_000
 
 
 def best_microseconds(action: Callable[[], object]) -> float:
@@ -45,6 +46,30 @@ def time_calls(instance: Any, run: Any, log: str, share: float) -> None:
         print(f"{100 * share:2.0f} % open: NumPy {plain:5.2f} us a solution; one call {one:5.2f} "
               f"({plain / one:.1f} times as fast); {POPULATION} a call {many:5.2f} "
               f"({plain / many:.1f} times)", file=file)
+
+
+def time_logging(instance: Any, run: Any, log: str, names: int) -> None:
+    """Times the last of the names, which is the slowest to find, against a list of tuples."""
+    def cpu_microseconds(call: Callable[[str, float], object]) -> float:
+        start = time.process_time()
+        for value in values:
+            call(name, value)
+        return 1e6 * (time.process_time() - start) / LOG_CALLS
+
+    def keep_in_list(name: str, value: float) -> None:
+        rows.append((name, time.perf_counter(), value))
+
+    run.evaluate(np.ones(instance.sites, bool))
+    values = list(run.rng.random(LOG_CALLS))
+    for number in range(names):
+        name = f"diversity {number:02}"
+        run.log(name, 0)
+    rows: list[tuple[str, float, float]] = []
+    logged, plain = (statistics.median(cpu_microseconds(call) for _ in range(5))
+                     for call in (run.log, keep_in_list))
+    with open(log, "a") as file:
+        print(f"{names:2} in use: {logged:.2f} us of CPU time a call, {logged / plain:.1f} times "
+              "as long as keeping the name, the time and the value in a list", file=file)
 
 
 def note_memory(instance: Any, run: Any, log: str) -> None:
@@ -88,6 +113,9 @@ def main(folder: Path) -> None:
         log.write_text("")
         experiment(folder, instance, "time_calls", log=str(log), share=[0.05, 0.25, 0.5])
         print(instance, *sorted(log.read_text().splitlines()), sep="\n  ")
+    log.write_text("")
+    experiment(folder, "cap131", "time_logging", log=str(log), names=[1, 32])
+    print("run.log, by the number of names", *sorted(log.read_text().splitlines()), sep="\n  ")
     for libraries in "numpy", "numpy, scipy.optimize", "numpy, scipy.optimize, scipy.stats":
         rounds = [(short_run_milliseconds(folder, libraries), fork_milliseconds(libraries))
                   for _ in range(7)]

@@ -24,6 +24,7 @@ void climb(const uflab::Instance& instance, const uflab::Parameters& parameters,
       open = candidate;
       cost = candidate_cost;
     }
+    run.log("open sites", static_cast<double>(open.size()));
   }
 }
 

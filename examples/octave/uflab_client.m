@@ -12,6 +12,8 @@ function [run, instance] = uflab_client(channel)
 %                       Once the run is over, it ends the search with the error
 %                       uflab:stop, which is no failure.
 %     next_iteration()  Starts an iteration, or is false when the run is over.
+%     log(NAME, VALUE)  Stores a measurement of your own with the run. NAME is
+%                       one word.
 %
 %   [RUN, INSTANCE] = UFLAB_CLIENT(CHANNEL) also gives INSTANCE.fixed_costs, a
 %   column, and INSTANCE.service_costs, with a row for each site.
@@ -37,6 +39,7 @@ function [run, instance] = uflab_client(channel)
                'max_iterations', start(4), 'max_evaluations', start(5), 'max_seconds', start(6));
   run.evaluate = @(solutions) evaluate(pipes, start(1), solutions);
   run.next_iteration = @() strncmp(ask(pipes, 'next'), ' go', 3);
+  run.log = @(name, value) log_value(pipes, name, value);
   rng(run.seed);
 end
 
@@ -53,6 +56,14 @@ function costs = evaluate(pipes, sites, solutions)
     error('uflab:stop', 'the run is over');
   end
   costs = sscanf(reply, '%f');
+end
+
+function log_value(pipes, name, value)
+  name = char(name);
+  if any(isspace(name)) || ~isscalar(value) || ~isreal(value)
+    error('uflab:log', 'log takes a name of one word, and one real number');
+  end
+  ask(pipes, sprintf('log %s %.17g', name, value));
 end
 
 function reply = ask(pipes, request)

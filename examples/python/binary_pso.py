@@ -21,6 +21,12 @@ TRANSFERS = {
 }
 
 
+def diversity(positions: np.ndarray) -> float:
+    """The share of the sites in which two particles differ, if both are drawn at random."""
+    share_open = positions.mean(axis=0)
+    return 2 * (share_open * (1 - share_open)).mean()
+
+
 def bpso(instance: uflab.Instance, run: uflab.Run, transfer: str = "S2", population: int = 40,
          c1: float = 2.0, c2: float = 2.0, max_inertia: float = 0.9, min_inertia: float = 0.4,
          max_velocity: float = 6.0) -> None:
@@ -41,5 +47,6 @@ def bpso(instance: uflab.Instance, run: uflab.Run, transfer: str = "S2", populat
         positions = (drawn if transfer.startswith("S") else drawn != positions).astype(float)
 
         costs = run.evaluate(positions)
+        run.log("diversity", diversity(positions))
         improved = costs < best_costs
         bests[improved], best_costs[improved] = positions[improved], costs[improved]

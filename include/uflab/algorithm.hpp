@@ -5,6 +5,7 @@
 #include <functional>
 #include <span>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "uflab/instance.hpp"
@@ -63,6 +64,17 @@ class RunContext {
 
   /// What `Moves` works on.
   virtual const CostIndex& index() const = 0;
+
+  /// Stores a measurement of your own with the run, beside the run's counts and time. Of each name,
+  /// at most 512 values are kept, evenly spaced, with the first and the last. Throws
+  /// std::invalid_argument for a 33rd name, and for one that isn't 1 to 48 bytes of plain text.
+  /// `solve` keeps none of the values.
+  virtual void log(std::string_view /*name*/, double /*value*/) {}
+
+  /// Which run of an experiment this is. Replications count from 0. In `solve`, the name is empty
+  /// and the replication is 0.
+  virtual std::string instance_name() const { return {}; }
+  virtual int replication() const { return 0; }
 };
 
 /// A rough idea of one iteration on an instance. It steers scheduling, and never a result.

@@ -58,7 +58,7 @@ class Caller:
         keywords = {name: offered[name] for name in offered if name in self._code.keywords}
         keywords.update(request["keywords"])
         rng = self._generators.seed(request["entropy"])
-        run = self._run = Run(self._kernel, instance.sites, rng, offered)
+        run = self._run = Run(self._kernel, instance.sites, rng, offered, request["replication"])
 
         def call() -> Message:
             self._generators.seed_numba(request["entropy"])

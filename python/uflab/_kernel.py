@@ -13,9 +13,9 @@ RUN_IS_OVER = -1
 BAD_ARGUMENT = -2
 
 _FUNCTIONS = (
-    "attach fork intercept load begin end evaluate evaluate_rows count submit next_iteration "
-    "should_stop iterations evaluations best_cost best_solution moves_new moves_delete "
-    "moves_solution moves_delta moves_flip_deltas moves_make"
+    "attach fork intercept load begin end evaluate evaluate_rows count submit log "
+    "next_iteration should_stop iterations evaluations best_cost best_solution moves_new "
+    "moves_delete moves_solution moves_delta moves_flip_deltas moves_make"
 )
 
 # The element types that the library reads as they are.

@@ -6,7 +6,7 @@ import ctypes
 import itertools
 import operator
 from dataclasses import dataclass
-from typing import Any, NoReturn
+from typing import Any, NoReturn, SupportsFloat
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -26,6 +26,8 @@ class Instance:
     fixed_costs: NDArray[np.float64]
     service_costs: NDArray[np.float64]
     """A row for each site. It is `inf` where the site can't serve the customer."""
+    name: str = ""
+    """As in the tables of results."""
 
 
 class Run:
@@ -36,8 +38,9 @@ class Run:
     """
 
     def __init__(self, kernel: Kernel, sites: int, rng: np.random.Generator,
-                 budget: dict[str, Any]) -> None:
+                 budget: dict[str, Any], replication: int = 0) -> None:
         self.rng = rng
+        self.replication = replication
         # The limits, or None for one that isn't set.
         self.max_iterations: int | None = budget.get("iterations")
         self.max_evaluations: int | None = budget.get("evaluations")
@@ -87,6 +90,21 @@ class Run:
     def submit(self, solution: ArrayLike) -> None:
         """Keeps a solution that has been counted already, if it is the best."""
         self._kernel.checked(self._kernel.submit(*self._vector(solution)))
+
+    def log(self, name: str, value: SupportsFloat) -> None:
+        """Stores a measurement of your own with the run. It never ends the search.
+
+        Of each name, at most 512 values are kept, evenly spaced, with the first and the last.
+        Raises ValueError for a 33rd name, and for one that isn't 1 to 48 bytes of plain text.
+        """
+        try:
+            text, number = str.encode(name), ctypes.c_double(value)  # type: ignore[arg-type]
+        except TypeError:
+            raise TypeError(f"run.log takes a str and one number, not {type(name).__name__} and "
+                            f"{type(value).__name__}") from None
+        kernel = self._kernel
+        if status := kernel.log(text, len(text), number):
+            kernel.checked(status)
 
     def moves(self, solution: ArrayLike) -> Moves:
         """Evaluates a solution with an open site, and gives the flips and swaps around it."""

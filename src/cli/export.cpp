@@ -1,5 +1,6 @@
 #include "cli/commands.hpp"
 #include "cli/study_options.hpp"
+#include "results/report/ioh_selection.hpp"
 #include "results/report/report.hpp"
 #include "support/files.hpp"
 
@@ -13,10 +14,15 @@ struct ExportOptions {
 };
 
 int export_command(const ExportOptions& options) {
-  const Results results = read_study(options.study);
+  Results results = read_study(options.study);
   require_writable_folder(options.output);
-  (options.format == "csv" ? export_csv : export_ioh)(results, options.output);
   for (const std::string& note : Overview(results).notes) log_line(note);
+  if (options.format == "csv") {
+    export_csv(results, options.output);
+  } else {
+    for (const std::string& warning : drop_runs_unfit_for_ioh(results)) log_warning(warning);
+    export_ioh(results, options.output);
+  }
   log_line("wrote " + counted(std::ssize(results.records.runs), "run") + " to " + options.output);
   return exit_done;
 }

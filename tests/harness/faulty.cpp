@@ -28,6 +28,7 @@ void search(const uflab::Instance& instance, const uflab::Parameters& parameters
   std::this_thread::sleep_for(std::chrono::duration<double>(parameters.real("delay")));
   const std::vector<int> open{run.random().below(instance.sites())};
   const uflab::Cost cost = run.evaluate(open);
+  if (setting("FAULT") == "log") run.log(run.instance_name(), run.replication());
   if (fault == "throw") throw std::runtime_error("out of luck");
   if (fault == "lie") run.submit(open, cost - 1);
   if (fault == "bound") run.submit_lower_bound(cost);

@@ -7,6 +7,7 @@ import h5py
 import pytest
 
 from command import ROOT, outcomes, table, uflab
+from logs import logged
 
 
 @pytest.mark.parametrize("version", [1, 2, 3])
@@ -19,10 +20,15 @@ def test_an_earlier_file_opens_whole_and_its_runs_still_repeat(version):
             for name, column in old[group].items():
                 assert repr(new[group][name][:].tolist()) == repr(column[:].tolist()), name
     Path("old.toml").write_text(table("jobs", stored)["configuration"][0])
+    if version >= 3:
+        code = table("code", stored)
+        Path(*code["path"]).write_text(*code["text"])
     uflab("run", "old.toml", "-o", "again.h5")
     before = outcomes(stored)
     for key, run in outcomes("again.h5").items():
         assert run["cost"] == before[key]["cost"] if key[1] == "exact" else run == before[key]
+    if version >= 3:
+        assert logged("again.h5") == logged(stored) != {}
     shutil.copy(stored, "resumed.h5")
     assert "nothing to do" in uflab("run", "old.toml", "-o", "resumed.h5").stderr
 

@@ -8,12 +8,14 @@ RunOutcome execute_run(const IndexedProblem& prepared, const PlannedVariant& var
                        const RunRequest& request, bool debugging) {
   if (!variant.external) return solve(prepared, variant, request);
   const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
-  const ExternalRun call{
-      *variant.external,   prepared,         variant.values, limits, request.seed,
-      request.replication, request.on_start, debugging};
-  return outcome_of(
-      variant.external->is_python() ? search_in_python(call) : search_by_command(call),
-      prepared.problem);
+  const ExternalRun call{*variant.external,   prepared,         request.instance_name,
+                         variant.values,      limits,           request.seed,
+                         request.replication, request.on_start, debugging};
+  RunOutcome outcome =
+      outcome_of(variant.external->is_python() ? search_in_python(call) : search_by_command(call),
+                 prepared.problem);
+  outcome.given_seed = static_cast<std::int32_t>(call.short_seed());
+  return outcome;
 }
 
 void add_run(Records& records, RunRow row, const RunOutcome& outcome) {
@@ -21,6 +23,8 @@ void add_run(Records& records, RunRow row, const RunOutcome& outcome) {
   row.lower_bound = outcome.lower_bound;
   row.proven_optimal = outcome.proven_optimal ? 1 : 0;
   row.killed = outcome.killed ? 1 : 0;
+  row.given_seed = outcome.given_seed;
+  row.evaluations_known = outcome.evaluations_known ? 1 : 0;
   row.iterations = outcome.iterations;
   row.evaluations = outcome.evaluations;
   row.seconds = outcome.seconds;
@@ -34,7 +38,14 @@ void add_run(Records& records, RunRow row, const RunOutcome& outcome) {
   trace.reserve(outcome.trace.size());
   for (const TracePoint& point : outcome.trace)
     trace.push_back({point.iterations, point.evaluations, point.seconds, point.cost});
-  records.add(row, trace, outcome.open_sites);
+  static_assert(Logbook::max_name_bytes == LogName::max_bytes);
+  std::vector<LogRow> logged;
+  for (const Log& log : outcome.logs) {
+    const LogName name(log.name);
+    for (const LogEntry& entry : log.entries)
+      logged.push_back({name, entry.iterations, entry.evaluations, entry.seconds, entry.value});
+  }
+  records.add(row, trace, outcome.open_sites, logged);
 }
 
 }  // namespace uflab

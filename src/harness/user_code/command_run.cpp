@@ -1,6 +1,7 @@
 // A run of any program. It prints solutions, or has them evaluated over a channel, or both.
 
 #include <iterator>
+#include <memory>
 
 #include <fmt/format.h>
 
@@ -10,6 +11,7 @@
 #include "harness/user_code/named_pipes.hpp"
 #include "harness/user_code/placeholders.hpp"
 #include "harness/user_code/revision.hpp"
+#include "harness/user_code/stated_count.hpp"
 #include "support/clocks.hpp"
 #include "support/files.hpp"
 #include "support/log.hpp"
@@ -33,6 +35,7 @@ class CommandRun final : private RunClock {
         child_({.command = command_line(call, scratch_),
                 .folder = call.external.folder,
                 .scratch = scratch_,
+                .variables = {"UFLAB_INSTANCE=" + call.instance_name},
                 .on_output = [this](std::string_view text) { take_output(text); },
                 .debugging = call.debugging}) {
     const std::set<std::string> used = placeholders_in(call.external.command);
@@ -67,6 +70,8 @@ class CommandRun final : private RunClock {
     }
     Findings findings = std::move(finish());
     findings.killed = is_killed && !first_was_late_;
+    if (!channel_) stated_.correct(findings, call_.limits.evaluations);
+    findings.logs = logbook_->logs();
     child_.stop();
     if (findings.improvements.empty()) {
       throw std::runtime_error(why_no_solution() + child_.last_words());
@@ -111,16 +116,60 @@ class CommandRun final : private RunClock {
   }
 
   void take_output(std::string_view text) {
-    output_lines_.add(text, [this](std::string_view line) {
-      if (findings_) return;
-      const std::vector<int> open_sites = read_open_line(line);
-      if (!open_sites.empty()) return offer(open_sites);
-      if (take_word(line) == "open" && take_word(line).find_first_of("0123456789[") == 0) {
-        warn_once(fmt::format(
-            "{} prints `open` lines with more than numbers and blanks, which offer no solution",
-            call_.external.algorithm.name));
-      }
-    });
+    output_lines_.add(text, [this](std::string_view line) { take_line(line); });
+  }
+
+  void take_line(std::string_view line) {
+    if (is_finished_) return;
+    if (const std::optional<LogLine> logged = read_log_line(line)) return take_printed_log(*logged);
+    if (findings_) return;
+    if (const std::optional<std::int64_t> count = read_count_line(line); count && !channel_)
+      return take_count(*count);
+    const std::vector<int> open_sites = read_open_line(line);
+    if (!open_sites.empty()) return offer(open_sites);
+    if (take_word(line) == "open" && take_word(line).find_first_of("0123456789[") == 0)
+      warn("prints `open` lines with more than numbers and blanks, which offer no solution");
+  }
+
+  void warn(std::string_view what) const {
+    warn_once(fmt::format("{} {}", call_.external.algorithm.name, what));
+  }
+
+  void add_to_log(const LogLine& logged) {
+    LogEntry entry = run_.log_entry(logged.value);
+    entry.evaluations = stated_.latest().value_or(entry.evaluations);
+    logbook_->add(logged.name, entry);
+  }
+
+  // The program may not mean the line for uflab, so it mustn't fail the run.
+  void take_printed_log(const LogLine& logged) {
+    try {
+      if (has_started_) add_to_log(logged);
+    } catch (const std::invalid_argument&) {
+      warn(fmt::format(
+          "prints `log` lines that aren't kept: a run may log {} names of up to {} bytes",
+          Logbook::max_names, Logbook::max_name_bytes));
+    }
+  }
+
+  void take_count(std::int64_t count) {
+    const bool is_first = !stated_.has_any();
+    stated_.state(count);
+    if (!stated_.latest()) {
+      warn("prints `evaluations` lines whose count falls, so they aren't taken as its total");
+    } else if (is_first && has_solution_) {
+      warn(
+          "prints a solution before its first `evaluations` line. A count dates the solutions that "
+          "follow it, so print it first");
+    }
+    if (has_solution_ && has_stated_too_many()) end_at_once();
+  }
+
+  bool has_stated_too_many() const { return stated_.latest() > call_.limits.evaluations; }
+
+  void end_at_once() {
+    finish();
+    is_finished_ = true;
   }
 
   void offer(const std::vector<int>& open_sites) {
@@ -133,16 +182,21 @@ class CommandRun final : private RunClock {
     }
     first_was_late_ = !has_solution_ && seconds() >= call_.limits.seconds;
     has_solution_ = true;
+    const Cost earlier_best = run_.best_cost();
     if (!run_.refuses_evaluation()) run_.evaluate(open_sites);
-    if (first_was_late_ || !run_.should_stop()) return;
-    finish();
-    is_finished_ = true;
+    if (run_.best_cost() < earlier_best) stated_.note_improvement();
+    if (!first_was_late_ && (run_.should_stop() || has_stated_too_many())) end_at_once();
   }
 
   void answer(std::string_view line) {
+    const std::optional<LogLine> logged = read_log_line(line);
     const std::string_view request = take_word(line);
     if (!channel_ || request.empty()) return;
-    if (findings_) {
+    if (logged && has_started_) {
+      // A closing value may come after `stop`.
+      add_to_log(*logged);
+      channel_->reply("ok");
+    } else if (findings_) {
       // The program has been told to stop, and still sends requests.
       is_finished_ = true;
     } else if (request == "costs") {
@@ -154,10 +208,13 @@ class CommandRun final : private RunClock {
       channel_->reply(evaluate(line));
     } else if (request == "next" && has_started_) {
       channel_->reply(run_.next_iteration() ? "go" : stop());
+    } else if (request == "log" && has_started_) {
+      throw std::runtime_error("it sent `log` with " + in_quotes(trim(line)) +
+                               ", where a word and a number would do");
     } else {
-      throw std::runtime_error(
-          fmt::format("it sent the request {}, where {} would do", in_quotes(request),
-                      has_started_ ? "`evaluate`, `next` or `costs`" : "`start` or `costs`"));
+      throw std::runtime_error(fmt::format(
+          "it sent the request {}, where {} would do", in_quotes(request),
+          has_started_ ? "`evaluate`, `next`, `log` or `costs`" : "`start` or `costs`"));
     }
   }
 
@@ -202,6 +259,8 @@ class CommandRun final : private RunClock {
   const CostUnits units_;
   const std::filesystem::path scratch_;
   BudgetedRun run_;
+  StatedCount stated_;
+  const std::unique_ptr<Logbook> logbook_ = std::make_unique<Logbook>();
   LineSplitter output_lines_{max_line_bytes};
   Child child_;
   std::optional<NamedPipes> channel_;

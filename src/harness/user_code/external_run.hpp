@@ -21,6 +21,7 @@ inline constexpr double grace_seconds = 1;
 struct ExternalRun {
   const ExternalAlgorithm& external;
   const IndexedProblem& prepared;
+  std::string instance_name;
   const std::map<std::string, Value>& values;
   RunLimits limits;
   std::int64_t seed;

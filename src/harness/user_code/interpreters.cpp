@@ -55,6 +55,10 @@ nlohmann::json keywords_of(const ExternalRun& call) {
   return keywords;
 }
 
+std::string instance_key(const ExternalRun& call) {
+  return to_hex(call.prepared.problem.fingerprint()) + " " + call.instance_name;
+}
+
 // What a warm-up leaves behind may depend on the parameters, so each setting has its own
 // interpreter.
 std::string purpose_of(const ExternalRun& call) {
@@ -62,16 +66,16 @@ std::string purpose_of(const ExternalRun& call) {
   std::string purpose = fmt::format("{}\n{}\n{}", external.folder.string(), external.python,
                                     external.algorithm.revision);
   if (external.warm_up == WarmUp::none) return purpose;
-  if (external.warm_up == WarmUp::for_each_instance)
-    purpose += to_hex(call.prepared.problem.fingerprint());
+  if (external.warm_up == WarmUp::for_each_instance) purpose += instance_key(call);
   return fmt::format("{}\n{} {} {} {}", purpose, keywords_of(call).dump(), call.limits.iterations,
                      call.limits.evaluations, call.limits.has_seconds());
 }
 
-void load(Interpreter& interpreter, const IndexedProblem& prepared) {
+void load(Interpreter& interpreter, const ExternalRun& call) {
+  const IndexedProblem& prepared = call.prepared;
   const Instance& instance = prepared.problem.instance();
-  const std::string fingerprint = to_hex(prepared.problem.fingerprint());
-  if (interpreter.instance == fingerprint) return;
+  const std::string key = instance_key(call);
+  if (interpreter.instance == key) return;
   const int costs = shared_costs(prepared);
   const std::int64_t bytes = bytes_per_cost * instance.sites() * instance.customers();
   while (true) {
@@ -84,10 +88,12 @@ void load(Interpreter& interpreter, const IndexedProblem& prepared) {
     }
   }
   new (&interpreter.child.journal()) Journal{{}, units_of(prepared.problem)};
-  interpreter.child.ask(
-      {{"request", "load"}, {"sites", instance.sites()}, {"customers", instance.customers()}},
-      costs);
-  interpreter.instance = fingerprint;
+  interpreter.child.ask({{"request", "load"},
+                         {"name", call.instance_name},
+                         {"sites", instance.sites()},
+                         {"customers", instance.customers()}},
+                        costs);
+  interpreter.instance = key;
   interpreter.instance_bytes = bytes;
 }
 
@@ -99,11 +105,18 @@ void warm_up(Interpreter& interpreter, const ExternalRun& call) {
                    std::min(call.limits.evaluations, warm_up_limits.evaluations)};
   // A budget of seconds would go on compiling.
   if (call.limits.has_seconds()) limits.seconds = warm_up_limits.seconds;
-  const IndexedProblem& problem = call.external.warm_up == WarmUp::once ? small : call.prepared;
-  load(interpreter, problem);
-  nlohmann::json message = prepare_call(
-      interpreter.child, {call.external, problem, call.values, limits, 0, 0, call.on_start, false},
-      "warm up");
+  const bool is_small = call.external.warm_up == WarmUp::once;
+  const ExternalRun trial{.external = call.external,
+                          .prepared = is_small ? small : call.prepared,
+                          .instance_name = is_small ? warm_up_instance : call.instance_name,
+                          .values = call.values,
+                          .limits = limits,
+                          .seed = 0,
+                          .replication = 0,
+                          .on_start = call.on_start,
+                          .debugging = false};
+  load(interpreter, trial);
+  nlohmann::json message = prepare_call(interpreter.child, trial, "warm up");
   // The function gets the arguments that it gets in a run, so that the same code is compiled.
   if (call.limits.iterations == unlimited) message["offered"].erase("iterations");
   if (call.limits.evaluations == unlimited) message["offered"].erase("evaluations");
@@ -156,7 +169,7 @@ std::unique_ptr<Interpreter> take_interpreter(const ExternalRun& call) {
   if (!interpreter || interpreter->child.process().has_ended())
     interpreter = start_interpreter(purpose, call);
   require_same_revision(call.external, interpreter->modules);
-  load(*interpreter, call.prepared);
+  load(*interpreter, call);
   return interpreter;
 }
 
@@ -182,6 +195,7 @@ nlohmann::json prepare_call(PythonChild& child, const ExternalRun& call, const c
   child.process().forget_output();
   nlohmann::json message{{"request", request},
                          {"keywords", keywords_of(call)},
+                         {"replication", call.replication},
                          {"offered", {{"seed", call.short_seed()}}}};
   if (limits.iterations != unlimited) message["offered"]["iterations"] = limits.iterations;
   if (limits.evaluations != unlimited) message["offered"]["evaluations"] = limits.evaluations;

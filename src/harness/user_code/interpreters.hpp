@@ -18,7 +18,7 @@ struct Interpreter {
   PythonChild child;
   /// The algorithm's files that it has imported. A run may read any of the others afresh.
   std::set<std::string> modules;
-  /// The fingerprint of the instance that it holds, and the memory that this takes.
+  /// The fingerprint and name of the instance that it holds, and the memory that this takes.
   std::string instance;
   std::int64_t instance_bytes = 0;
   bool is_warmed_up = false;

@@ -31,6 +31,7 @@ struct Journal {
   std::atomic<bool> has_ended = false;
   /// A stop signal that another process has sent to the run's, or 0.
   std::atomic<int> stop_signal = 0;
+  Logbook logbook = {};
 };
 
 /// Where an improvement is in the file, if its SiteBits have this many words.

@@ -24,6 +24,14 @@ Descriptor named_pipe(const std::filesystem::path& path) {
   return {open(path.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC), failure};
 }
 
+std::optional<double> number_in_word(std::string_view word) {
+  double number = 0;
+  const char* last = word.data() + word.size();
+  const auto [end, error] = std::from_chars(word.data(), last, number);
+  if (error != std::errc() || end != last) return std::nullopt;
+  return number;
+}
+
 }  // namespace
 
 NamedPipes::NamedPipes(const std::filesystem::path& folder)
@@ -84,9 +92,9 @@ std::vector<int> read_open_line(std::string_view line) {
   if (take_word(line) != "open") return {};
   std::vector<double> numbers;
   for (std::string_view word = take_word(line); !word.empty(); word = take_word(line)) {
-    const char* last = word.data() + word.size();
-    const auto [end, error] = std::from_chars(word.data(), last, numbers.emplace_back());
-    if (error != std::errc() || end != last) return {};
+    const std::optional<double> number = number_in_word(word);
+    if (!number) return {};
+    numbers.push_back(*number);
   }
   std::vector<int> sites;
   for (const double number : numbers) {
@@ -96,6 +104,23 @@ std::vector<int> read_open_line(std::string_view line) {
     sites.push_back(static_cast<int>(number));
   }
   return sites;
+}
+
+// Some languages print a large count as 1e+05.
+std::optional<std::int64_t> read_count_line(std::string_view line) {
+  if (take_word(line) != "evaluations") return std::nullopt;
+  const double count = number_in_word(take_word(line)).value_or(-1);
+  const bool is_count = count >= 0 && count < 0x1p63 && count == std::floor(count);
+  if (!is_count || !take_word(line).empty()) return std::nullopt;
+  return static_cast<std::int64_t>(count);
+}
+
+std::optional<LogLine> read_log_line(std::string_view line) {
+  if (take_word(line) != "log") return std::nullopt;
+  const std::string_view name = take_word(line);
+  const std::optional<double> value = number_in_word(take_word(line));
+  if (!value || !take_word(line).empty()) return std::nullopt;
+  return LogLine{name, *value};
 }
 
 }  // namespace uflab

@@ -2,7 +2,9 @@
 
 #include <poll.h>
 
+#include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -44,5 +46,16 @@ std::vector<int> read_digits(std::string_view word, int sites);
 /// The sites of a line such as "open 3 7 12", or none for a line of the program's own. Throws
 /// std::runtime_error for a number that can't be a site.
 std::vector<int> read_open_line(std::string_view line);
+
+/// The count of a line such as "evaluations 24627", or nothing for any other line.
+std::optional<std::int64_t> read_count_line(std::string_view line);
+
+struct LogLine {
+  std::string_view name;
+  double value = 0;
+};
+
+/// The parts of a line such as "log diversity 0.4", or nothing for any other line.
+std::optional<LogLine> read_log_line(std::string_view line);
 
 }  // namespace uflab

@@ -94,6 +94,7 @@ class PythonRun {
 Findings read_journal(const PythonChild& child, const CostIndex& index) {
   Findings findings;
   findings.end = child.journal().reached;
+  findings.logs = child.journal().logbook.logs();
   Evaluator evaluator(index);
   std::vector<std::uint64_t> bits(words_for(index.sites()));
   for (std::int64_t k = 0; k < child.journal().improvements; ++k) {

@@ -142,6 +142,7 @@ class WorkerProcess {
     state.start_step(state.item, plan_.max_run_seconds.value_or(HUGE_VAL) + start_up_seconds);
     double start = 0;
     RunRequest request{plan_.seed, run.first_replication, team, target};
+    request.instance_name = plan_.instances[run.instance].name;
     request.on_start = [&] {
       state.start_step(state.item, limit);
       start = setup_.job_clock.seconds();

@@ -1,14 +1,16 @@
 #include <algorithm>
+#include <cerrno>
 #include <cmath>
+#include <fstream>
 #include <locale>
 #include <map>
 #include <set>
+#include <system_error>
 
 #include <fmt/format.h>
 #include <nlohmann/json.hpp>
 
 #include "results/report/report.hpp"
-#include "support/files.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -56,6 +58,30 @@ std::vector<int> function_ids(const std::vector<InstanceRow>& instances) {
   return ids;
 }
 
+// An export has two files for each pair and can be made again, so they aren't worth the wait for
+// the disk that `write_file` has.
+void write_without_sync(const std::filesystem::path& path, const std::string& text) {
+  std::error_code error;
+  std::filesystem::create_directories(path.parent_path(), error);
+  if (!error) {
+    std::ofstream file(path, std::ios::binary);
+    file << text;
+    file.close();
+    if (!file) error.assign(errno, std::generic_category());
+  }
+  if (error) throw std::system_error(error, "can't write " + path.string());
+}
+
+// Several solutions may share a count that a program has stated. The last of them is the best.
+std::vector<TraceRow> one_per_evaluation(const std::vector<TraceRow>& trace) {
+  std::vector<TraceRow> points;
+  for (const TraceRow& point : trace) {
+    if (!points.empty() && points.back().evaluation == point.evaluation) points.pop_back();
+    points.push_back(point);
+  }
+  return points;
+}
+
 void export_cell(const Results& results, std::span<const RunRow> runs, int id,
                  const std::filesystem::path& folder) {
   const InstanceRow& instance = results.instances[runs[0].instance];
@@ -69,7 +95,7 @@ void export_cell(const Results& results, std::span<const RunRow> runs, int id,
   for (const RunRow& run : runs) {
     data += "evaluations raw_y\n";
     // Readers split runs at the rows of evaluation 1, so each run needs just one.
-    const std::vector<TraceRow> trace = results.records.trace(run);
+    const std::vector<TraceRow> trace = one_per_evaluation(results.records.trace(run));
     const auto later =
         std::ranges::find_if(trace, [](const TraceRow& point) { return point.evaluation > 1; });
     data += fmt::format("1 {}\n", later == trace.begin() ? HUGE_VAL : std::prev(later)->cost);
@@ -94,9 +120,9 @@ void export_cell(const Results& results, std::span<const RunRow> runs, int id,
        {{"name", algorithm.label}, {"info", algorithm.name + " " + algorithm.parameters}}},
       {"attributes", Json::array({"evaluations", "raw_y"})},
       {"scenarios", Json::array({scenario})}};
-  write_file(folder / data_path, data);
-  write_file(folder / ("IOHprofiler_" + stem + ".json"),
-             description.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  write_without_sync(folder / data_path, data);
+  write_without_sync(folder / ("IOHprofiler_" + stem + ".json"),
+                     description.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ template <typename Row>
 bool is_exported(std::string_view column) {
   return !std::is_same_v<Row, RunRow> ||
          (column != "trace_start" && column != "trace_count" && column != "open_start" &&
-          column != "stale" && column != "killed");
+          column != "stale" && column != "killed" && column != "log_start" &&
+          column != "log_count");
 }
 
 /// Calls `visit(name, value)` for each of a row's exported columns.
@@ -98,6 +99,8 @@ void export_csv(const Results& results, const std::filesystem::path& folder) {
   std::string runs = csv_header<RunRow>({"gap_percent", "open_sites"});
   std::string traces =
       "instance,algorithm,seed,replication," + csv_header<TraceRow>({"gap_percent"});
+  std::string logs =
+      "instance,algorithm,seed,replication,name,iteration,evaluation,seconds,value\n";
   for (const RunRow& run : results.records.runs) {
     if (run.stale != 0) continue;
     const ReferenceCost& reference = references[run.instance];
@@ -110,11 +113,19 @@ void export_csv(const Results& results, const std::filesystem::path& folder) {
       traces += key;
       append_line(traces, results, point, reference.gap(point.cost));
     }
+    for (const LogRow& row : results.records.log(run)) {
+      logs += key;
+      append_cell(logs, row.name.text());
+      for (const std::int64_t count : {row.iteration, row.evaluation}) append_cell(logs, count);
+      for (const double number : {row.seconds, row.value}) append_cell(logs, number);
+      end_line(logs);
+    }
   }
   std::string failures = csv_header<FailureRow>();
   for (const FailureRow& failure : results.failures) append_line(failures, results, failure);
   write_file(folder / "runs.csv", runs);
   write_file(folder / "traces.csv", traces);
+  write_file(folder / "logs.csv", logs);
   write_file(folder / "failures.csv", failures);
   write_file(folder / "summary.csv", summary_csv(Overview(results)));
 }

@@ -30,7 +30,9 @@ class Cautions {
     add_stale_runs();
     add_overruns();
     add_stalled_runs();
+    add_unknown_evaluations();
     add_unspent_budgets();
+    add_overspent_budgets();
     add_identical_replications();
     add_threads();
     add_uncounted_time();
@@ -110,10 +112,8 @@ class Cautions {
     std::map<std::string, std::int64_t> stalled;
     for (const RunRow& run : results_.records.runs) {
       if (run.killed == 0 || run.iterations > 1) continue;
-      const AlgorithmRow& algorithm = results_.algorithms[run.algorithm];
-      const bool only_prints = algorithm.name.starts_with("command ") &&
-                               algorithm.name.find("{channel}") == std::string::npos;
-      if (run.evaluations <= (only_prints ? 1 : one_large_population)) ++stalled[algorithm.label];
+      if (run.evaluations <= (run.evaluations_known != 0 ? one_large_population : 1))
+        ++stalled[results_.algorithms[run.algorithm].label];
     }
     std::vector<std::string> counts;
     counts.reserve(stalled.size());
@@ -124,19 +124,44 @@ class Cautions {
         counts);
   }
 
-  void add_unspent_budgets() {
+  /// The labels, sorted, of the algorithms that have such a run.
+  std::vector<std::string> labels_with(auto is_such) const {
     std::set<std::string> labels;
     for (const RunRow& run : results_.records.runs) {
+      if (is_such(run)) labels.insert(results_.algorithms[run.algorithm].label);
+    }
+    return {labels.begin(), labels.end()};
+  }
+
+  void add_unknown_evaluations() {
+    add("Figures by evaluations are withheld for {}, whose count is unknown. A program states it "
+        "by "
+        "printing a line such as \"evaluations 24627\", its total so far, before each solution.",
+        labels_with(
+            [](const RunRow& run) { return run.stale == 0 && run.evaluations_known == 0; }));
+  }
+
+  void add_unspent_budgets() {
+    const auto is_unspent = [&](const RunRow& run) {
       const StoredBudget& budget = budgets_[run.algorithm];
       const bool had_reason_to_stop =
           run.proven_optimal != 0 || run.seconds >= budget.seconds ||
           static_cast<double>(run.iterations) >= budget.iterations ||
           stopped_at_target(run, results_.instances[run.instance].tolerance);
-      if (!had_reason_to_stop && static_cast<double>(run.evaluations) < budget.evaluations / 2)
-        labels.insert(results_.algorithms[run.algorithm].label);
-    }
-    add("Runs of {} ended with under half of their evaluations counted.",
-        {labels.begin(), labels.end()});
+      return !had_reason_to_stop && run.evaluations_known != 0 &&
+             static_cast<double>(run.evaluations) < budget.evaluations / 2;
+    };
+    add("Runs of {} ended with under half of their evaluations counted.", labels_with(is_unspent));
+  }
+
+  // Only a program that states its own count can get beyond the budget.
+  void add_overspent_budgets() {
+    add("Runs of {} stated a count above the evaluations budget for their result, and so had more "
+        "evaluations than others.",
+        labels_with([&](const RunRow& run) {
+          return run.stale == 0 &&
+                 static_cast<double>(run.best_evaluation) > budgets_[run.algorithm].evaluations;
+        }));
   }
 
   // A user's code may ignore the seed. Runs that never improve on their first solution can be equal

@@ -10,6 +10,7 @@
 
 #include "results/store/columns_io.hpp"
 #include "results/store/conflict.hpp"
+#include "results/store/logs_io.hpp"
 #include "results/store/proofs.hpp"
 #include "results/store/summary.hpp"
 #include "support/descriptor.hpp"
@@ -39,7 +40,10 @@ void check_consistency(const Results& results) {
     const auto is_site = [&](int site) {
       return site >= 0 && site < results.instances[run.instance].sites;
     };
-    if (!has_rows(run) || run.replication < 0 || !within(run.revision, results.revisions) ||
+    const bool has_its_log =
+        run.log_count == 0 || among(run.log_start, run.log_count, records.logs.size());
+    if (!has_rows(run) || !has_its_log || run.replication < 0 ||
+        !within(run.revision, results.revisions) ||
         !among(run.trace_start, run.trace_count, records.traces.size()) ||
         !among(run.open_start, run.open_count, records.sites.size()) ||
         !std::ranges::all_of(records.open_sites(run), is_site)) {
@@ -79,6 +83,23 @@ void infer_new_columns(Results& results) {
     if (run.proven_optimal != 0)
       instance.tolerance = std::fmax(instance.tolerance, run.cost - run.lower_bound);
   }
+}
+
+// Whether an algorithm's name is that of a command without the placeholder {channel}. In a command,
+// {{channel}} is plain text.
+bool only_prints(const std::string& name) {
+  if (!name.starts_with("command ")) return false;
+  const std::string channel = "{channel}";
+  for (auto at = name.find(channel); at != std::string::npos; at = name.find(channel, at + 1)) {
+    if (name[at - 1] != '{' || name[at + channel.size()] != '}') return false;
+  }
+  return true;
+}
+
+// Before version 3, a program that didn't use the protocol couldn't state its count.
+void mark_unknown_evaluations(Results& results) {
+  for (RunRow& run : results.records.runs)
+    run.evaluations_known = only_prints(results.algorithms[run.algorithm].name) ? 0 : 1;
 }
 
 // Reads up to `limit` bytes without HDF5, and returns the first four. Throws Unreadable.
@@ -138,24 +159,28 @@ RunTable read_runs(const hdf5::Reader& file, int version) {
   RunTable records;
   records.runs = read_table<RunRow, std::deque<RunRow>>(
       file, "/runs/",
-      added_after(version, {"target", "uncounted_cpu_seconds", "revision", "stale"}, {"killed"}));
+      added_after(version, {"target", "uncounted_cpu_seconds", "revision", "stale"},
+                  {"killed", "given_seed", "evaluations_known", "log_start", "log_count"}));
   read_blocks<TraceRow>(file, "/traces/", {},
                         [&](const std::vector<TraceRow>& block) { records.traces.append(block); });
   const std::string sites = "/solutions/site";
   for (std::size_t first = 0, rows = file.rows(sites); first < rows; first += block_rows)
     records.sites.append(
         file.column<std::int32_t>(sites, first, std::min(block_rows, rows - first)));
+  records.logs = read_logs(file);
   return records;
 }
 
-// In the file, the traces and the open sites are in the order of their runs.
+// In the file, the traces, the open sites and the logs are in the order of their runs.
 void write_runs(hdf5::Writer& file, const RunTable& records) {
   TableWriter<RunRow> runs(file, "/runs/", records.runs.size());
   std::int64_t points = 0;
   std::int64_t open_sites = 0;
+  std::int64_t logged = 0;
   for (RunRow run : records.runs) {
     run.trace_start = std::exchange(points, points + run.trace_count);
     run.open_start = std::exchange(open_sites, open_sites + run.open_count);
+    run.log_start = std::exchange(logged, logged + run.log_count);
     runs.add(run);
   }
   TableWriter<TraceRow> traces(file, "/traces/", points);
@@ -209,6 +234,7 @@ Results read_tables(const hdf5::Reader& file, int version) {
   if (file.has("/grids")) results.grids = read_grids(file);
   check_consistency(results);
   if (version == 1) infer_new_columns(results);
+  if (version < 3) mark_unknown_evaluations(results);
   return results;
 }
 
@@ -233,6 +259,9 @@ void write_tables(hdf5::Writer& file, const Results& results) {
   write_runs(file, results.records);
   write_table(file, "/failures/", results.failures);
   write_proofs(file, results.proofs);
+  // Logs can be most of a file, and their names and counts shrink to almost nothing.
+  file.compresses = true;
+  write_logs(file, results.records);
 }
 
 }  // namespace

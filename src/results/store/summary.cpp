@@ -133,6 +133,9 @@ void add_figures(SummaryRow& row, Runs runs, const RunTable& records,
     *sum = row.hits > 0 ? *sum / static_cast<double>(row.hits) : HUGE_VAL;
   for (double* sum : {&row.best_cpu_seconds, &row.cpu_seconds, &row.evaluations})
     *sum /= static_cast<double>(row.runs);
+  if (std::ranges::any_of(
+          runs, [](const RunRow* run) { return run->stale == 0 && run->evaluations_known == 0; }))
+    row.evaluations = row.ert_evaluations = not_a_number;
   add_costs(row, costs, reference);
 }
 

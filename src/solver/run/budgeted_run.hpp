@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "solver/evaluate/evaluator.hpp"
+#include "solver/run/logbook.hpp"
 #include "uflab/algorithm.hpp"
 
 namespace uflab {
@@ -48,6 +49,9 @@ struct Findings {
   bool interrupted = false;
   /// The search was in another process, which had to be killed when its time was up.
   bool killed = false;
+  /// It is false for a program that has only printed solutions. The counts are then of those.
+  bool evaluations_known = true;
+  std::vector<Log> logs;
 };
 
 /// The time since a run started.
@@ -88,6 +92,10 @@ class BudgetedRun : public RunContext {
   /// The count never exceeds the budget.
   std::int64_t evaluations() const { return std::min(evaluations_, limits_.evaluations); }
   Moment now() const;
+  /// Dates a value for a Logbook. Unlike `now`, it doesn't read the CPU clock, which is slow.
+  LogEntry log_entry(double value) const {
+    return {iterations_, evaluations(), clock_.seconds(), value};
+  }
 
   /// Call it once, and last.
   Findings finish();

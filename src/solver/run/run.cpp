@@ -3,6 +3,7 @@
 #include <omp.h>
 
 #include <cmath>
+#include <memory>
 #include <stdexcept>
 
 #include "solver/run/team_clock.hpp"
@@ -18,11 +19,21 @@ class TeamRun final : public BudgetedRun {
       : BudgetedRun(prepared.index, limits,
                     Random(request.seed, prepared.problem.fingerprint(), request.replication),
                     clock, request.interrupt),
+        request_(request),
         threads_(request.threads),
         preparation_(preparation) {}
 
   int threads() const override { return threads_; }
   const std::any& prepared() const override { return preparation_; }
+  std::string instance_name() const override { return request_.instance_name; }
+  int replication() const override { return request_.replication; }
+
+  void log(std::string_view name, double value) override {
+    if (!logbook_) logbook_ = std::make_unique<Logbook>();
+    logbook_->add(name, log_entry(value));
+  }
+
+  std::vector<Log> logs() const { return logbook_ ? logbook_->logs() : std::vector<Log>(); }
 
  private:
   std::vector<Cost> costs_of(std::span<const std::vector<int>> solutions) override {
@@ -36,9 +47,11 @@ class TeamRun final : public BudgetedRun {
     return costs;
   }
 
+  const RunRequest& request_;
   const int threads_;
   const std::any& preparation_;
   std::vector<Evaluator> evaluators_;
+  std::unique_ptr<Logbook> logbook_;
 };
 
 }  // namespace
@@ -69,13 +82,23 @@ RunOutcome solve(const IndexedProblem& prepared, const Variant& variant,
   const TeamClock clock(request.threads);
   TeamRun run(prepared, limits, request, clock, preparation);
   algorithm.search(instance, parameters, run);
-  return outcome_of(run.finish(), prepared.problem);
+  Findings findings = run.finish();
+  findings.logs = run.logs();
+  return outcome_of(std::move(findings), prepared.problem);
 }
 
 RunOutcome outcome_of(Findings findings, const ScaledProblem& problem) {
   RunOutcome outcome{findings.end};
   outcome.interrupted = findings.interrupted;
   outcome.killed = findings.killed;
+  outcome.evaluations_known = findings.evaluations_known;
+  outcome.logs = std::move(findings.logs);
+  // Code that has been told that its run is over may still log a closing value.
+  for (Log& log : outcome.logs) {
+    for (LogEntry& entry : log.entries) {
+      entry.seconds = std::min(entry.seconds, outcome.seconds);
+    }
+  }
   for (const auto& [moment, cost] : findings.improvements) {
     if (problem.is_feasible(cost)) outcome.trace.push_back({moment, problem.to_input_units(cost)});
   }

@@ -5,6 +5,7 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <string>
 #include <vector>
 
 #include "solver/run/budgeted_run.hpp"
@@ -27,6 +28,8 @@ struct RunRequest {
   const std::atomic<bool>* interrupt = nullptr;
   /// This is called when the untimed preparation is done, just before the run's clock starts.
   std::function<void()> on_start = {};
+  /// The algorithm may read it.
+  std::string instance_name = {};
 };
 
 /// A new best solution: when it was found, and its cost in the input's units.
@@ -45,8 +48,12 @@ struct RunOutcome : Moment {
   std::vector<TracePoint> trace = {};
   /// The run was cut short, so it doesn't show what its budget can do.
   bool interrupted = false;
-  /// As in Findings.
+  /// These three are as in Findings.
   bool killed = false;
+  bool evaluations_known = true;
+  std::vector<Log> logs = {};
+  /// The seed of 31 bits that a user's function or program was offered, or 0 for C++.
+  std::int32_t given_seed = 0;
 };
 
 /// Throws what the algorithm throws, and also if it claims a wrong cost or tries no solution.

@@ -33,7 +33,7 @@ pid_t spawn_keeper(const ChildOptions& options, const std::vector<int>& descript
   // Neither a signal nor a launcher's kill of our whole group may end the keeper before it cleans
   // up.
   return spawn(command, {.descriptors = descriptors,
-                         .environment = child_environment(),
+                         .environment = child_environment(options.variables),
                          .blocks_signals = true,
                          .has_own_session = !options.debugging});
 }

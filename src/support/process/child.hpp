@@ -20,6 +20,8 @@ struct ChildOptions {
   std::filesystem::path folder = ".";
   /// A folder to make, which is deleted with the child.
   std::filesystem::path scratch = {};
+  /// Each NAME=VALUE is set in the program's environment.
+  std::vector<std::string> variables = {};
   /// The program gets these as its descriptors 4, 5 and so on.
   std::vector<int> shared = {};
   /// This is called with the program's standard output as it arrives.

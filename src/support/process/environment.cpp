@@ -33,20 +33,21 @@ constexpr std::array<std::string_view, 11> settings{
     // No colours and no pager.
     "TERM=dumb"};
 
-bool is_inherited(std::string_view variable) {
+bool is_inherited(std::string_view variable, const std::vector<std::string>& own) {
   const auto starts = [&](std::string_view prefix) { return variable.starts_with(prefix); };
   const auto replaces = [&](std::string_view setting) {
     return starts(setting.substr(0, setting.find('=') + 1));
   };
-  return std::ranges::none_of(dropped_prefixes, starts) && std::ranges::none_of(settings, replaces);
+  return std::ranges::none_of(dropped_prefixes, starts) && std::ranges::none_of(own, replaces);
 }
 
 }  // namespace
 
-std::vector<std::string> child_environment() {
-  std::vector<std::string> variables(settings.begin(), settings.end());
+std::vector<std::string> child_environment(std::vector<std::string> variables) {
+  variables.insert(variables.end(), settings.begin(), settings.end());
+  const std::vector<std::string> own = variables;
   for (char** variable = environ; *variable != nullptr; ++variable) {
-    if (is_inherited(*variable)) variables.emplace_back(*variable);
+    if (is_inherited(*variable, own)) variables.emplace_back(*variable);
   }
   return variables;
 }

@@ -46,6 +46,7 @@ std::string environment(const char* name);
 int environment_count(const char* name);
 
 /// This process's environment, as NAME=VALUE, made fit for code that gets one core and is no rank.
-std::vector<std::string> child_environment();
+/// `variables` are added, in place of any with the same names.
+std::vector<std::string> child_environment(std::vector<std::string> variables);
 
 }  // namespace uflab

@@ -261,6 +261,13 @@ double uflab_submit(const void* solution, int type) {
   });
 }
 
+double uflab_log(const char* name, int bytes, double value) {
+  return guarded([&] {
+    kernel.run->log(std::string_view(name, bytes), value);
+    return 0;
+  });
+}
+
 double uflab_next_iteration() {
   return guarded([] { return !kernel.journal->has_ended && kernel.run->next_iteration() ? 1 : 0; });
 }

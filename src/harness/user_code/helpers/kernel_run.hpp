@@ -38,6 +38,10 @@ class JournalledRun final : public BudgetedRun {
         file_(file),
         bits_(words_for(index.sites())) {}
 
+  void log(std::string_view name, double value) override {
+    journal_.logbook.add(name, log_entry(value));
+  }
+
   void note_counts() {
     journal_.reached.iterations = iterations();
     journal_.reached.evaluations = evaluations();
