@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -12,6 +13,7 @@ from ._errors import InputError
 from ._figures.catalogue import chosen_series
 from ._figures.options import Options
 from ._figures.style_file import styled
+from ._load import load
 from ._results import Results
 
 
@@ -19,6 +21,9 @@ def plot(
     results: Results,
     figure: str = "convergence",
     *,
+    instances: str | Iterable[str] | None = None,
+    algorithms: str | Iterable[str] | None = None,
+    rename: Mapping[str, str] | None = None,
     x: str | None = None,
     y: str = "gap",
     scale: str | None = None,
@@ -38,6 +43,9 @@ def plot(
     if figure == "convergence" and x is None:
         x = "evaluations"
     options = Options(x, y, scale, average, in_parts=False)
+    if any(choice is not None for choice in (instances, algorithms, rename)):
+        with results._as_file() as file:
+            results = load(file, instances=instances, algorithms=algorithms, rename=rename)
     with styled(None if style is None else Path(style)):
         series = chosen_series(Study(results, control, holm), options, [figure])
         if len(series) > 1:

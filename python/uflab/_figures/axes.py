@@ -92,13 +92,13 @@ class GapScale:
         bounds = _round_numbers(least, most)
         self._low = max(bound for bound in bounds if bound <= least)
         self._high = min(bound for bound in bounds if bound >= most)
-        self._decades = math.log10(self._high / self._low)
+        self._decades = math.log10(self._high) - math.log10(self._low)
         self._signs = np.unique(np.sign(nonzero))
         self._break = max(self._decades, 0.3) * 0.2 * max(len(self._signs), 1)
         self._has_infinity = bool(np.isposinf(values).any())
 
     def positions(self, gaps: ArrayLike) -> Floats:
-        decades = np.log10(np.maximum(np.abs(gaps), self._low) / self._low)
+        decades = np.log10(np.maximum(np.abs(gaps), self._low)) - np.log10(self._low)
         beyond_break = np.minimum(decades, self._decades + self._break)
         return np.asarray(np.sign(gaps) * (self._break + beyond_break))
 

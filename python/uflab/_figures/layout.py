@@ -24,7 +24,6 @@ BELOW_PANEL = 0.24
 ABOVE_PANEL = 0.2
 AXIS_LABEL = 0.18
 LEGEND_ROW = 0.17
-LEGEND_KEY = 0.6
 
 PANEL_HEIGHTS = {1: 2.8, 2: 2.0, 3: 1.15}  # By the number of columns.
 LEAST_COLUMN_WIDTH = 2.2
@@ -85,7 +84,9 @@ class Header:
     """The legend at the top of a figure, and below it a note on what the figure leaves out."""
 
     def __init__(self, legend: Styles, note: str = "") -> None:
-        width, key = figure_width(), scaled(LEGEND_KEY, LEGEND)
+        spaces = ("handlelength", "handletextpad", "columnspacing")
+        key = (sum(rcParams[f"legend.{space}"] for space in spaces) + 0.5) * points(LEGEND) / 72
+        width = figure_width()
         self._styles = list(legend.values())
         self._labels = [fitted(label, max(width - 2 * key, width / 1.5), LEGEND)
                         for label in legend]
@@ -99,11 +100,8 @@ class Header:
         figure = StyledFigure(figure_width(), round(height + self.height, 6))
         if self._styles:
             keys = [Line2D([], [], **style.line) for style in self._styles]
-            box = figure.legend(
-                keys, ["?"] * len(keys), loc="upper center",
-                ncols=math.ceil(len(keys) / self._rows),
-                handlelength=2.6, columnspacing=1.5, borderaxespad=0.2,
-            )
+            box = figure.legend(keys, ["?"] * len(keys), loc="upper center",
+                                ncols=math.ceil(len(keys) / self._rows))
             # Set afterwards, because `legend` drops a label that starts with an underscore.
             for text, label in zip(box.get_texts(), self._labels):
                 text.set_text(label)

@@ -12,12 +12,17 @@ from .options import Options
 from .parts import by_instance
 from .timeline import Timeline, draw_averages
 
+# A program may log the largest double to mean infinity, and an axis that long would overflow.
+LARGEST_VALUE = 1e300
+
 
 def log_charts(
     logs: pd.DataFrame, quantity: str, stem: str, line: Timeline, options: Options
 ) -> Iterator[Chart]:
     """`logs` has the rows of the name `quantity`, each with its run's instance and algorithm."""
     clock, is_log = line.clock, options.is_log(usual=False)
+    is_huge = logs["value"].abs() > LARGEST_VALUE
+    logs = logs.assign(value=logs["value"].mask(is_huge, logs["value"] * np.inf))
     rows = logs.groupby(["instance", "algorithm"]).indices
     logged = {instance: own for instance, cells in line.cells.items()
               if (own := {label: cells[label] for label in cells if (instance, label) in rows})}

@@ -29,7 +29,10 @@ FIXED = {
 FALLBACK_FONT = "DejaVu Sans"
 
 TICK_TO_FONT_SIZE = 7 / 8
-TEXT_SIZES = ("font.size", "axes.labelsize", "axes.titlesize", "xtick.labelsize", "ytick.labelsize")
+TEXT_SIZES = (
+    "font.size", "axes.labelsize", "axes.titlesize", "legend.fontsize", "xtick.labelsize",
+    "ytick.labelsize",
+)
 # In heights of the largest text. Anything smaller would be all margins.
 LEAST_SIZE = 13, 11
 
