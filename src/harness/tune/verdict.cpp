@@ -1,6 +1,7 @@
 #include "harness/tune/verdict.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include <fmt/format.h>
 
@@ -23,6 +24,9 @@ bool efforts_differ(const Overview& overview) {
   std::vector<double> totals(overview.results.algorithms.size());
   for (const SummaryRow& row : overview.rows)
     totals[row.algorithm] += row.runs > 0 ? row.evaluations : 0;
+  // A program that doesn't state its count can't be compared.
+  std::erase_if(totals, [](double total) { return std::isnan(total); });
+  if (totals.empty()) return false;
   const auto [least, most] = std::ranges::minmax(totals);
   return most > 1.1 * least;
 }
