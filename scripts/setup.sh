@@ -9,10 +9,11 @@ library_packages=(
   libbz2-dev libcli11-dev libfmt-dev libhwy-dev librandom123-dev libtomlplusplus-dev
   libxxhash-dev nlohmann-json3-dev
 )
-python_packages=(python3-h5py python3-matplotlib python3-pandas python3-scipy)
+python_packages=(python3-cloudpickle python3-h5py python3-matplotlib python3-pandas python3-scipy)
 # shellcheck disable=SC2034 # For scripts/test and CI.
 test_packages=(
   libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-optuna octave coinor-cbc gdal-bin
+  python3-ipykernel python3-nbclient
 )
 
 say() { printf '== %s\n' "$*" >&2; }

@@ -11,22 +11,23 @@ from ._errors import InputError
 __version__ = "0.2.0"
 __all__ = [
     "InputError", "Instance", "Moves", "Results", "Run", "RunOver", "Solution", "binary_objective",
-    "load", "run", "solve",
+    "load", "read", "run", "solve",
 ]
 
 if TYPE_CHECKING:
     from ._binary import binary_objective
     from ._kernel import RunOver
-    from ._program import run
     from ._load import load
+    from ._read import read
     from ._results import Results
+    from ._run import run
     from ._search import Instance, Moves, Run
     from ._solve import Solution, solve
 else:
     _MODULES = {
-        "RunOver": "._kernel", "run": "._program", "Solution": "._solve", "solve": "._solve",
+        "RunOver": "._kernel", "run": "._run", "Solution": "._solve", "solve": "._solve",
         "Results": "._results", "load": "._load", "binary_objective": "._binary",
-        "Instance": "._search", "Moves": "._search", "Run": "._search",
+        "Instance": "._search", "Moves": "._search", "Run": "._search", "read": "._read",
     }
 
     # Imported on first use, so that a search needs only NumPy, and so that the command can start

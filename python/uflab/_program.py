@@ -1,4 +1,4 @@
-"""The program uflab: finding it, calling it, and `run`."""
+"""The program uflab: finding it and calling it."""
 
 from __future__ import annotations
 
@@ -6,43 +6,16 @@ import os
 import shutil
 import subprocess
 import sys
-import tempfile
 import warnings
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Callable
 
 from ._errors import error_for
 
 if TYPE_CHECKING:
-    from ._results import Results
+    from ._progress import ProgressLine
 
 _EXIT_STOPPED = 75
-
-
-def run(config: str | os.PathLike[str], *, output: str | os.PathLike[str] | None = None,
-        **options: object) -> Results:
-    """Runs an experiment, or what is left of it, on this machine's cores, and loads its results.
-
-    `options` are those of `uflab run`, as in `replications=5` or `overwrite=True`. Python
-    algorithms run on this interpreter, unless UFLAB_PYTHON is set. Raises `InputError` for a bad
-    configuration, and `RuntimeError` if a run fails; the other runs are then saved.
-    """
-    from ._load import load
-
-    with tempfile.TemporaryDirectory() as folder:
-        # Its last line names the results file.
-        status = Path(str(options.pop("status_file", None) or Path(folder, "status")))
-        flags = _options(output=output, status_file=status, **options)
-        call_program(["run", *flags, "--", os.fspath(config)])
-        if output is None:
-            output = os.fsdecode(status.read_bytes()).partition("\noutput=")[2].removesuffix("\n")
-    return load(output)
-
-
-def _options(**values: object) -> list[str]:
-    flags = {"--" + key.replace("_", "-"): value for key, value in values.items()}
-    return [flag if value is True else f"{flag}={value}" for flag, value in flags.items()
-            if value is not None and value is not False]
 
 
 def find_program() -> str:
@@ -61,20 +34,27 @@ def find_program() -> str:
                        "`pip install .` instead, or put a built uflab on PATH or in UFLAB")
 
 
-def call_program(arguments: list[str]) -> str:
-    """Returns what the program prints, and turns its messages into warnings and exceptions."""
+def call_program(arguments: list[str], progress: ProgressLine | None = None,
+                 explain: Callable[[str], str] = str) -> str:
+    """Returns what the program prints, and turns its messages into warnings and exceptions.
+
+    `explain` may put those messages in other words.
+    """
+    environment = {"UFLAB_PYTHON": sys.executable, **os.environ}
+    if progress is not None:
+        environment["UFLAB_PROGRESS_FILE"] = str(progress.file)
     with subprocess.Popen(
         [find_program(), *arguments], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE, encoding="utf-8", errors="surrogateescape",
-        env={"UFLAB_PYTHON": sys.executable, **os.environ},
+        stderr=subprocess.PIPE, encoding="utf-8", errors="surrogateescape", env=environment,
     ) as process:
         try:
-            printed, log = process.communicate()
-        except KeyboardInterrupt:
+            printed, log = _wait_for(process, progress)
+        except BaseException:
             # Unlike a kill, this saves the finished runs.
             process.terminate()
             process.communicate()
             raise
+    log = explain(log)
     if process.returncode not in (0, _EXIT_STOPPED):
         message = log[max(log.find("uflab: error: "), 0):].replace("uflab: error: ", "").strip()
         status = process.returncode
@@ -86,3 +66,12 @@ def call_program(arguments: list[str]) -> str:
     for note in notes:
         warnings.warn(note, stacklevel=3)
     return printed
+
+
+def _wait_for(process: subprocess.Popen[str], progress: ProgressLine | None) -> tuple[str, str]:
+    while progress is not None:
+        try:
+            return process.communicate(timeout=0.2)
+        except subprocess.TimeoutExpired:
+            progress.refresh()
+    return process.communicate()

@@ -3,15 +3,28 @@
 from __future__ import annotations
 
 import contextlib
+import importlib
 import tempfile
 from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
 from ._file import competing_rows, read_contents, read_tables
+
+
+class _LazyMethod:
+    """The function of the same name in another module, which is imported only on first use."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __get__(self, results: object, owner: type | None = None) -> Any:
+        module = importlib.import_module(f"._{self._name}", __package__)
+        return getattr(module, self._name).__get__(results, owner)
 
 
 class Results:
@@ -24,6 +37,9 @@ class Results:
     instances, algorithms: a row for each.
     jobs: a row per launch. The index is the `job` of `runs`.
     """
+
+    table = _LazyMethod()
+    plot = _LazyMethod()
 
     def __init__(self, file: Path) -> None:
         self._contents = read_contents(file)
@@ -53,6 +69,14 @@ class Results:
         """The sites, counted from 0, of a run's best solution. `run` is an index of `runs`."""
         start, count = self._site_ranges[run]
         return [int(site) for site in self._sites[start:start + count]]
+
+    def __repr__(self) -> str:
+        from ._display import as_text
+        return as_text(self)
+
+    def _repr_html_(self) -> str:
+        from ._display import as_html
+        return as_html(self)
 
     @contextlib.contextmanager
     def _as_file(self) -> Iterator[Path]:

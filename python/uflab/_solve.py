@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 import ctypes
-import functools
 import math
-import os
-import threading
 from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, Callable
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, error_for
-from ._program import call_program, find_program
+from ._library import call_on_new_thread, library_function
+from ._read import ReadInstance
+from ._search import Instance
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,31 +43,59 @@ class _Call(ctypes.Structure):
     ]
 
 
-def solve(fixed_costs: ArrayLike, service_costs: ArrayLike, *, algorithm: str = "hybrid",
-          seconds: float | None = None, seed: int = 1, threads: int | None = None,
-          **settings: float | str) -> Solution:
+def solve(fixed_costs: ArrayLike | Instance, service_costs: ArrayLike | None = None, *,
+          algorithm: str = "hybrid", seconds: float | None = None, seed: int = 1,
+          threads: int | None = None, **settings: float | str) -> Solution:
     """Solves one problem with a built-in algorithm, as `uflab solve` does.
 
-    `service_costs` has a row for each site, with `inf` where it can't serve a customer.
+    The problem is an instance, such as `read` returns, or two arrays. `service_costs` has a row for
+    each site, with `inf` where it can't serve a customer.
     `settings` are the algorithm's parameters and budgets. Raises `InputError` for bad arguments.
     Other threads keep running meanwhile, and Ctrl-C raises `KeyboardInterrupt`.
     """
-    fixed, service = _costs("fixed_costs", fixed_costs), _costs("service_costs", service_costs)
+    options = {"seconds": seconds, "seed": seed, "threads": threads}
+    given = settings | {key: value for key, value in options.items() if value is not None}
+    texts = [_text(item) for pair in given.items() for item in pair]
+    call = _Call(algorithm=_text(algorithm or "hybrid"),
+                 settings=(ctypes.c_char_p * (len(texts) + 1))(*texts))
+    if isinstance(fixed_costs, ReadInstance) and service_costs is None:
+        # Its arrays don't say which sites must stay open, and may have been rounded.
+        reading = fixed_costs._reading
+        call.sites, call.customers = reading.sites, reading.customers
+        return _search(call, "uflab_solve_read_1", ctypes.c_void_p(reading.problem), keep=reading)
+    fixed, service = _arrays(fixed_costs, service_costs)
+    call.sites, call.customers = service.shape
+    call.fixed_costs, call.service_costs = fixed.ctypes.data, service.ctypes.data
+    return _search(call, "uflab_solve_1", keep=(fixed, service))
+
+
+def _search(call: _Call, function: str, *arguments: object, keep: object) -> Solution:
+    is_open, assignment = np.zeros(call.sites, np.bool_), np.zeros(call.customers, np.int64)
+    call.is_open, call.assignment = is_open.ctypes.data, assignment.ctypes.data
+    try:
+        status = call_on_new_thread("uflab.solve", library_function(function), ctypes.byref(call),
+                                    *arguments, keep=(keep, is_open, assignment))
+    finally:
+        call.interrupt = True
+    if status:
+        raise error_for(status, call.error.decode(errors="replace"))
+    bound = None if math.isnan(call.lower_bound) else call.lower_bound
+    return Solution(call.cost, np.flatnonzero(is_open), assignment, bound, call.proven_optimal)
+
+
+def _arrays(first: ArrayLike | Instance,
+            second: ArrayLike | None) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    if isinstance(first, Instance) and second is None:
+        return _arrays(first.fixed_costs, first.service_costs)
+    if isinstance(first, Instance) or second is None:
+        raise InputError("solve takes either an instance, as in solve(uflab.read(\"cap71\")), or "
+                         "fixed_costs and service_costs. Its other arguments are keywords")
+    fixed, service = _costs("fixed_costs", first), _costs("service_costs", second)
     if fixed.ndim != 1 or service.ndim != 2 or len(service) != len(fixed) or not service.size:
         raise InputError(
             "fixed_costs must be a vector, and service_costs a matrix with a row for each site "
             f"and a column for each customer; their shapes are {fixed.shape} and {service.shape}")
-    options = {"seconds": seconds, "seed": seed, "threads": threads}
-    given = settings | {key: value for key, value in options.items() if value is not None}
-    texts = [_text(item) for pair in given.items() for item in pair]
-    is_open, assignment = np.zeros(len(fixed), np.bool_), np.zeros(service.shape[1], np.int64)
-    call = _Call(*service.shape, fixed.ctypes.data, service.ctypes.data,
-                 _text(algorithm or "hybrid"), (ctypes.c_char_p * (len(texts) + 1))(*texts),
-                 is_open=is_open.ctypes.data, assignment=assignment.ctypes.data)
-    if status := _call_interruptibly(call, arrays=(fixed, service, is_open, assignment)):
-        raise error_for(status, call.error.decode(errors="replace"))
-    bound = None if math.isnan(call.lower_bound) else call.lower_bound
-    return Solution(call.cost, np.flatnonzero(is_open), assignment, bound, call.proven_optimal)
+    return fixed, service
 
 
 def _costs(name: str, values: ArrayLike) -> NDArray[np.float64]:
@@ -87,44 +112,3 @@ def _text(value: object) -> bytes:
     if "\0" in text:
         raise InputError(f"{text!r} has a null character")
     return text.encode(errors="replace")
-
-
-def _call_interruptibly(call: _Call, arrays: tuple[NDArray[Any], ...]) -> int:
-    """Solves on a new thread, since Python handles Ctrl-C only while its main thread is in Python.
-
-    A new thread also gets new OpenMP threads. Those of an earlier call don't survive a fork, so a
-    child of `multiprocessing` would otherwise wait for them for ever.
-    """
-    function = _library_function(os.environ.get("UFLAB"))
-    statuses: list[int] = []
-    done = threading.Event()
-
-    def work(*_arrays: object) -> None:
-        statuses.append(function(ctypes.byref(call)))
-        done.set()
-
-    # The thread holds the arrays, so they outlive the call even if the caller stops waiting.
-    thread = threading.Thread(target=work, args=arrays, name="uflab.solve")
-    try:
-        thread.start()
-        # A signal that reaches another thread doesn't wake this one, hence the timeout.
-        while not done.wait(0.1):
-            pass
-    finally:
-        call.interrupt = True
-    thread.join()
-    return statuses[0]
-
-
-@functools.cache
-def _library_function(_chosen_program: str | None) -> Callable[[object], int]:
-    """Loads the library that belongs to the program. The argument is only the cache's key."""
-    program = Path(find_program()).resolve()
-    places = [program.parent / "helpers/solver.so", program.parent / "../lib/uflab/solver.so"]
-    try:
-        path = next(filter(Path.exists, places), None) or call_program(["--where-is-solver"])
-        # CDLL releases the interpreter's lock during a call.
-        return ctypes.CDLL(str(path))["uflab_solve_1"]
-    except (InputError, OSError, AttributeError) as error:
-        raise RuntimeError(f"{program} has no solver that this package can load. Install both "
-                           f"from the same version of uflab ({error})") from None

@@ -129,17 +129,22 @@ def _files_of(name: str, importer: Path, roots: list[Path]) -> list[Path]:
 def modules_imported_by(script: Path) -> set[Path]:
     more_roots = filter(None, os.environ.get("PYTHONPATH", "").split(os.pathsep))
     roots = [script.parent, Path.cwd(), *(Path(folder).absolute() for folder in more_roots)]
+    return modules_reached(script, script.read_bytes(), roots)
+
+
+def modules_reached(script: Path, source: bytes, roots: list[Path]) -> set[Path]:
+    """The user's own modules in these folders that the source imports, directly or not."""
     found: set[Path] = set()
-    unread = [script]
+    unread = [(script, source)]
     while unread:
-        file = unread.pop()
+        file, source = unread.pop()
         try:
-            names = list(_imported_names(ast.parse(file.read_bytes())))
+            names = list(_imported_names(ast.parse(source)))
         except (SyntaxError, ValueError):
             continue  # It may be written for another version of Python.
         new = {module for name in names for module in _files_of(name, file, roots)} - found
         found |= new
-        unread += new
+        unread += [(module, module.read_bytes()) for module in new]
     return found
 
 

@@ -19,20 +19,20 @@ import numpy as np
 
 from ._errors import InputError
 from ._source import assigns_globals, inner_imports, is_in_package, is_installed, names_reached
+from ._unpickling import PICKLE_SUFFIX, load_pickled
 
 
 class UserCode:
     """A function, with the modules of the user's own that importing it has loaded."""
 
     def __init__(self, target: str) -> None:
-        """`target` is FILE.py:FUNCTION or MODULE:FUNCTION. Raises what the import raises."""
+        """`target` is FILE:FUNCTION or MODULE:FUNCTION. Raises what the import raises."""
         place, _, self._name = target.rpartition(":")
         # What a module draws while it is imported is then the same in every process.
         random.seed(0)
         np.random.seed(0)
         before = set(sys.modules)
-        is_file = place.endswith(".py") or "/" in place
-        self._entry = _import_file(Path(place).absolute()) if is_file else _import_module(place)
+        self._entry = _import_entry(place, self._name)
         self.function = _find_function(self._entry, self._name, place)
         self._modules = self._import_the_rest(before).values()
         self.files = [str(module.__file__) for module in self._modules]
@@ -67,10 +67,11 @@ class UserCode:
     def _import_the_rest(self, before: set[str]) -> dict[str, ModuleType]:
         """Imports inside functions would be charged to every run, and missed by the revision."""
         own: dict[str, ModuleType] = {}
+        home = getattr(self.function, "__module__", None)
         while found := {
             name: module for name, module in list(sys.modules.items())
             if name not in before and name not in own and _file_of(module)
-            and (module is self._entry or name == self.function.__module__ or _is_own(name))
+            and (module is self._entry or name == home or _is_own(name))
         }:
             own.update(found)
             files = [str(module.__file__) for module in own.values()]
@@ -95,6 +96,13 @@ def _import_early(name: str, importer: ModuleType, even_a_library: bool) -> None
 def _search_first(folder: Path) -> None:
     if str(folder) not in sys.path:
         sys.path.insert(0, str(folder))
+
+
+def _import_entry(place: str, function: str) -> ModuleType:
+    if place.endswith(PICKLE_SUFFIX):
+        return load_pickled(Path(place).absolute(), function)
+    is_file = place.endswith(".py") or "/" in place
+    return _import_file(Path(place).absolute()) if is_file else _import_module(place)
 
 
 def _import_file(path: Path) -> ModuleType:

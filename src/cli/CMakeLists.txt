@@ -17,8 +17,8 @@ set_target_properties(uflab PROPERTIES
   VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
   LIBRARY_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}")
 
-# Python's `uflab.solve` loads this. It needs neither MPI nor HDF5.
-uflab_python_library(solver python/solver.cpp)
+# Python's `uflab.read` and `uflab.solve` load this. It needs neither MPI nor HDF5.
+uflab_python_library(solver python/reader.cpp python/solver.cpp)
 target_link_libraries(uflab_python_solver PRIVATE uflab_io)
 
 foreach(front_end uflab_program uflab)

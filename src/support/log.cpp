@@ -7,6 +7,7 @@
 #include <set>
 #include <string>
 #include <system_error>
+#include <utility>
 
 #include "support/error.hpp"
 
@@ -14,9 +15,14 @@ namespace uflab {
 namespace {
 
 std::atomic<bool> status_shown = false;
+thread_local std::string* captured_text = nullptr;
 
 // A log that can't be written, on a full disk say, must not end the job.
 void write(const std::string& text, bool is_status) {
+  if (captured_text != nullptr) {
+    *captured_text += text;
+    return;
+  }
   const std::string line = (status_shown.exchange(is_status) ? "\r\033[K" : "") + text;
   std::fwrite(line.data(), 1, line.size(), stderr);
 }
@@ -33,6 +39,9 @@ void log_line(std::string_view message) { write(fmt::format("uflab: {}\n", messa
 void log_warning(std::string_view message) { log_line(fmt::format("warning: {}", message)); }
 void log_error(std::string_view message) { log_line(fmt::format("error: {}", message)); }
 void log_status(std::string_view status) { write(std::string(status), true); }
+
+LogCapture::LogCapture() : outer_(std::exchange(captured_text, &text_)) {}
+LogCapture::~LogCapture() { captured_text = outer_; }
 
 void warn_once(const std::string& message) {
   static std::mutex mutex;

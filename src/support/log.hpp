@@ -22,4 +22,19 @@ int report_exception();
 /// Shows a line on the terminal that the next message replaces.
 void log_status(std::string_view status);
 
+/// While one lives, it collects what its thread logs, and standard error gets none of that.
+class LogCapture {
+ public:
+  LogCapture();
+  ~LogCapture();
+  LogCapture(const LogCapture&) = delete;
+  LogCapture& operator=(const LogCapture&) = delete;
+
+  const std::string& text() const { return text_; }
+
+ private:
+  std::string text_;
+  std::string* outer_;
+};
+
 }  // namespace uflab

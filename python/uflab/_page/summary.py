@@ -1,5 +1,6 @@
 """The summary that the program stored, in the columns that `_tables.json` describes."""
 
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -13,18 +14,27 @@ METHOD = "An instance's best figures are bold. A hit is a cost at or below the r
 
 
 def summary_section(results: Results) -> Html:
-    summary = results.summary
-    cells = {"Instance": summary["instance"], "Algorithm": summary["algorithm"]}
-    legend = []
+    legend = [column["legend"] for column in _columns(results.summary) if "legend" in column]
+    method = tag("p", " ".join([*legend, METHOD]), class_="method")
+    cells = summary_cells(results, len(results.summary), bold=True)
+    return joined([table(cells, 2, "`uflab report`"), method])
+
+
+def summary_cells(results: Results, rows: int, bold: bool) -> dict[str, list[str]]:
+    """The first rows, under their columns' titles. With `bold`, the best figures are HTML."""
+    summary, shown = results.summary, results.summary.head(rows)
+    cells = {"Instance": list(shown["instance"]), "Algorithm": list(shown["algorithm"])}
+    for column in _columns(summary):
+        texts = zip(_texts(column, shown), _is_best(column, summary, results._competes) & bold)
+        cells[column["title"]] = [tag("b", text) if best else text for text, best in texts]
+    return cells
+
+
+def _columns(summary: pd.DataFrame) -> Iterator[dict[str, Any]]:
     for column in TABLE_RULES["summary"]:
         all_zero = "hide_zeros" in column and not summary[column["value"]].any()
-        if all_zero or summary[column.get("needs", "runs")].isna().all():
-            continue
-        texts = zip(_texts(column, summary), _is_best(column, summary, results._competes))
-        cells[column["title"]] = [tag("b", text) if best else text for text, best in texts]
-        legend += [column["legend"]] if "legend" in column else []
-    method = tag("p", " ".join([*legend, METHOD]), class_="method")
-    return joined([table(cells, 2, "`uflab report`"), method])
+        if not all_zero and not summary[column.get("needs", "runs")].isna().all():
+            yield column
 
 
 def _texts(column: dict[str, Any], summary: pd.DataFrame) -> list[str]:

@@ -3,14 +3,12 @@
 
 #include <algorithm>
 #include <array>
-#include <cstdio>
-#include <new>
 
 #include "cli/command.hpp"
+#include "cli/python/interface.hpp"
 #include "io/catalogue/catalogue.hpp"
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
-#include "support/error.hpp"
 #include "support/numbers.hpp"
 #include "uflab/solve.hpp"
 
@@ -57,16 +55,22 @@ SolveOptions read_options(const PythonCall& call, const Algorithm& algorithm) {
   return options;
 }
 
-void solve_for_python(PythonCall& call) {
-  const Algorithm& algorithm = built_in_registry().find(call.algorithm);
-  SolveOptions options = read_options(call, algorithm);
+PythonProblem problem_of_arrays(const PythonCall& call, std::optional<int> threads) {
   const Problem problem({call.fixed_costs, call.fixed_costs + call.sites},
                         {call.service_costs, call.service_costs + call.sites * call.customers},
-                        options.threads);
+                        threads);
   // `stop_at_reference` works on a public instance's numbers, as it does in the command.
-  if (const KnownInstance* known = find_by_fingerprint(problem.indexed().problem.fingerprint()))
-    options.reference = known->value;
-  const Solution solution = solve(problem, algorithm, options);
+  const KnownInstance* known = find_by_fingerprint(problem.indexed().problem.fingerprint());
+  return {problem, known != nullptr ? std::optional<double>(known->value) : std::nullopt};
+}
+
+// Without a problem that was read, it solves the call's arrays.
+void solve_for_python(PythonCall& call, const PythonProblem* read) {
+  const Algorithm& algorithm = built_in_registry().find(call.algorithm);
+  SolveOptions options = read_options(call, algorithm);
+  const PythonProblem given = read != nullptr ? *read : problem_of_arrays(call, options.threads);
+  options.reference = given.reference;
+  const Solution solution = solve(given.problem, algorithm, options);
   call.cost = solution.cost;
   call.lower_bound = solution.lower_bound.value_or(not_a_number);
   call.proven_optimal = solution.proven_optimal;
@@ -74,25 +78,15 @@ void solve_for_python(PythonCall& call) {
   std::ranges::copy(solution.assignment, call.assignment);
 }
 
-int fail(PythonCall& call, int status, const char* message) {
-  std::snprintf(call.error.data(), call.error.size(), "%s", message);
-  return status;
-}
-
 }  // namespace
 
-/// Returns what would be the command's exit status.
 extern "C" int uflab_solve_1(PythonCall* call) {
-  try {
-    solve_for_python(*call);
-    return exit_done;
-  } catch (const InputError& error) {
-    return fail(*call, exit_bad_input, error.what());
-  } catch (const std::bad_alloc&) {
-    return fail(*call, exit_failed, "out of memory");
-  } catch (const std::exception& error) {
-    return fail(*call, exit_failed, error.what());
-  }
+  return status_of([&] { solve_for_python(*call, nullptr); }, call->error);
+}
+
+/// Solves what `uflab_read_1` has read, and ignores the call's sizes and costs.
+extern "C" int uflab_solve_read_1(PythonCall* call, const PythonProblem* problem) {
+  return status_of([&] { solve_for_python(*call, problem); }, call->error);
 }
 
 }  // namespace uflab

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <fstream>
 
 #include <fmt/format.h>
 
@@ -25,6 +26,15 @@ bool writes_to_terminal() {
   return target.starts_with("/dev/pts/") || target.starts_with("/dev/tty");
 }
 
+// A reader never finds half of the lines. They are soon outdated, so nothing is synced, and a
+// failure only leaves the earlier ones there.
+void replace_lines(const std::string& file, const std::string& lines) {
+  const std::string draft = file + ".new";
+  if (!(std::ofstream(draft) << lines << std::flush)) return;
+  std::error_code error;
+  std::filesystem::rename(draft, file, error);
+}
+
 }  // namespace
 
 std::string duration_text(double seconds) {
@@ -35,7 +45,10 @@ std::string duration_text(double seconds) {
   return fmt::format("{} h {} min", whole / 3600, whole / 60 % 60);
 }
 
-Progress::Progress() : on_terminal_(writes_to_terminal()), next_seconds_(on_terminal_ ? 0.2 : 5) {}
+Progress::Progress()
+    : file_(environment("UFLAB_PROGRESS_FILE")),
+      on_terminal_(writes_to_terminal()),
+      next_seconds_(is_live() ? 0.2 : 5) {}
 
 void Progress::count(std::int64_t runs, std::int64_t total_runs, double share_of_time) {
   if (!is_due()) return;
@@ -43,18 +56,19 @@ void Progress::count(std::int64_t runs, std::int64_t total_runs, double share_of
   std::string text = fmt::format("{} of {} runs in {}", runs, total_runs, duration_text(seconds));
   if (share_of_time > 0)
     text += fmt::format(", about {} left", duration_text(seconds * (1 / share_of_time - 1)));
-  show(text);
+  show(text, fmt::format("done={}\ntotal={}\n", runs, total_runs));
 }
 
-void Progress::show(const std::string& text) {
-  const double seconds = clock_.seconds();
-  if (on_terminal_) {
+void Progress::show(const std::string& text, const std::string& counts) {
+  if (!file_.empty()) {
+    replace_lines(file_, fmt::format("{}text={}\n", counts, text));
+  } else if (on_terminal_) {
     log_status(text);
-    next_seconds_ = seconds + 0.2;
   } else {
     log_line(text);
-    next_seconds_ = seconds + std::min(seconds, 900.0);
   }
+  const double seconds = clock_.seconds();
+  next_seconds_ = seconds + (is_live() ? 0.2 : std::min(seconds, 900.0));
 }
 
 }  // namespace uflab

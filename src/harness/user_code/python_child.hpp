@@ -4,6 +4,7 @@
 
 #include "harness/user_code/external_run.hpp"
 #include "harness/user_code/journal.hpp"
+#include "harness/user_code/pickled.hpp"
 #include "support/files.hpp"
 #include "support/process/installation.hpp"
 #include "support/process/process.hpp"
@@ -43,12 +44,13 @@ class PythonChild {
     std::error_code error;
     const std::filesystem::path scratch = scratch_in(
         std::filesystem::is_directory(environment("TMPDIR"), error) ? temporary_folder() : "/tmp");
-    return {.command = python_command(external.interpreter, "uflab._child",
-                                      {helper_file("kernel.so"), external.python, scratch}),
-            .folder = external.folder,
-            .scratch = scratch,
-            .shared = {journal_file_.number()},
-            .debugging = debugging};
+    return {
+        .command = python_command(external.interpreter, "uflab._child",
+                                  {helper_file("kernel.so"), function_to_load(external), scratch}),
+        .folder = external.folder,
+        .scratch = scratch,
+        .shared = {journal_file_.number()},
+        .debugging = debugging};
   }
 
   double start_up_seconds_;

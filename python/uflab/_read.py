@@ -1,0 +1,108 @@
+"""`read`, which loads an instance with the program's own readers."""
+
+from __future__ import annotations
+
+import ctypes
+import functools
+import json
+import os
+import warnings
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._errors import InputError, error_for
+from ._library import call_on_new_thread, library_function
+from ._search import Instance
+from ._values import plain_value
+
+
+class _Reading(ctypes.Structure):
+    """This is `PythonReading` in src/cli/python/reader.cpp, which describes the fields."""
+
+    _fields_ = [
+        ("source", ctypes.c_char_p), ("options", ctypes.c_char_p), ("data", ctypes.c_char_p),
+        ("owner", ctypes.c_void_p), ("problem", ctypes.c_void_p),
+        ("name", ctypes.c_char_p), ("log", ctypes.c_char_p), ("fingerprint", ctypes.c_uint64),
+        ("sites", ctypes.c_int64), ("customers", ctypes.c_int64),
+        ("error", ctypes.c_char * 4000),
+    ]
+
+    def __init__(self, source: bytes, options: bytes, data: bytes) -> None:
+        super().__init__(source, options, data)
+        self._free = library_function("uflab_free_read_1")
+        status = call_on_new_thread("uflab.read", library_function("uflab_read_1"),
+                                    ctypes.byref(self))
+        if status:
+            raise error_for(status, self.error.decode(errors="replace"))
+
+    def __del__(self) -> None:
+        if self.owner:
+            self._free(ctypes.byref(self))
+
+
+class ReadInstance(Instance):
+    """What `read` returns. The library holds the problem, and the arrays are made on first use."""
+
+    name: str
+    _reading: _Reading
+
+    def __init__(self, reading: _Reading) -> None:
+        vars(self).update(_reading=reading, name=os.fsdecode(reading.name), sites=reading.sites,
+                          customers=reading.customers)
+
+    @property
+    def fixed_costs(self) -> NDArray[np.float64]:
+        return self._costs[:self.sites]
+
+    @property
+    def service_costs(self) -> NDArray[np.float64]:
+        return self._costs[self.sites:].reshape(self.sites, self.customers)
+
+    @functools.cached_property
+    def _costs(self) -> NDArray[np.float64]:
+        costs = np.empty(self.sites * (self.customers + 1))
+        library_function("uflab_read_costs_1")(ctypes.byref(self._reading),
+                                               ctypes.c_void_p(costs.ctypes.data))
+        costs.flags.writeable = False
+        return costs
+
+    def __repr__(self) -> str:
+        return f"<Instance {self.name}: {self.sites} sites, {self.customers} customers>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        reading = self._reading
+        return _read_again, (reading.source, reading.options, reading.data, reading.fingerprint)
+
+
+def read(source: str | os.PathLike[str], *, data: str | os.PathLike[str] | None = None,
+         **options: object) -> Instance:
+    """Loads an instance by its name or path, for `solve` or for trying your own code.
+
+    `options` say how to read it, as those of `uflab solve` do: `customers`, `costs`, `rate`,
+    `fixed_cost`, `costs_are`, `open`, `closed`, `columns`, `ignore` and `layout`. A name is looked
+    for in the folder `data` first. Raises `InputError`, and warns of what the reader has assumed.
+    """
+    given = {key: plain_value(value, key) for key, value in options.items() if value is not None}
+    reading = _Reading(_path("the instance", source), json.dumps(given).encode(),
+                       _path("data", data or ""))
+    for notice in reading.log.decode(errors="replace").splitlines():
+        warnings.warn(notice.removeprefix("uflab: ").removeprefix("warning: "), stacklevel=2)
+    return ReadInstance(reading)
+
+
+def _path(what: str, value: object) -> bytes:
+    if not isinstance(value, (str, os.PathLike)):
+        raise InputError(f"{what} must be a name or a path, not a {type(value).__name__}")
+    if b"\0" in os.fsencode(value):
+        raise InputError(f"{value!r} has a null character")
+    return os.fsencode(value)
+
+
+def _read_again(source: bytes, options: bytes, data: bytes, fingerprint: int) -> ReadInstance:
+    """Another process, such as a pool's worker, gets an instance by reading it too."""
+    reading = _Reading(source, options, data)
+    if reading.fingerprint != fingerprint:
+        raise InputError(f"the numbers of {os.fsdecode(source)} have changed since it was read")
+    return ReadInstance(reading)
