@@ -1,11 +1,11 @@
 """The figures' options. What is drawn is compared with a plain computation from the rows."""
 
 import io
-import itertools
 import math
 import re
 import statistics
 import sys
+from itertools import product
 from math import inf, nan
 from pathlib import Path
 
@@ -80,7 +80,7 @@ def plain_convergence(results, instance, label, times, x, column, average):
     return [nan if value == inf else value for value in expected]
 
 
-@pytest.mark.parametrize("x, y, average", itertools.product(CLOCKS, ["gap", "cost"], AVERAGES))
+@pytest.mark.parametrize("x, y, average", [*product(CLOCKS, ["gap", "cost"], AVERAGES)])
 @pytest.mark.filterwarnings("ignore:Not drawn against iterations")
 def test_linear_curves_are_the_averages_of_the_traces(results, x, y, average):
     figure = plot(results, x=x, y=y, average=average, scale="linear")
@@ -173,6 +173,18 @@ def test_any_values_can_be_logged(results, scale):
         figure.savefig(io.BytesIO(), format="svg")
         assert figure.axes[0].get_ylabel() == "$x_"
         assert figure.axes[0].get_xlabel() == ("Seconds" if values == [0] else "Evaluations")
+
+
+def test_the_page_shows_each_logged_name_and_withholds_a_programs_evaluations(
+        command, make_results):
+    program = {"command": ["sh", "-c", "echo log a/b 2; echo log heat -1; echo open 0"]}
+    assert command(make_results(["gen-kg-b-9x9-1"], [program], 2)) == (0, "")
+    page = Path("out/index.html").read_text()
+    logs = [name for name in written() if name.startswith("log-")]
+    assert re.fullmatch(r"log-a-b\+\w+-seconds.png log-heat-seconds.png", " ".join(logs))
+    assert all(f'href="{name}"' in page for name in logs)
+    assert "convergence-evaluations.png" not in written() and "convergence-seconds.png" in written()
+    assert "Not drawn against evaluations, having no stated count: sh." in page
 
 
 def test_a_heat_map_has_a_cell_for_each_setting_over_common_instances(make_results):

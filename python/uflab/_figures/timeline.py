@@ -47,7 +47,7 @@ def draw_averages(
 ) -> None:
     """Each of `curves` has rows for a band's lower edge, the average and the upper edge."""
     scale.apply(axes, "y")
-    if isinstance(scale, PlainScale):
+    if isinstance(scale, PlainScale) and _has_factor(axes):
         width, _ = inches_of(axes)
         axes.set_title(fitted(axes.get_title(), width - 2 * scaled(FACTOR_ROOM), TITLE))
     # Many bands must not hide the lines.
@@ -65,3 +65,9 @@ def draw_averages(
         lines = wrapped(f"Infinite throughout: {listed(off_scale)}", inches_of(axes)[0])
         axes.text(1, 1, "\n".join(lines), transform=axes.transAxes, ha="right", va="top",
                   color=GREY)
+
+
+def _has_factor(axes: Axes) -> bool:
+    numbers = axes.yaxis.get_major_formatter()
+    numbers.set_locs(axes.get_yticks())
+    return bool(numbers.get_offset())
