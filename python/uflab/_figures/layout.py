@@ -88,8 +88,7 @@ class Header:
         key = (sum(rcParams[f"legend.{space}"] for space in spaces) + 0.5) * points(LEGEND) / 72
         width = figure_width()
         self._styles = list(legend.values())
-        self._labels = [fitted(label, max(width - 2 * key, width / 1.5), LEGEND)
-                        for label in legend]
+        self._labels = [fitted(label, width - key, LEGEND) for label in legend]
         columns = max(1, int(width / (text_width(self._labels, LEGEND) + key)))
         self._rows = math.ceil(len(legend) / columns)
         self._note = wrapped(note, width - 2 * MARGIN, LEGEND)
@@ -140,8 +139,9 @@ def panel_grid(
     width = (figure_width() - MARGIN - label) / columns - beside
     height = _panel_height(columns)
     if len(titles) == 1 and rcParams["figure.figsize"] != OUR_SETTINGS["figure.figsize"]:
-        # A size that the user chose is kept, unless the legend would take half of the panel.
-        height = max(height / 2, _height_under(header.height))
+        # A size that the user chose is kept, unless the legend would take a third of the panel.
+        rest = _height_under(header.height)
+        height = rest if rest >= height * 2 / 3 else height
     row_height = height + _between_rows()
     figure = header.above(rows * row_height + label)
     panels = []
