@@ -27,7 +27,7 @@ install(DIRECTORY docs TYPE DOC)
 # The manual links to these as it does in a checkout.
 file(RELATIVE_PATH share_from_docs "${CMAKE_INSTALL_FULL_DOCDIR}" "${CMAKE_INSTALL_FULL_DATADIR}/uflab")
 file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/links")
-foreach(folder configs examples)
+foreach(folder configs examples python)
   file(CREATE_LINK "${share_from_docs}/${folder}" "${PROJECT_BINARY_DIR}/links/${folder}" SYMBOLIC)
 endforeach()
 install(DIRECTORY "${PROJECT_BINARY_DIR}/links/" TYPE DOC)
