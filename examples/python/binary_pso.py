@@ -23,8 +23,8 @@ TRANSFERS = {
 
 def diversity(positions: np.ndarray) -> float:
     """The share of the sites in which two particles differ, if both are drawn at random."""
-    share_open = positions.mean(axis=0)
-    return 2 * (share_open * (1 - share_open)).mean()
+    population, opened = len(positions), positions.sum(axis=0)
+    return 2 * (opened @ (population - opened)) / (population * positions.size)
 
 
 def bpso(instance: uflab.Instance, run: uflab.Run, transfer: str = "S2", population: int = 40,
