@@ -27,7 +27,8 @@ int main(int argc, char** argv, const std::vector<Algorithm>& algorithms) {
     add_plot(program);
     add_export(program);
     add_merge(program);
-    add_verify(program);
+    add_verify(program, registry);
+    add_pack(program, registry);
     add_solve(program, registry);
     add_prove(program, registry);
     add_algorithms(program, registry);

@@ -2,6 +2,9 @@
 
 #include "cli/commands.hpp"
 #include "harness/plan/instance_rows.hpp"
+#include "harness/plan/plan.hpp"
+#include "harness/study/rerun.hpp"
+#include "harness/study/study.hpp"
 #include "io/catalogue/locate.hpp"
 #include "results/store/store.hpp"
 
@@ -9,8 +12,10 @@ namespace uflab {
 namespace {
 
 struct VerifyOptions {
+  const Registry* registry = nullptr;
   std::vector<std::string> files;
   std::string data;
+  std::int64_t rerun = 0;
 };
 
 // Says what is wrong with a run, or is empty if the run is sound.
@@ -34,43 +39,69 @@ std::string find_fault(const ScaledProblem& problem, const RunTable& records, co
 }
 
 // Returns how many runs are wrong.
-std::int64_t verify_file(const std::string& file, Locator& locator) {
+std::int64_t verify_runs(const Results& results, const std::string& file,
+                         const VerifyOptions& options,
+                         const std::optional<std::filesystem::path>& folder) {
   constexpr std::int64_t most_shown = 20;
-  const Results results = read_experiment(file);
+  Locator locator(options.data);
+  std::optional<Rerun> rerun;
+  if (options.rerun > 0) rerun.emplace(results, options.rerun, *options.registry, folder);
   std::optional<ScaledProblem> problem;
+  std::optional<IndexedProblem> indexed;
   int loaded = -1;
   std::int64_t wrong = 0;
-  for (const RunRow& run : results.records.runs) {
+  for (std::size_t row = 0; row < results.records.runs.size(); ++row) {
+    const RunRow& run = results.records.runs[row];
     const InstanceRow& instance = results.instances[run.instance];
     if (!problem || loaded != run.instance) {
+      indexed.reset();
       problem.emplace(find_instance_again(instance, locator));
       loaded = run.instance;
     }
-    const std::string fault = find_fault(*problem, results.records, run);
+    std::string fault = find_fault(*problem, results.records, run);
+    if (fault.empty() && rerun && std::ranges::binary_search(rerun->chosen(), row)) {
+      if (!indexed) indexed.emplace(find_instance_again(instance, locator));
+      fault = rerun->difference(run, *indexed);
+    }
     if (fault.empty() || ++wrong > most_shown) continue;
     log_error(fmt::format("{}: {} on {}, replication {}: {}", file,
                           results.algorithms[run.algorithm].label, instance.name, run.replication,
                           fault));
   }
   const std::string runs = counted(std::ssize(results.records.runs), "run");
-  print(wrong == 0 ? fmt::format("{}: verified {}\n", file, runs)
-                   : fmt::format("{}: {} of {} wrong\n", file, wrong, runs));
+  const std::string repeats =
+      rerun ? fmt::format(", and repeated {} of them", rerun->chosen().size()) : "";
+  print(wrong == 0
+            ? fmt::format("{}: verified {}{}{}\n", file, runs, repeats, rerun ? " exactly" : "")
+            : fmt::format("{}: {} of {} wrong\n", file, wrong, runs));
   return wrong;
 }
 
 int verify_command(const VerifyOptions& options) {
-  Locator locator(options.data);
+  const StudyFiles files(options.files, *options.registry);
   std::int64_t wrong = 0;
-  for (const std::string& file : options.files) wrong += verify_file(file, locator);
+  for (const std::string& file : files.results) {
+    Results results = read_experiment(file);
+    std::optional<std::filesystem::path> folder;
+    if (files.config) {
+      results = study_of(*files.config, options.data, std::move(results), file);
+      folder = files.config->folder;
+    }
+    wrong += verify_runs(results, file, options, folder);
+  }
   return wrong == 0 ? exit_done : exit_failed;
 }
 
 }  // namespace
 
-void add_verify(const Command& program) {
+void add_verify(const Command& program, const Registry& registry) {
   const auto [command, options] =
       program.add("verify", "Recompute every stored cost from the instance files", verify_command);
-  command.texts("files", options->files, "Results files").required();
+  options->registry = &registry;
+  command.texts("files", options->files, "Results files, or a configuration and its study")
+      .required();
+  command.number("--rerun", options->rerun, std::int64_t{1}, max_runs,
+                 "Also do this many runs again and compare them. This runs the study's code");
   command.data_folder(options->data);
 }
 

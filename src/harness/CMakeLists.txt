@@ -1,4 +1,4 @@
-uflab_library(harness FOLDERS plan user_code proof workers ranks study job tune
+uflab_library(harness FOLDERS plan user_code proof workers ranks study pack job tune
   USES uflab_io uflab_results uflab_toml)
 
 # The class World comes from one of these two, so a program chooses MPI when it is linked.

@@ -13,6 +13,8 @@
 #include <cstdio>
 #include <cstdlib>
 #include <cstring>
+#include <fstream>
+#include <sstream>
 #include <system_error>
 #include <tuple>
 
@@ -105,6 +107,19 @@ fs::path follow_links(fs::path path) {
   for (int hops = 0; hops < 40 && fs::is_symlink(path, error); ++hops)
     path = path.parent_path() / fs::read_symlink(path);
   return path;
+}
+
+fs::path real_folder(const fs::path& folder) {
+  const fs::path path = fs::weakly_canonical(fs::current_path() / folder);
+  return path.has_filename() ? path : path.parent_path();
+}
+
+std::string read_bytes(const fs::path& path) {
+  std::ifstream file(path, std::ios::binary);
+  if (!file) throw InputError("can't read {}: {}", path.string(), std::strerror(errno));
+  std::ostringstream bytes;
+  bytes << file.rdbuf();
+  return bytes.str();
 }
 
 void make_file(const fs::path& path, const fs::path& model, const FillFile& fill) {

@@ -19,6 +19,12 @@ bool has_ended(const std::string& name);
 /// The file that a symbolic link leads to, which needn't exist, or else the path itself.
 std::filesystem::path follow_links(std::filesystem::path path);
 
+/// The folder's absolute path, without links and without a slash at its end.
+std::filesystem::path real_folder(const std::filesystem::path& folder);
+
+/// A file's bytes as they are. Throws InputError.
+std::string read_bytes(const std::filesystem::path& path);
+
 /// Writes the content into an empty file. It may be called again, and throws std::system_error.
 using FillFile = std::function<void(const std::filesystem::path&)>;
 

@@ -74,6 +74,9 @@ struct Inspection {
   bool passes_warm_up_on = false;
 };
 
+/// The interpreter for users' functions. Throws InputError if there is none.
+std::string require_python();
+
 /// Finds the code, checks that it takes the configuration's `keys`, and fills in the rest of
 /// `external`. Throws InputError.
 Inspection inspect_code(ExternalAlgorithm& external, const std::set<std::string>& keys);

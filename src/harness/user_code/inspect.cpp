@@ -118,16 +118,6 @@ std::vector<std::string> inspect_command(ExternalAlgorithm& external, const Name
                           "its command has neither {iterations} nor {channel}");
 }
 
-std::string require_python() {
-  if (std::optional<std::string> python = find_python({"numpy"})) return *python;
-  if (const std::string chosen = environment("UFLAB_PYTHON"); !chosen.empty()) {
-    throw InputError("UFLAB_PYTHON is {}, which isn't a Python 3.9 or later with NumPy", chosen);
-  }
-  throw InputError(
-      "no python3 on PATH is 3.9 or later and has NumPy. Install it with `pip install numpy` or "
-      "`apt install python3-numpy`, or choose an interpreter with UFLAB_PYTHON");
-}
-
 bool takes_keyword(const nlohmann::json& function, const std::string& name) {
   return function.at("keywords").contains(name) || function.at("takes_any_keyword").get<bool>();
 }
@@ -208,6 +198,16 @@ Inspection inspect_python(ExternalAlgorithm& external, const Names& keys) {
 }
 
 }  // namespace
+
+std::string require_python() {
+  if (std::optional<std::string> python = find_python({"numpy"})) return *python;
+  if (const std::string chosen = environment("UFLAB_PYTHON"); !chosen.empty()) {
+    throw InputError("UFLAB_PYTHON is {}, which isn't a Python 3.9 or later with NumPy", chosen);
+  }
+  throw InputError(
+      "no python3 on PATH is 3.9 or later and has NumPy. Install it with `pip install numpy` or "
+      "`apt install python3-numpy`, or choose an interpreter with UFLAB_PYTHON");
+}
 
 Inspection inspect_code(ExternalAlgorithm& external, const Names& keys) {
   external.folder = fs::canonical(fs::current_path() / external.folder);

@@ -4,17 +4,15 @@
 #include <xxhash.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <cstring>
 #include <fstream>
 #include <map>
-#include <sstream>
 #include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "results/store/conflict.hpp"
 #include "support/error.hpp"
+#include "support/files.hpp"
 #include "support/log.hpp"
 #include "support/process/process.hpp"
 #include "support/strings.hpp"
@@ -27,14 +25,6 @@ namespace {
 constexpr std::size_t most_stored_bytes = 2'000'000;
 constexpr std::size_t most_stored_bytes_of_file = 250'000;
 
-std::string read_bytes(const fs::path& path) {
-  std::ifstream file(path, std::ios::binary);
-  if (!file) throw InputError("can't read {}: {}", path.string(), std::strerror(errno));
-  std::ostringstream bytes;
-  bytes << file.rdbuf();
-  return bytes.str();
-}
-
 std::uint64_t hash_of(const std::string& bytes) { return XXH64(bytes.data(), bytes.size(), 0); }
 
 std::string revision_of(std::vector<std::uint64_t> hashes) {
@@ -42,22 +32,6 @@ std::string revision_of(std::vector<std::uint64_t> hashes) {
   std::uint64_t all = 0;
   for (const std::uint64_t hash : hashes) all = XXH64(&hash, sizeof(hash), all);
   return fmt::format("{:016x}", all);
-}
-
-std::string hash_files(const std::vector<std::string>& files) {
-  std::vector<std::uint64_t> hashes;
-  hashes.reserve(files.size());
-  for (const std::string& file : files) hashes.push_back(hash_of(read_bytes(file)));
-  return revision_of(hashes);
-}
-
-// Where a stored file is, now that its study may have moved. One outside the study's folder may
-// have moved with it or stayed.
-std::string present_path(const fs::path& file, const fs::path& old_folder, const fs::path& folder) {
-  const fs::path relative = file.lexically_relative(old_folder);
-  std::error_code error;
-  const fs::path moved = fs::weakly_canonical(folder / relative, error);
-  return relative.string().starts_with("../") && !fs::exists(moved, error) ? file : moved;
 }
 
 bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
@@ -92,6 +66,21 @@ bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
 
 }  // namespace
 
+std::string hash_files(const std::vector<std::string>& files) {
+  std::vector<std::uint64_t> hashes;
+  hashes.reserve(files.size());
+  for (const std::string& file : files) hashes.push_back(hash_of(read_bytes(file)));
+  return revision_of(hashes);
+}
+
+std::string present_path(const fs::path& file, const fs::path& old_folder, const fs::path& folder) {
+  const fs::path relative = file.lexically_relative(old_folder);
+  if (relative.empty()) return file;
+  std::error_code error;
+  const fs::path moved = fs::weakly_canonical(folder / relative, error);
+  return relative.string().starts_with("../") && !fs::exists(moved, error) ? file : moved;
+}
+
 void read_code(ExternalAlgorithm& external) {
   std::vector<std::uint64_t> hashes;
   std::size_t room = most_stored_bytes;
@@ -115,7 +104,7 @@ std::vector<std::string> present_files(const AlgorithmRow& stored, const fs::pat
   std::vector<std::string> files;
   files.reserve(before.files.size());
   for (const std::string& file : before.files)
-    files.push_back(present_path(file, before.folder, fs::current_path() / folder));
+    files.push_back(present_path(file, before.folder, real_folder(folder)));
   std::ranges::sort(files);
   return files;
 }

@@ -6,6 +6,14 @@
 
 namespace uflab {
 
+/// The revision of these files. Throws InputError.
+std::string hash_files(const std::vector<std::string>& files);
+
+/// Where a stored file is, now that its study may have moved. One outside the study's folder may
+/// have moved with it or stayed.
+std::string present_path(const std::filesystem::path& file, const std::filesystem::path& old_folder,
+                         const std::filesystem::path& folder);
+
 /// Reads the algorithm's `files`, and sets its revision and its `code`. Throws InputError.
 void read_code(ExternalAlgorithm& external);
 

@@ -53,23 +53,31 @@ double read_solution_cost(const ScaledProblem& problem, const fs::path& file) {
 }
 
 std::optional<Reference> read_beside(const ScaledProblem& problem, const fs::path& path) {
-  const fs::path unzipped = without_compression(path);
-  for (const std::string ending : {".opt", ".OPT", ".bub", ".BUB"}) {
-    for (fs::path file : {path, unzipped, path.parent_path() / instance_name(path)}) {
-      file += ending;
-      if (std::error_code error; !fs::exists(file, error)) continue;
-      try {
-        return Reference{read_solution_cost(problem, file), lower(ending) == ".opt"};
-      } catch (const InputError& error) {
-        log_warning(fmt::format("{}; it isn't used as a reference", error.what()));
-        break;
-      }
+  for (const fs::path& file : solution_files(path)) {
+    try {
+      return Reference{read_solution_cost(problem, file),
+                       lower(file.extension().string()) == ".opt"};
+    } catch (const InputError& error) {
+      log_warning(fmt::format("{}; it isn't used as a reference", error.what()));
     }
   }
   return std::nullopt;
 }
 
 }  // namespace
+
+std::vector<fs::path> solution_files(const fs::path& path) {
+  std::vector<fs::path> files;
+  for (const std::string ending : {".opt", ".OPT", ".bub", ".BUB"}) {
+    for (fs::path file :
+         {path, without_compression(path), path.parent_path() / instance_name(path)}) {
+      if (std::error_code error; !fs::exists(file += ending, error)) continue;
+      files.push_back(file);
+      break;
+    }
+  }
+  return files;
+}
 
 std::optional<Reference> find_reference(const ScaledProblem& problem, const std::string& path) {
   const std::optional<Reference> beside = read_beside(problem, path);

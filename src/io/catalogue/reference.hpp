@@ -1,7 +1,9 @@
 #pragma once
 
+#include <filesystem>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "solver/problem/scaled_problem.hpp"
 
@@ -12,6 +14,9 @@ struct Reference {
   /// If false, the value is only the best known.
   bool optimal = false;
 };
+
+/// The .opt and .bub files beside an instance's file, in the order in which they are tried.
+std::vector<std::filesystem::path> solution_files(const std::filesystem::path& path);
 
 /// The better of the catalogue's value and the solution in an .opt or .bub file beside `path`.
 /// A solution file that doesn't fit the instance is ignored, with a warning.
