@@ -15,10 +15,10 @@ class Registry;
 
 void add_run(const Command& program, const Registry& registry);
 void add_tune(const Command& program, const Registry& registry);
-void add_report(const Command& program);
-void add_plot(const Command& program);
-void add_export(const Command& program);
-void add_merge(const Command& program);
+void add_report(const Command& program, const Registry& registry);
+void add_plot(const Command& program, const Registry& registry);
+void add_export(const Command& program, const Registry& registry);
+void add_merge(const Command& program, const Registry& registry);
 void add_verify(const Command& program, const Registry& registry);
 void add_pack(const Command& program, const Registry& registry);
 void add_solve(const Command& program, const Registry& registry);

@@ -29,10 +29,10 @@ int export_command(const ExportOptions& options) {
 
 }  // namespace
 
-void add_export(const Command& program) {
+void add_export(const Command& program, const Registry& registry) {
   const auto [command, options] =
       program.add("export", "Write runs and traces for other tools", export_command);
-  add_study_options(command, options->study);
+  add_study_options(command, options->study, registry);
   command.choice("--to", options->format, {"csv", "ioh"}, "Tidy CSV, or IOHanalyzer's format")
       .required();
   command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");

@@ -44,7 +44,7 @@ void require_agreement(Merger& merger, const MergeOptions& options) {
 }
 
 void add_files(Merger& merger, const MergeOptions& options) {
-  const StudyFiles files(options.study.files, built_in_registry());
+  const StudyFiles files(options.study.files, *options.study.registry);
   const bool selects = files.config || !options.study.choice.is_empty();
   // The selection is from the inputs alone, and leaves the output's own runs as they are.
   Merger inputs;
@@ -80,9 +80,9 @@ int merge_command(const MergeOptions& options) {
 
 }  // namespace
 
-void add_merge(const Command& program) {
+void add_merge(const Command& program, const Registry& registry) {
   const auto [command, options] = program.add("merge", "Join results files", merge_command);
-  add_study_options(command, options->study);
+  add_study_options(command, options->study, registry);
   command.text("-o,--output", options->output, "Results file; runs that it has are kept")
       .required()
       .shown_as("FILE");

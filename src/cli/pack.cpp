@@ -8,7 +8,6 @@ namespace uflab {
 namespace {
 
 struct PackOptions {
-  const Registry* registry = nullptr;
   StudyOptions study;
   std::string output;
 };
@@ -17,7 +16,7 @@ int pack_command(const PackOptions& options) {
   if (std::error_code error; !lower(options.output).ends_with(".zip") ||
                              std::filesystem::is_directory(options.output, error))
     throw InputError("{}: the output must be a file whose name ends in .zip", options.output);
-  const StudyFiles files(options.study.files, *options.registry);
+  const StudyFiles files(options.study.files, *options.study.registry);
   if (!files.config)
     throw InputError("{}: pack needs the study's configuration first", files.results[0]);
   Results study = select_runs(combine_experiments(files.results), files, options.study);
@@ -33,7 +32,7 @@ void add_pack(const Command& program, const Registry& registry) {
   const auto [command, options] =
       program.add("pack", "Put a study's configuration, code, instances and results in a zip file",
                   pack_command);
-  options->registry = &registry;
+  options->study.registry = &registry;
   command
       .texts("files", options->study.files,
              "The configuration, and its results if they are elsewhere")

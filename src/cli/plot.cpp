@@ -49,10 +49,10 @@ int plot_command(const PlotOptions& options) {
 
 }  // namespace
 
-void add_plot(const Command& program) {
+void add_plot(const Command& program, const Registry& registry) {
   const auto [command, options] =
       program.add("plot", "Write a web page with figures and statistics", plot_command);
-  add_study_options(command, options->study);
+  add_study_options(command, options->study, registry);
   command.text("-o,--output", options->output, "Folder to write in").required().shown_as("DIR");
   add_test_options(command, options->tests);
   command.texts("--figure", options->figures, "Draw only this figure, and no page; may be repeated")
@@ -64,10 +64,10 @@ void add_plot(const Command& program) {
     };
     parent.parsed(name, keep, help).shown_as(values);
   };
-  pass_on("--x", "iterations|evaluations|seconds", "What convergence is drawn over");
+  pass_on("--x", "iterations|evaluations|seconds", "What curves are drawn over");
   pass_on("--y", "gap|cost", "What convergence shows");
-  pass_on("--scale", "log|linear", "The scale of convergence's axes");
-  pass_on("--average", "median|mean", "How convergence averages the runs");
+  pass_on("--scale", "log|linear", "The scale of the curves' axes");
+  pass_on("--average", "median|mean", "How curves average the runs");
   pass_on("--style", "FILE", "A Matplotlib style file, for size and fonts");
   command.flag("--separate", options->separate, "One instance to a file");
 }

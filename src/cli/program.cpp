@@ -23,10 +23,10 @@ int main(int argc, char** argv, const std::vector<Algorithm>& algorithms) {
                           "and can be resumed.");
     add_run(program, registry);
     add_tune(program, registry);
-    add_report(program);
-    add_plot(program);
-    add_export(program);
-    add_merge(program);
+    add_report(program, registry);
+    add_plot(program, registry);
+    add_export(program, registry);
+    add_merge(program, registry);
     add_verify(program, registry);
     add_pack(program, registry);
     add_solve(program, registry);

@@ -135,9 +135,9 @@ void add_control_option(const Command& command, std::optional<std::string>& cont
       .shown_as("LABEL");
 }
 
-void add_report(const Command& program) {
+void add_report(const Command& program, const Registry& registry) {
   const auto [command, options] = program.add("report", "Print the summary table", report_command);
-  add_study_options(command, options->study);
+  add_study_options(command, options->study, registry);
   command.choice("--format", options->format, {"text", "csv", "json", "markdown", "latex"},
                  "Default: text");
   command.choice("--layout", options->layout, {"long", "wide"},

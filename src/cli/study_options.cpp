@@ -5,7 +5,8 @@
 
 namespace uflab {
 
-void add_study_options(const Command& command, StudyOptions& options) {
+void add_study_options(const Command& command, StudyOptions& options, const Registry& registry) {
+  options.registry = &registry;
   command
       .texts("files", options.files,
              "Results files. A configuration, alone or before them, chooses its own study")
@@ -30,7 +31,7 @@ Results select_runs(Results results, const StudyFiles& files, const StudyOptions
 }
 
 Results read_study(const StudyOptions& options) {
-  const StudyFiles files(options.files, built_in_registry());
+  const StudyFiles files(options.files, *options.registry);
   return select_runs(combine_experiments(files.results), files, options);
 }
 

@@ -16,9 +16,11 @@ struct StudyOptions {
   std::vector<std::string> files;
   Choice choice;
   std::string data;
+  /// The algorithms that a configuration may name.
+  const Registry* registry = nullptr;
 };
 
-void add_study_options(const Command& command, StudyOptions& options);
+void add_study_options(const Command& command, StudyOptions& options, const Registry& registry);
 
 /// Leaves those of the results that the configuration, if there is one, and the options ask for.
 Results select_runs(Results results, const StudyFiles& files, const StudyOptions& options);

@@ -3,12 +3,13 @@
 import os
 import re
 import subprocess
+import zipfile
 from pathlib import Path
 
 from command import ROOT, UFLAB, summary
 
 
-def test_the_tutorial_ends_in_a_table():
+def test_the_tutorial_ends_in_a_table_and_an_archive():
     text = (ROOT / "docs/tutorial.md").read_text()
     for name, content in re.findall(r"This is `(\S+)`\..*?```\w+\n(.*?)```", text, re.S):
         Path(name).write_text(content)
@@ -24,3 +25,4 @@ def test_the_tutorial_ends_in_a_table():
     assert {row["algorithm"] for row in rows} == {"flip", "pso", "exact", "tuned"}
     assert {(row["runs"], row["reference_kind"]) for row in rows} == {(10, "optimal")}
     assert "tuned" in Path("table.tex").read_text() and Path("page/marks.csv").exists()
+    assert zipfile.ZipFile("study.zip").read("flip.py") == Path("flip.py").read_bytes()

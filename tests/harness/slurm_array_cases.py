@@ -109,6 +109,17 @@ def overwrite_deletes_nothing_before_the_new_runs_are_saved(user):
 
 
 @case
+def an_array_redoes_one_algorithm_and_reuses_a_renamed_one(user):
+    tabu = {"name": "tabu", "iterations": 20}
+    uflab("run", config(QUICK, tabu, replications=4), program=FAULTY)
+    path = config({**QUICK, "label": "renamed"}, {**tabu, "iterations": 9}, replications=4)
+    array, merge = user.submit_array(2, path, "--redo", "tabu")
+    user.ends(merge)
+    assert runs_done_by(user, array) == 8 and table("algorithms")["label"] == ["renamed", "tabu"]
+    assert_complete()
+
+
+@case
 def failed_and_unmerged_shards_keep_their_runs(user):
     config({"name": "faulty"}, replications=12)
     _, merge = user.submit_array(2, "trial.toml", FAULT="throw")

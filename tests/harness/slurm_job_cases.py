@@ -95,12 +95,14 @@ def a_job_that_is_preempted_in_its_first_run_is_requeued(user, launcher):
 @case_for_each_launcher
 def a_launch_that_dies_is_repeated_without_overwrite(user, launcher):
     old_results()
-    job = user.submit(config(SLOW, replications=60), "--overwrite", launcher=launcher)
+    job = user.submit(config(SLOW, replications=60), "--overwrite", "--redo", "faulty",
+                      launcher=launcher)
     wait_for(lambda: saved_runs() > 2)
     # Under srun, rank 0 may outlive another rank for long enough to stop, as in the next case.
     os.kill(process_of(user, 0 if launcher == "srun" else 1), signal.SIGKILL)
     user.ends(job)
     assert (len(user.calls_with("run")), len(user.calls_with("--overwrite"))) == (4, 2)
+    assert user.calls_with("--redo") == user.calls_with("--overwrite")
     assert set(table("runs")["job"]) == {0, 1}
     assert_complete()
 

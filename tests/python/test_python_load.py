@@ -4,6 +4,7 @@ import shutil
 
 import h5py
 import pytest
+from command import config
 
 import uflab
 
@@ -70,14 +71,31 @@ def test_a_file_with_no_runs(empty_file):
     assert list(results.summary["missing"]) == [3]
 
 
-def test_unmerged_parts_are_pointed_out(copy, tmp_path):
+def test_parts_are_loaded_by_the_program_or_pointed_out(copy, tmp_path, monkeypatch):
+    whole = uflab.load(copy).runs
     parts = tmp_path / "copy.h5.parts"
     parts.mkdir()
-    shutil.copy(copy, parts / "part.h5")
+    copy.rename(parts / "part.h5")
+    assert uflab.load(copy).runs.equals(whole) and not copy.exists()
+
+    monkeypatch.setenv("UFLAB", "no-such-program")
+    assert "uflab merge -o OUT" in refusal(copy)
+    shutil.copy(parts / "part.h5", copy)
     with pytest.warns(UserWarning, match="uflab merge -o OUT"):
         uflab.load(copy)
-    copy.unlink()
-    assert "uflab merge -o OUT" in refusal(copy)
+
+
+def test_a_configuration_loads_as_its_study():
+    pso, ga = {"name": "pso", "iterations": 2}, {"name": "ga", "iterations": 2}
+    uflab.run(config(pso, ga, {"name": "tabu", "iterations": 2}, replications=3))
+    study = config(ga, {**pso, "label": "PSO"}, replications=2)
+    for results in uflab.load(study), uflab.load(study, "results/trial.h5"):
+        assert list(results.runs["algorithm"]) == ["ga", "ga", "PSO", "PSO"] * 2
+    chosen = uflab.load(study, instances="gen-kg*", algorithms=["PSO"], rename={"PSO": "P"})
+    assert list(chosen.runs["algorithm"]) == ["P", "P"]
+    for nothing in [], "cap*":
+        with pytest.raises(uflab.InputError, match="matches nothing"):
+            uflab.load(study, instances=nothing)
 
 
 def test_what_is_no_results_file(tmp_path):

@@ -60,7 +60,8 @@ void repeat_run(const Config& config, const std::string& data_option, const Regi
       execute_run(problem, make_variants(plan.algorithms, registry)[run.algorithm],
                   {.seed = plan.seed,
                    .replication = run.first_replication,
-                   .reference = plan.targets[run.instance]},
+                   .reference = plan.targets[run.instance],
+                   .instance_name = plan.instances[run.instance].name},
                   /*debugging=*/true);
   print(fmt::format("cost {} after {}, with the sites {}\n", outcome.cost,
                     counted(outcome.evaluations, "evaluation"),

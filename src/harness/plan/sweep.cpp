@@ -1,7 +1,6 @@
 #include "harness/plan/sweep.hpp"
 
 #include <algorithm>
-#include <set>
 
 #include <nlohmann/json.hpp>
 
@@ -13,34 +12,35 @@
 namespace uflab {
 namespace {
 
-// Puts the value of each swept key in the place of its {KEY}. Those keys need no brackets after it.
+std::string placeholder(const Setting& setting) { return '{' + setting.key + '}'; }
+
 std::string label_of(const AlgorithmTable& table, const std::map<std::string, Value>& values) {
-  std::string label;
-  std::set<std::string> placed;
-  for (std::string_view rest = table.label; !rest.empty();) {
-    const auto setting = std::ranges::find_if(table.settings, [&](const Setting& candidate) {
-      return candidate.swept && rest.starts_with('{' + candidate.key + '}');
-    });
-    if (setting == table.settings.end()) {
-      label += rest[0];
-      rest.remove_prefix(1);
-    } else {
-      label += value_text(values.at(setting->key));
-      rest.remove_prefix(setting->key.size() + 2);
-      placed.insert(setting->key);
-    }
-  }
   std::vector<std::string> named;
   for (const Setting& setting : table.settings) {
-    if (setting.swept && !placed.contains(setting.key))
+    if (setting.swept && table.label.find(placeholder(setting)) == std::string::npos)
       named.push_back(setting.key + "=" + value_text(values.at(setting.key)));
   }
-  if (!named.empty()) label += "[" + join(named, ",") + "]";
+  const std::string label = filled_label(table, values);
+  if (!named.empty()) return label + "[" + join(named, ",") + "]";
   if (label.empty()) throw InputError("with an empty text in it, the label is empty");
   return label;
 }
 
 }  // namespace
+
+std::string filled_label(const AlgorithmTable& table, const std::map<std::string, Value>& values) {
+  std::string label;
+  for (std::string_view rest = table.label; !rest.empty();) {
+    const auto setting = std::ranges::find_if(table.settings, [&](const Setting& candidate) {
+      return candidate.swept && values.contains(candidate.key) &&
+             rest.starts_with(placeholder(candidate));
+    });
+    const bool is_key = setting != table.settings.end();
+    label += is_key ? value_text(values.at(setting->key)) : std::string(1, rest[0]);
+    rest.remove_prefix(is_key ? placeholder(*setting).size() : 1);
+  }
+  return label;
+}
 
 AlgorithmRow make_row(const AlgorithmTable& table, const std::map<std::string, Value>& values) {
   nlohmann::json swept = nlohmann::json::array();

@@ -33,6 +33,9 @@ struct AlgorithmTable {
   std::string place;
 };
 
+/// The table's label, with the value of each swept key in the place of its {KEY}.
+std::string filled_label(const AlgorithmTable& table, const std::map<std::string, Value>& values);
+
 /// The table's algorithm with a checked value for each of its settings. The label names the values
 /// of those that are swept, as in pso[c1=1.5,c2=2], or has them in the place of {c1} and {c2}.
 AlgorithmRow make_row(const AlgorithmTable& table, const std::map<std::string, Value>& values);

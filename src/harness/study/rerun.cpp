@@ -112,10 +112,12 @@ Rerun::Rerun(const Results& results, std::int64_t count, const Registry& registr
 std::string Rerun::difference(const RunRow& run, const IndexedProblem& problem) const {
   Records again;
   try {
-    add_run(
-        again, run,
-        execute_run(problem, variants_.at(run.algorithm),
-                    {.seed = run.seed, .replication = run.replication, .reference = run.target}));
+    add_run(again, run,
+            execute_run(problem, variants_.at(run.algorithm),
+                        {.seed = run.seed,
+                         .replication = run.replication,
+                         .reference = run.target,
+                         .instance_name = results_.instances[run.instance].name}));
   } catch (const std::runtime_error& error) {
     return std::string("done again, it fails: ") + error.what();
   }

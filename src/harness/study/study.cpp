@@ -4,6 +4,7 @@
 #include <set>
 
 #include <fmt/ranges.h>
+#include <nlohmann/json.hpp>
 
 #include "harness/plan/instance_rows.hpp"
 #include "harness/plan/plan.hpp"
@@ -31,12 +32,21 @@ bool is_configuration(const std::string& path) {
 std::vector<InstanceRow> read_instances(const Config& config, const std::string& data_option,
                                         const Results& stored) {
   const auto take_stored = [&](const InstanceEntry& entry) {
+    nlohmann::json table = entry.table.empty() ? nlohmann::json::object()
+                                               : nlohmann::json::parse(entry.table, nullptr, false);
+    if (!table.is_object()) return std::vector<InstanceRow>();
+    const nlohmann::json name =
+        table.value("name", table.value("sites", nlohmann::json(entry.text)));
+    const std::string pattern = name.is_string() ? name.get<std::string>() : "";
+    for (const char* key : {"name", "sites"}) table.erase(key);
     std::vector<InstanceRow> rows;
-    for (const int row : instances_matching(entry.text, stored.instances))
-      rows.push_back(stored.instances[row]);
+    for (const int row : instances_matching(pattern, stored.instances)) {
+      if (nlohmann::json::parse(stored.instances[row].reading, nullptr, false) == table)
+        rows.push_back(stored.instances[row]);
+    }
     if (!rows.empty()) {
       log_line(fmt::format("{}: {} isn't here, so it stands for {} of the results", entry.place,
-                           in_quotes(entry.text), counted(std::ssize(rows), "instance")));
+                           in_quotes(pattern), counted(std::ssize(rows), "instance")));
     }
     return rows;
   };

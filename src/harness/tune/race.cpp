@@ -154,7 +154,8 @@ Score Race::score(const std::string& label, const Sample& sample) const {
       }
       // Above a reference of 0 every gap would be infinite.
       score.gap += reference > 0 ? gap_percent(run->cost, reference) : run->cost;
-      score.evaluations_to_best += static_cast<double>(run->best_evaluation);
+      if (run->evaluations_known != 0)
+        score.evaluations_to_best += static_cast<double>(run->best_evaluation);
     }
   }
   const auto good_runs = static_cast<double>(runs_in(sample) - score.bad_runs);

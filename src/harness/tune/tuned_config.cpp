@@ -19,6 +19,7 @@ constexpr std::string_view signature = "# Written by `uflab tune`";
 // The winner's values take the place of the ranges and choices.
 AlgorithmTable with_winner(const AlgorithmTable& table, const Candidate& winner) {
   AlgorithmTable tuned = table;
+  tuned.label = filled_label(table, winner.values);
   tuned.settings.clear();
   for (const auto& [key, value] : winner.values) tuned.settings.push_back({key, {value}});
   for (const Setting& setting : table.settings) {

@@ -171,6 +171,8 @@ struct SummaryRow {
   std::int32_t threads = 0;
   /// Whether tables compare the row with the other algorithms' rows. Not stored.
   bool competes = true;
+  /// The median cost. Not stored.
+  double median = not_a_number;
 
   UFLAB_COLUMNS(instance, algorithm, runs, missing, reference, reference_kind, arpe, hits, hit_rate,
                 hit_rate_low, hit_rate_high, best, mean, worst, std, best_cpu_seconds, cpu_seconds,

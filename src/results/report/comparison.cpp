@@ -17,8 +17,7 @@ using SummaryRows = std::vector<const SummaryRow*>;
 class Measured {
  public:
   /// Fills in `instances`.
-  Measured(const Overview& overview, const Measures& measures,
-           std::vector<Comparison::Instance>& instances) {
+  Measured(const Overview& overview, std::vector<Comparison::Instance>& instances) {
     for (const SummaryRow& row : overview.rows) {
       if (!row.competes) continue;
       if (instances.empty() || instances.back().row != row.instance) {
@@ -35,17 +34,9 @@ class Measured {
       if (std::ranges::count(rows, nullptr) == std::ssize(rows)) continue;
       for (std::size_t k = 0; k < rows.size(); ++k) instances[k].is_common &= rows[k] != nullptr;
     }
-    if (std::ranges::count(measures, median_) > 0) find_medians(overview.results);
   }
 
   const std::map<int, SummaryRows>& by_algorithm() const { return by_algorithm_; }
-
-  double value(const Measure& measure, const SummaryRow& row) const {
-    if (&measure != median_) return summary_value(row, measure.column);
-    // The summary cuts off a run that went on past `stop_at_reference`, and so may have a higher
-    // best cost than the runs have.
-    return std::max(medians_.at({row.instance, row.algorithm}), row.best);
-  }
 
   bool wins(const Measure& measure, std::size_t instance, const SummaryRow& row) const {
     const double own = score(measure, &row);
@@ -56,29 +47,11 @@ class Measured {
   }
 
  private:
-  double score(const Measure& measure, const SummaryRow* row) const {
-    if (row == nullptr) return not_a_number;
-    return &measure == median_ ? value(measure, *row)
-                               : bold_score(*row, measure.column, measure.bold);
+  static double score(const Measure& measure, const SummaryRow* row) {
+    return row == nullptr ? not_a_number : bold_score(*row, measure.column, measure.bold);
   }
 
-  void find_medians(const Results& results) {
-    const std::vector<ReferenceCost> references = reference_costs(results);
-    std::map<std::pair<int, int>, std::vector<double>> by_pair;
-    for (const RunRow& run : results.records.runs) {
-      if (run.stale == 0)
-        by_pair[{run.instance, run.algorithm}].push_back(
-            references[run.instance].snapped(run.cost));
-    }
-    for (auto& [pair, costs] : by_pair) {
-      std::ranges::sort(costs);
-      medians_[pair] = (costs[(costs.size() - 1) / 2] + costs[costs.size() / 2]) / 2;
-    }
-  }
-
-  const Measure* median_ = find_measure("median");
   std::map<int, SummaryRows> by_algorithm_;
-  std::map<std::pair<int, int>, double> medians_;
 };
 
 // A column that lacks a common instance gets no total, as that couldn't be compared with others.
@@ -108,7 +81,7 @@ Comparison::Column our_column(const Measure& measure, const SummaryRows& rows,
     Comparison::Figure& figure = column.figures.emplace_back();
     const SummaryRow* row = rows[instance];
     if (row == nullptr) continue;
-    figure.value = measured.value(measure, *row);
+    figure.value = summary_value(*row, measure.column);
     figure.cell = {
         number_text(figure.value, measure.number, comparison.decimals) + out_of(row->runs),
         measured.wins(measure, instance, *row)};
@@ -271,7 +244,7 @@ Comparison::Comparison(const Overview& overview, ComparisonOptions options)
     if (std::ranges::count(options.measures, find_measure("rank")) > 0)
       add_notes(*this, options.statistics->rank_notes);
   }
-  const Measured measured(overview, options.measures, instances);
+  const Measured measured(overview, instances);
   for (const auto& [number, rows] : measured.by_algorithm())
     add_ours(*this, overview.results.algorithms[number].label, rows, measured, options);
   for (const Quotation& quotation : options.quotations) add_quotation(*this, quotation, options);

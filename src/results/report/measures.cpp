@@ -17,6 +17,7 @@ double summary_value(const SummaryRow& row, std::string_view column) {
       if constexpr (std::is_invocable_r_v<double, decltype(value_in), const SummaryRow&>)
         by_name[name] = value_in;
     });
+    by_name["median"] = &SummaryRow::median;
     return by_name;
   }();
   return readers.at(column)(row);

@@ -34,7 +34,7 @@ std::string summary_json(const Overview& overview);
 /// The table as a whole document, which pdflatex compiles.
 std::string render_latex(const Table& table);
 
-/// Writes runs.csv, traces.csv, failures.csv and summary.csv.
+/// Writes runs.csv, traces.csv, logs.csv, failures.csv and summary.csv.
 void export_csv(const Results& results, const std::filesystem::path& folder);
 
 /// Writes a folder per algorithm, as IOHanalyzer reads them. The runs must be sorted.

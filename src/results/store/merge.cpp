@@ -135,7 +135,8 @@ void Merger::merge_algorithms(const Results& more, bool is_newer, std::vector<in
         equal_revisions_.emplace(numbers[row], former, algorithm.revision);
         equal_revisions_.emplace(numbers[row], algorithm.revision, former);
       }
-      if (is_newer)
+      // A row that only a configuration's text has made knows nothing of the code.
+      if (is_newer && (has_runs[row] || !algorithm.revision.empty()))
         std::tie(kept.revision, kept.source) = std::tie(algorithm.revision, algorithm.source);
     } else if (!algorithms_with_runs_.contains(numbers[row])) {
       kept = algorithm;

@@ -85,7 +85,7 @@ void cut_off(RunRow& run, const TraceRow& reached) {
   run.evaluations = reached.evaluation;
 }
 
-void add_costs(SummaryRow& row, const std::vector<double>& costs, const ReferenceCost& reference) {
+void add_costs(SummaryRow& row, std::vector<double> costs, const ReferenceCost& reference) {
   const auto runs = static_cast<double>(row.runs);
   const auto mean_of = [&](auto figure) {
     double sum = 0;
@@ -103,6 +103,8 @@ void add_costs(SummaryRow& row, const std::vector<double>& costs, const Referenc
   row.mean = std::isinf(row.worst) ? row.worst : row.best + excess;
   if (runs > 1) row.std = std::sqrt(variance * runs / (runs - 1));
   row.arpe = mean_of([&](double cost) { return reference.gap(cost); });
+  std::ranges::sort(costs);
+  row.median = (costs[(costs.size() - 1) / 2] + costs[costs.size() / 2]) / 2;
 }
 
 void add_figures(SummaryRow& row, Runs runs, const RunTable& records,
@@ -136,7 +138,7 @@ void add_figures(SummaryRow& row, Runs runs, const RunTable& records,
   if (std::ranges::any_of(
           runs, [](const RunRow* run) { return run->stale == 0 && run->evaluations_known == 0; }))
     row.evaluations = row.ert_evaluations = not_a_number;
-  add_costs(row, costs, reference);
+  add_costs(row, std::move(costs), reference);
 }
 
 void add_hit_rate(SummaryRow& row) {
