@@ -139,13 +139,16 @@ class WrittenStudy:
         message = re.sub(rf"(?<!\S){config}:(?P<number>\d+)(:\d+)?(?=: )", entry, message)
         message = re.sub(r"(?<=is taken by )the algorithm on line (?P<number>\d+)", entry, message)
         message = re.sub(r"(?<=Use )--redo.*?(?= to replace only)", _redo_keyword, message)
+        for file in self._code:
+            if file.suffix == PICKLE_SUFFIX:
+                message = message.replace(f"{file}:", "").replace(f" in {file}", "")
         for written, meant in _WORDINGS:
             message = re.sub(written, meant, message)
         return message
 
 
 _WORDINGS = [
-    (r"<pickled>:|/\S*\.cloudpickle:", ""),
+    ("<pickled>:", ""),
     (r"each algorithm needs an \[\[algorithm]] table .*",
      'an algorithm needs just one of "name", "python" and "command"'),
     (r"belongs above the first \[\[algorithm]]", "belongs to the study, and not to one algorithm"),

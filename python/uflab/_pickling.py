@@ -182,9 +182,7 @@ class _Pickler(cloudpickle.CloudPickler):  # type: ignore[misc]
         elif isinstance(value, FunctionType):
             return self._reduce_function(value)
         elif len(reduced) > 2:
-            # Python adds the first once an instance is pickled, and the second is a cell's line.
-            for name in ["__slotnames__", "__firstlineno__"]:
-                reduced[2][0].pop(name, None)
+            return _tidy_class(*reduced)
         return reduced
 
     def _reduce_function(self, function: FunctionType) -> tuple[Any, ...]:
@@ -258,6 +256,16 @@ class _GlobalsOf:
 
     def __reduce__(self) -> tuple[Any, ...]:
         return vars, (self._module,)
+
+
+def _tidy_class(make: Any, arguments: tuple[Any, ...], state: Any, *rest: Any) -> tuple[Any, ...]:
+    """Takes and returns cloudpickle's recipe for a class."""
+    # Python adds the first once an instance is pickled, and the second is a line of a cell.
+    for name in ["__slotnames__", "__firstlineno__"]:
+        state[0].pop(name, None)
+    # cloudpickle 2.2.0 gives NamedTuple as a base, and then can't load the class.
+    arguments = tuple((tuple,) if item == (NamedTuple,) else item for item in arguments)
+    return (make, arguments, state, *rest)
 
 
 def _order_in_set(item: object) -> str:

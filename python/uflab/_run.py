@@ -40,10 +40,14 @@ def run(config: str | os.PathLike[str] | Mapping[str, object], *,
     study = WrittenStudy({**config, **chosen}, output)
     for warning in study.warnings:
         warnings.warn(warning, stacklevel=2)
-    with study.on_disk(keep=not (options.get("dry_run") or options.get("query"))):
+    is_dry = bool(options.get("dry_run") or options.get("query"))
+    with study.on_disk(keep=not is_dry):
         with _watching(options | {"output": study.output}) as (flags, progress, _):
             call_program(["run", *flags, "--", str(study.config)], progress, study.explain)
-        return load(study.config, study.output)
+        if is_dry:
+            return load(study.config, study.output)
+    # The files belong to what has run, even if loading should fail.
+    return load(study.config, study.output)
 
 
 @contextlib.contextmanager

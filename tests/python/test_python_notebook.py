@@ -2,16 +2,17 @@
 
 import json
 import os
+import shutil
 import sys
 from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
 
-from command import ROOT, UFLAB, table
+from command import ROOT, UFLAB, table, uflab
 
 
-def test_the_example_runs_and_a_second_pass_does_nothing(monkeypatch):
+def test_the_example_runs_resumes_and_packs(monkeypatch):
     kernel = Path("jupyter/kernels/python3/kernel.json").absolute()
     kernel.parent.mkdir(parents=True)
     kernel.write_text(json.dumps({
@@ -38,3 +39,12 @@ def test_the_example_runs_and_a_second_pass_does_nothing(monkeypatch):
     assert "image/png" in figure.outputs[0].data
     assert len(table("jobs", "study.h5")["ranks"]) == 1
     assert again[1].outputs[-1].data == results.data
+
+    # A reviewer has the archive, and none of the author's files.
+    shutil.unpack_archive("study.zip", "elsewhere")
+    shutil.rmtree("study.code")
+    (config,) = Path("elsewhere").rglob("study.toml")
+    (stored,) = Path("elsewhere").rglob("*.h5")
+    assert any("def adaptive(" in file.read_text() for file in config.parent.rglob("*.py"))
+    assert "left=0" in uflab("run", config, "-o", stored, "--query").stdout
+    uflab("verify", config, stored, "--rerun", 4)

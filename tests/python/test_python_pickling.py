@@ -16,7 +16,7 @@ from uflab._pickling import pickle_function
 
 # What a long notebook might hold. Each item is a cell.
 CELLS = ["""
-import abc, collections, dataclasses, enum, functools, typing, xml.dom.minidom
+import abc, dataclasses, enum, functools, typing, xml.dom.minidom
 import numpy as np
 from random import random
 from numpy.random import rand
@@ -29,7 +29,9 @@ class Kind(enum.Enum):
     FLIP = 1
     SWAP = 2
 
-Point = collections.namedtuple("Point", "x y")
+class Point(typing.NamedTuple):
+    x: int
+    y: int
 
 @dataclasses.dataclass
 class Settings:
