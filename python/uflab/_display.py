@@ -32,6 +32,8 @@ def _notes(results: Results) -> list[str]:
              f"{counted(len(results.instances), 'instance')}.")
     if len(results.summary) > MOST_ROWS:
         sizes += f" These are the first {MOST_ROWS} of the summary's {len(results.summary):,} rows."
+    if (results.summary["reference_kind"] == "best-found").any():
+        sizes += " Without a reference value, gaps and hits are to the best found in these runs."
     cautions = results._cautions[:MOST_CAUTIONS]
     if more := len(results._cautions) - len(cautions):
         cautions.append(f"`uflab report` has {counted(more, 'more note')}.")

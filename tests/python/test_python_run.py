@@ -180,6 +180,7 @@ def test_many_rows_and_no_runs_can_be_shown(make_results, empty_file):
     results = uflab.load(file)
     assert results._repr_html_().count("<tr>") == 61
     assert "first 60 of the summary's 80 rows" in repr(results)
+    assert "best found in these runs" in repr(results)
     assert "0 runs" in repr(uflab.load(empty_file))
 
 
