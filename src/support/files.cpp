@@ -206,15 +206,19 @@ void require_writable_folder(const fs::path& folder) {
   if (error) throw InputError("can't write in {}: {}", target.string(), error.message());
 }
 
-std::vector<fs::path> glob_matches(const std::string& pattern, const fs::path& folder) {
-  std::string literal_folder;
-  for (const char letter : folder.native()) {
-    if (std::string_view("*?[\\").find(letter) != std::string_view::npos) literal_folder += '\\';
-    literal_folder += letter;
+std::string glob_escaped(const fs::path& path) {
+  std::string pattern;
+  for (const char letter : path.native()) {
+    if (std::string_view("*?[\\").find(letter) != std::string_view::npos) pattern += '\\';
+    pattern += letter;
   }
+  return pattern;
+}
+
+std::vector<fs::path> glob_matches(const std::string& pattern, const fs::path& folder) {
   std::vector<fs::path> paths;
   glob_t matches{};
-  if (glob((fs::path(literal_folder) / pattern).c_str(), 0, nullptr, &matches) == 0) {
+  if (glob((fs::path(glob_escaped(folder)) / pattern).c_str(), 0, nullptr, &matches) == 0) {
     paths.assign(matches.gl_pathv, matches.gl_pathv + matches.gl_pathc);
   }
   globfree(&matches);

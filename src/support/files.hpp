@@ -50,6 +50,9 @@ void remove_abandoned_writes(const std::filesystem::path& folder);
 /// Creates a folder for output, and throws InputError unless files can be made in it.
 void require_writable_folder(const std::filesystem::path& folder);
 
+/// The pattern that matches this path alone.
+std::string glob_escaped(const std::filesystem::path& path);
+
 /// What a shell's pattern matches, from a folder whose own name is no pattern.
 std::vector<std::filesystem::path> glob_matches(const std::string& pattern,
                                                 const std::filesystem::path& folder);

@@ -110,6 +110,18 @@ def test_files_from_other_folders_come_along(monkeypatch):
     assert outcomes("again.h5") == outcomes() == before
 
 
+def test_code_files_that_have_been_swapped_are_noticed_and_the_old_ones_packed(monkeypatch):
+    write("pick.sh", "#!/bin/sh\necho open $(cat *.site | head -1)\n")
+    write("old[1].site", "1")
+    uflab("run", config({"command": ["./pick.sh"], "code_files": ["old*"]}))
+    write("new.site", "2")
+    swapped = {"command": ["./pick.sh"], "code_files": ["new.site"]}
+    assert "has no run" in error_of("report", config({**swapped, "label": "other"}))
+    assert "has changed" in uflab("pack", config(swapped), "-o", "study.zip").stderr
+    assert "new.site" not in unpack(monkeypatch)
+    assert "nothing to do" in uflab("run", "trial.toml").stderr
+
+
 @needs_orlib
 def test_public_instances_go_by_name_and_fingerprint(monkeypatch):
     shutil.copy(DATA / "orlib/cap72.txt", "copy.txt")

@@ -37,7 +37,8 @@ def test_a_signal_while_reading_discards_nothing():
 
 def test_jobs_keep_one_anothers_plans():
     first = {**SLOW, "label": "first", "sleep": 0.1}
-    config(first, {**SLOW, "label": "waiting"}, instances=SMALL[:1], replications=2000)
+    config(first, {**SLOW, "label": "waiting", "sleep": 100}, instances=SMALL[:1],
+           replications=2000)
     with started("run", "trial.toml", "--threads", 1, program=FAULTY):
         wait_until(saved_runs)
         uflab("run", config(PSO, instances=SMALL[:1]))

@@ -1,7 +1,5 @@
 // Packs the code that made the runs, which may no longer be the code on disk.
 
-#include <fnmatch.h>
-
 #include <algorithm>
 #include <map>
 
@@ -94,10 +92,13 @@ class CodePacker {
       row.source = entry->second;
       redirect(row);
     }
-    for (AlgorithmTable& table : packing_.config.tables) {
-      if (table.external) table.external = redirected(*table.external);
-    }
     copy_through_links();
+    for (AlgorithmTable& table : packing_.config.tables) {
+      if (!table.external) continue;
+      const std::vector<std::string> patterns = packed_patterns(table);
+      table.external = redirected(*table.external);
+      table.external->files = patterns;
+    }
     pack_earlier_revisions();
   }
 
@@ -157,14 +158,28 @@ class CodePacker {
         external.is_python() ? python_algorithm(relative(external.python.substr(0, colon)) +
                                                 external.python.substr(colon))
                              : command_algorithm(external.command));
-    for (const std::string& pattern : external.files) {
-      if (!pattern.starts_with('/')) moved->files.push_back(pattern);
-      for (const auto& [on_disk, path] : packed_) {
-        if (fnmatch(pattern.c_str(), on_disk.c_str(), FNM_PATHNAME) == 0)
-          moved->files.push_back(relative(on_disk));
-      }
-    }
     return moved;
+  }
+
+  // The table's `code_files` stay if they match in the archive. Otherwise they list the packed
+  // files.
+  std::vector<std::string> packed_patterns(const AlgorithmTable& table) {
+    const fs::path folder = packing_.archive.place_of(packing_.folder);
+    fs::create_directories(folder);
+    const auto matches = [&](const std::string& pattern) {
+      return !pattern.starts_with('/') && !glob_matches(pattern, folder).empty();
+    };
+    if (std::ranges::all_of(table.external->files, matches)) return table.external->files;
+    packing_.has_new_paths = true;
+    const std::string label = expand_sweep(table, max_variants)[0].label;
+    const auto row = std::ranges::find(packing_.study.algorithms, label, &AlgorithmRow::label);
+    std::vector<std::string> patterns;
+    const ExternalAlgorithm packed = read_external_algorithm(*row);
+    for (const fs::path file : packed.files) {
+      if (file.is_relative())
+        patterns.push_back(glob_escaped(file.lexically_relative(packing_.folder)));
+    }
+    return patterns;
   }
 
   void redirect(AlgorithmRow& row) {

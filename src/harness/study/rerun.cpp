@@ -110,6 +110,13 @@ Rerun::Rerun(const Results& results, std::int64_t count, const Registry& registr
 }
 
 std::string Rerun::difference(const RunRow& run, const IndexedProblem& problem) const {
+  const std::string found = compare(run, problem);
+  const bool is_same_code =
+      results_.revisions[run.revision] == variants_.at(run.algorithm).algorithm->revision;
+  return found.empty() || is_same_code ? found : found + " (the stored run is from other code)";
+}
+
+std::string Rerun::compare(const RunRow& run, const IndexedProblem& problem) const {
   Records again;
   try {
     add_run(again, run,

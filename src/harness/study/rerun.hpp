@@ -28,6 +28,8 @@ class Rerun {
   std::string difference(const RunRow& run, const IndexedProblem& problem) const;
 
  private:
+  std::string compare(const RunRow& run, const IndexedProblem& problem) const;
+
   const Results& results_;
   std::vector<std::size_t> chosen_;
   std::map<int, PlannedVariant> variants_;

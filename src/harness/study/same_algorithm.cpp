@@ -68,10 +68,10 @@ bool have_same_setup(const Setup& planned, const Setup& stored) {
 
 // A new label is also the way to keep two versions of an algorithm apart.
 bool has_same_revision(const Setup& planned, const Setup& stored,
-                       const std::set<std::string>& revisions_of_runs, const Config& config) {
+                       const std::set<std::string>& revisions_of_runs) {
   const std::string& revision = planned.row->revision;
   if (!planned.source.empty()) {
-    return revision.empty() ? present_revision(*stored.row, config.folder) == stored.row->revision
+    return revision.empty() ? compare_code(*stored.row, *planned.row) == CodeState::unchanged
                             : revision == stored.row->revision;
   }
   // A user's C++ that declares no revision may have changed in any way.
@@ -98,7 +98,7 @@ std::vector<int> find_algorithms(const Config& config, const Results& stored) {
     const auto same = std::ranges::find_if(unclaimed, [&](const auto& entry) {
       const Setup& candidate = candidates[entry.first];
       return have_same_setup(planned[k], candidate) &&
-             has_same_revision(planned[k], candidate, entry.second, config);
+             has_same_revision(planned[k], candidate, entry.second);
     });
     if (same == unclaimed.end()) continue;
     rows[k] = same->first;

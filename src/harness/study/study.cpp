@@ -1,6 +1,7 @@
 #include "harness/study/study.hpp"
 
 #include <algorithm>
+#include <array>
 #include <set>
 
 #include <fmt/ranges.h>
@@ -94,15 +95,16 @@ void warn_of_other_setups(const Config& config, const Results& stored,
     const AlgorithmRow& planned = config.algorithms[k];
     if (namesakes[k] == no_row || !has_runs[namesakes[k]]) continue;
     const AlgorithmRow& old = stored.algorithms[namesakes[k]];
-    const std::string revision =
-        old.source == "{}" ? planned.revision : present_revision(old, config.folder);
+    const auto has_changed = [&] {
+      return old.source == "{}" ? !code_difference(old, planned).empty()
+                                : compare_code(old, planned) == CodeState::changed;
+    };
     if (rows[k] == no_row) {
       warn_once(
           fmt::format("the stored runs of {} have other settings than it has in {}, and are left "
                       "out. `uflab run --redo` replaces them",
                       in_quotes(planned.group), config.path.string()));
-    } else if (rows[k] == namesakes[k] && !revision.empty() && revision != old.revision &&
-               !is_built_in_revision(revision)) {
+    } else if (rows[k] == namesakes[k] && has_changed()) {
       warn_once(
           fmt::format("the code of {} has changed since its runs were made, so these are the "
                       "figures of the old code. `uflab run --redo` replaces them",
@@ -149,13 +151,15 @@ StudyFiles::StudyFiles(std::vector<std::string> arguments, const Registry& regis
   if (const auto late = std::ranges::find_if(results, is_configuration); late != results.end())
     throw InputError("{}: there can be one configuration, before the results files", *late);
   if (!config || !results.empty()) return;
-  const std::filesystem::path file = default_results(*config);
-  const std::filesystem::path beside = config->path.parent_path() / file;
-  if (!experiment_exists(file) && !experiment_exists(beside)) {
+  const std::filesystem::path usual = default_results(*config);
+  const std::array places{usual, config->path.parent_path() / usual,
+                          without_compression(config->path).replace_extension(".h5")};
+  const auto* const found = std::ranges::find_if(places, experiment_exists);
+  if (found == places.end()) {
     throw InputError("{}: there is no {} yet. Run it, or name its results file after it",
-                     config->path.string(), file.string());
+                     config->path.string(), usual.string());
   }
-  results = {experiment_exists(file) ? file : beside};
+  results = {*found};
 }
 
 Results study_of(const Config& config, const std::string& data_option, Results stored,

@@ -34,6 +34,12 @@ std::string revision_of(std::vector<std::uint64_t> hashes) {
   return fmt::format("{:016x}", all);
 }
 
+// A results file could also name a pipe or a device, which has no end.
+bool is_readable_file(const fs::path& file) {
+  std::error_code error;
+  return fs::is_regular_file(file, error) && std::ifstream(file).is_open();
+}
+
 bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
                    bool may_have_more) try {
   const ExternalAlgorithm now = read_external_algorithm(planned);
@@ -109,19 +115,26 @@ std::vector<std::string> present_files(const AlgorithmRow& stored, const fs::pat
   return files;
 }
 
-std::string present_revision(const AlgorithmRow& stored, const fs::path& folder) {
+CodeState compare_code(const AlgorithmRow& stored, const AlgorithmRow& planned) {
   // The members of a sweep all ask the same.
-  static std::map<std::string, std::string> revisions;
-  const auto [entry, is_new] = revisions.try_emplace(stored.source + folder.string());
+  static std::map<std::string, CodeState> states;
+  const auto [entry, is_new] =
+      states.try_emplace(stored.source + stored.revision + planned.source, CodeState::absent);
   if (!is_new) return entry->second;
-  const std::vector<std::string> files = present_files(stored, folder);
-  // A results file could name a pipe or a device, which has no end.
-  const auto is_readable = [](const std::string& file) {
-    std::error_code error;
-    return fs::is_regular_file(file, error) && std::ifstream(file).is_open();
-  };
-  if (std::ranges::all_of(files, is_readable)) entry->second = hash_files(files);
-  return entry->second;
+  const ExternalAlgorithm now = read_external_algorithm(planned);
+  std::vector<std::uint64_t> hashes;
+  for (const std::string& file : present_files(stored, now.folder)) {
+    if (!is_readable_file(file)) return CodeState::absent;
+    hashes.push_back(hash_of(read_bytes(file)));
+  }
+  bool is_same = revision_of(hashes) == stored.revision;
+  // `code_files` may have come to name other files, as it does after each edit in a notebook.
+  for (const std::string& pattern : now.files) {
+    for (const fs::path& file : glob_matches(pattern, real_folder(now.folder)))
+      is_same &=
+          !is_readable_file(file) || std::ranges::count(hashes, hash_of(read_bytes(file))) > 0;
+  }
+  return entry->second = is_same ? CodeState::unchanged : CodeState::changed;
 }
 
 void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2) {

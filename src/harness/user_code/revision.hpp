@@ -26,8 +26,11 @@ void require_same_revision(const ExternalAlgorithm& external,
 std::vector<std::string> present_files(const AlgorithmRow& stored,
                                        const std::filesystem::path& folder);
 
-/// The revision that those files have now, or nothing if one can't be read.
-std::string present_revision(const AlgorithmRow& stored, const std::filesystem::path& folder);
+enum class CodeState : std::uint8_t { unchanged, changed, absent };
+
+/// Compares a stored algorithm's code with what is on disk, without running any. `planned` is from
+/// a configuration that has only been parsed.
+CodeState compare_code(const AlgorithmRow& stored, const AlgorithmRow& planned);
 
 /// A stored revision may cover other files than count now. If all of those are unchanged, this
 /// makes it the planned row's `former_revision`. A file that is new among them counts as a change,
