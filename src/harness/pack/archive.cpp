@@ -22,7 +22,7 @@ fs::path Archive::place_of(const fs::path& name) const {
 
 void Archive::add(const fs::path& name, std::string_view bytes, bool is_executable) {
   const fs::path place = place_of(name);
-  if (fs::exists(place)) {
+  if (!added_.insert(place).second) {
     if (read_bytes(place) == bytes) return;
     throw InputError("the archive would need two different files called {}",
                      name.lexically_normal().string());

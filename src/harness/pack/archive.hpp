@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <set>
 #include <string_view>
 
 #include "support/files.hpp"
@@ -23,6 +24,7 @@ class Archive {
 
  private:
   TemporaryFolder folder_;
+  std::set<std::filesystem::path> added_;
 };
 
 bool is_executable_file(const std::filesystem::path& file);

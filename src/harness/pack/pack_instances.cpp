@@ -53,7 +53,7 @@ class InstancePacker {
   /// A file keeps its path from the folder. One from elsewhere goes into a numbered folder.
   fs::path path_for(const fs::path& file) {
     const fs::path above = real_folder(file.parent_path());
-    const fs::path inside = (above / file.filename()).lexically_relative(folder_);
+    fs::path inside = (above / file.filename()).lexically_relative(folder_);
     if (*inside.begin() != "..") return inside;
     const std::size_t number = elsewhere_.try_emplace(above, elsewhere_.size() + 1).first->second;
     return fs::path("instances") / std::to_string(number) / file.filename();

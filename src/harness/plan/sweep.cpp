@@ -20,7 +20,7 @@ std::string label_of(const AlgorithmTable& table, const std::map<std::string, Va
     if (setting.swept && table.label.find(placeholder(setting)) == std::string::npos)
       named.push_back(setting.key + "=" + value_text(values.at(setting.key)));
   }
-  const std::string label = filled_label(table, values);
+  std::string label = filled_label(table, values);
   if (!named.empty()) return label + "[" + join(named, ",") + "]";
   if (label.empty()) throw InputError("with an empty text in it, the label is empty");
   return label;

@@ -30,6 +30,7 @@ std::string why_unrepeatable(const AlgorithmRow& row, const StoredBudget& budget
 // Takes the algorithms in turn, and spreads each one's runs over its instances and replications.
 std::vector<std::size_t> spread(const std::map<int, std::vector<std::size_t>>& by_algorithm,
                                 std::size_t count) {
+  // An offset that moves by this ratio keeps the choice from always being the first replication.
   constexpr double golden_ratio = 0.6180339887498949;
   std::map<int, std::size_t> shares;
   for (bool has_more = true; has_more && count > 0;) {
@@ -46,9 +47,9 @@ std::vector<std::size_t> spread(const std::map<int, std::vector<std::size_t>>& b
     const std::vector<std::size_t>& runs = by_algorithm.at(algorithm);
     for (std::size_t k = 0; k < share; ++k) {
       const std::size_t first = k * runs.size() / share;
-      const auto width = static_cast<double>((k + 1) * runs.size() / share - first);
+      const std::size_t width = (k + 1) * runs.size() / share - first;
       const double offset = std::fmod(golden_ratio * static_cast<double>(chosen.size() + 1), 1.0);
-      chosen.push_back(runs[first + static_cast<std::size_t>(offset * width)]);
+      chosen.push_back(runs[first + static_cast<std::size_t>(offset * static_cast<double>(width))]);
     }
   }
   std::ranges::sort(chosen);

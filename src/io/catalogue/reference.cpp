@@ -71,7 +71,8 @@ std::vector<fs::path> solution_files(const fs::path& path) {
   for (const std::string ending : {".opt", ".OPT", ".bub", ".BUB"}) {
     for (fs::path file :
          {path, without_compression(path), path.parent_path() / instance_name(path)}) {
-      if (std::error_code error; !fs::exists(file += ending, error)) continue;
+      file += ending;
+      if (std::error_code error; !fs::exists(file, error)) continue;
       files.push_back(file);
       break;
     }
