@@ -41,7 +41,7 @@ def _parse_arguments() -> argparse.Namespace:
         ("--holm", "all|control|none", "the pairs that Holm's correction is over"),
         ("--x", "iterations|evaluations|seconds", "what curves are drawn against"),
         ("--y", "gap|cost", "what convergence shows"),
-        ("--scale", "log|linear", "the scale of the curves' axes"),
+        ("--scale", "log|log-y|linear", "the scale of the curves' axes"),
         ("--average", "median|mean", "how curves average the runs"),
     ]:
         parser.add_argument(flag, metavar=values, help=meaning)

@@ -37,7 +37,7 @@ def plot(
     figure: "convergence", "final-gaps", "critical-difference", "ecdf", "time-to-target", "ranks",
         "sweep", "heat-map" or "log". If there are several, say which: "sweep-2", "log-diversity".
     x: "iterations", "evaluations" or "seconds". Convergence is by evaluations unless you say.
-    y: "gap" or "cost". scale: "log" or "linear". average: "median" or "mean".
+    y: "gap" or "cost". scale: "log", "log-y" or "linear". average: "median" or "mean".
     style: a Matplotlib style file. The other keywords are the command's options too.
     """
     if figure == "convergence" and x is None:

@@ -66,7 +66,7 @@ void add_plot(const Command& program, const Registry& registry) {
   };
   pass_on("--x", "iterations|evaluations|seconds", "What curves are drawn over");
   pass_on("--y", "gap|cost", "What convergence shows");
-  pass_on("--scale", "log|linear", "The scale of the curves' axes");
+  pass_on("--scale", "log|log-y|linear", "The scale of the curves' axes");
   pass_on("--average", "median|mean", "How curves average the runs");
   pass_on("--style", "FILE", "A Matplotlib style file, for size and fonts");
   command.flag("--separate", options->separate, "One instance to a file");

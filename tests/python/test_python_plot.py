@@ -94,6 +94,12 @@ def test_linear_curves_are_the_averages_of_the_traces(results, x, y, average):
             assert times[0] == 0 and np.nanmax([0, *drawn]) <= axes.get_ylim()[1]
 
 
+def test_log_y_draws_the_linear_curves_on_a_logarithmic_vertical_axis(results):
+    linear, semi = (plot(results, y="cost", scale=scale).axes[0] for scale in ("linear", "log-y"))
+    assert (semi.get_xscale(), semi.get_yscale()) == ("linear", "log")
+    assert_allclose(curves(semi)["pso"], curves(linear)["pso"])
+
+
 def test_the_study_has_the_hard_cases(results):
     traces = results.traces
     assert traces.loc[traces["algorithm"] == "pso", "cost"].max() == inf

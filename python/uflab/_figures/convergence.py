@@ -13,7 +13,8 @@ from .timeline import Timeline, draw_averages
 
 
 def convergence_charts(line: Timeline, options: Options) -> Iterator[Chart]:
-    clock, is_log, is_gap = line.clock, options.is_log(), options.y == "gap"
+    clock, is_gap = line.clock, options.y == "gap"
+    log_time, is_log = options.has_log_time(), options.has_log_values()
     column, unit = ("gap_percent", " (%)") if is_gap else ("cost", "")
     quantity = f"Mean {options.y}" if options.average == "mean" else options.y.title()
     heading = f"convergence-{clock.name}", f"{quantity} against {clock.name}"
@@ -21,10 +22,10 @@ def convergence_charts(line: Timeline, options: Options) -> Iterator[Chart]:
         figure, panels = panel_grid(instances, clock.name.title(), quantity + unit, line.header)
         for axes, instance in zip(panels, instances):
             cells = line.cells[instance]
-            grid = time_grid(cells.values(), clock, is_log)
+            grid = time_grid(cells.values(), clock, log_time)
             curves = {label: convergence(cell, clock, grid, column, options.average)
                       for label, cell in cells.items()}
             values = np.array(list(curves.values()))
             scale = GapScale(values) if is_gap and is_log else scale_for(values, is_log)
-            draw_averages(axes, set_time_axis(axes, grid, is_log), curves, scale, line.styles)
+            draw_averages(axes, set_time_axis(axes, grid, log_time), curves, scale, line.styles)
         yield Chart(name, title, figure)

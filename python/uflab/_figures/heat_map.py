@@ -108,7 +108,7 @@ def _draw_colour_bar(bar: Axes, sweep: Sweep, options: Options) -> Colouring:
     colours = matplotlib.colormaps[matplotlib.rcParams["image.cmap"]]
     edges = np.linspace(0, 1, BAR_STEPS + 1)
     bar.pcolormesh(edges, [0, 1], [edges[:-1]], cmap=colours, transform=bar.transAxes)
-    scale = scale_for(sweep.mean_arpe.to_numpy(), options.is_log())
+    scale = scale_for(sweep.mean_arpe.to_numpy(), options.has_log_values())
     scale.apply(bar, "x")
     bar.set(yticks=[], ylim=(0, 1))
     bar.grid(False)

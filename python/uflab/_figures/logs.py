@@ -20,7 +20,8 @@ def log_charts(
     logs: pd.DataFrame, quantity: str, stem: str, line: Timeline, options: Options
 ) -> Iterator[Chart]:
     """`logs` has the rows of the name `quantity`, each with its run's instance and algorithm."""
-    clock, is_log = line.clock, options.is_log(usual=False)
+    clock = line.clock
+    log_time, is_log = options.has_log_time(usual=False), options.has_log_values(usual=False)
     is_huge = logs["value"].abs() > LARGEST_VALUE
     logs = logs.assign(value=logs["value"].mask(is_huge, logs["value"] * np.inf))
     rows = logs.groupby(["instance", "algorithm"]).indices
@@ -31,11 +32,11 @@ def log_charts(
     for name, title, instances in by_instance(logged, panels_per_figure(), *heading, options):
         figure, panels = panel_grid(instances, clock.name.title(), label, line.header)
         for axes, instance in zip(panels, instances):
-            grid = time_grid(logged[instance].values(), clock, is_log)
+            grid = time_grid(logged[instance].values(), clock, log_time)
             curves = {}
             for algorithm, cell in logged[instance].items():
                 values = last_logged(cell.runs, logs.take(rows[instance, algorithm]), clock, grid)
                 curves[algorithm] = logged_average(values, options.average)
             scale = scale_for(np.array(list(curves.values())), is_log)
-            draw_averages(axes, set_time_axis(axes, grid, is_log), curves, scale, line.styles)
+            draw_averages(axes, set_time_axis(axes, grid, log_time), curves, scale, line.styles)
         yield Chart(name, title, figure)

@@ -10,7 +10,7 @@ from .._errors import InputError
 CHOICES = {
     "x": list(CLOCKS),
     "y": ["gap", "cost"],
-    "scale": ["log", "linear"],
+    "scale": ["log", "log-y", "linear"],
     "average": ["median", "mean"],
 }
 
@@ -38,5 +38,8 @@ class Options:
     def clocks(self, *usual: Clock) -> list[Clock]:
         return list(usual) if self.x is None else [CLOCKS[self.x]]
 
-    def is_log(self, usual: bool = True) -> bool:
+    def has_log_values(self, usual: bool = True) -> bool:
+        return usual if self.scale is None else self.scale != "linear"
+
+    def has_log_time(self, usual: bool = True) -> bool:
         return usual if self.scale is None else self.scale == "log"

@@ -42,8 +42,9 @@ def _draw_panel(
     axes: Axes, cells: dict[str, list[Cell]], line: Timeline, targets: Sequence[float],
     options: Options,
 ) -> None:
-    grid = time_grid([cell for own in cells.values() for cell in own], line.clock, options.is_log())
-    x = set_time_axis(axes, grid, options.is_log())
+    is_log = options.has_log_time()
+    grid = time_grid([cell for own in cells.values() for cell in own], line.clock, is_log)
+    x = set_time_axis(axes, grid, is_log)
     set_share_axis(axes)
     for label, own in cells.items():
         draw_curve(axes, x, share_reached(own, line.clock, grid, targets), line.styles[label])
