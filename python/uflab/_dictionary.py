@@ -34,7 +34,8 @@ class WrittenStudy:
         tables = _algorithm_tables(study)
         if not top.get("instances"):
             raise InputError('the study has no instances; add, say, "instances": ["orlib"]')
-        self.output = Path(f"results/{top.get('name', 'study')}.h5" if output is None else output)
+        usual = top.pop("output", f"results/{top.get('name', 'study')}.h5")
+        self.output = Path(str(usual) if output is None else output)
         if self.output.suffix in (".toml", ".code") or not self.output.name or self.output.is_dir():
             raise InputError(f"{self.output}: the output must be a results file, such as study.h5")
         self.config = self.output.with_suffix(".toml")
@@ -49,6 +50,7 @@ class WrittenStudy:
         self._folder = Path(folder).resolve()
         if (way_there := os.path.relpath(self._folder, self.config.parent.resolve())) != ".":
             top["folder"] = plain_value(way_there, "folder")
+        top["output"] = plain_value(self.output.name, "output")
         self._lines += [(_entry(key, value), key) for key, value in top.items()]
         for place, table in tables:
             self._add_algorithm(table, place)
@@ -85,7 +87,7 @@ class WrittenStudy:
         return pickled.name, [re.sub(r"[*?[\\]", r"\\\g<0>", path) for path in paths]
 
     @contextlib.contextmanager
-    def on_disk(self, keep: bool) -> Iterator[None]:
+    def on_disk(self) -> Iterator[None]:
         """Writes the files. If the study is refused, the earlier ones are as they were."""
         text = _with_first_line("".join(f"{line}\n" for line, _ in self._lines).encode())
         earlier = self._earlier_config()
@@ -98,11 +100,8 @@ class WrittenStudy:
                     _write(file, content)
             yield
         except InputError:
-            keep = False
+            self._restore(earlier, [*new_code], sorted(new_folders, reverse=True))
             raise
-        finally:
-            if not keep:
-                self._restore(earlier, [*new_code], sorted(new_folders, reverse=True))
 
     def _earlier_config(self) -> bytes | None:
         if not os.path.lexists(self.config):

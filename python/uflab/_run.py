@@ -34,18 +34,17 @@ def run(config: str | os.PathLike[str] | Mapping[str, object], *,
             file = read_fields(status).get("output", "") if output is None else output
         return load(file)
 
+    for key in "dry_run", "query", "only":
+        if options.get(key):
+            raise InputError(f"{key} saves no results to return, so it is for the command alone")
     # These two choose the study's runs, so they belong in its configuration.
     chosen = {key: value for key in ("seed", "replications")
               if (value := options.pop(key, None)) is not None}
     study = WrittenStudy({**config, **chosen}, output)
     for warning in study.warnings:
         warnings.warn(warning, stacklevel=2)
-    is_dry = bool(options.get("dry_run") or options.get("query"))
-    with study.on_disk(keep=not is_dry):
-        with _watching(options | {"output": study.output}) as (flags, progress, _):
-            call_program(["run", *flags, "--", str(study.config)], progress, study.explain)
-        if is_dry:
-            return load(study.config, study.output)
+    with study.on_disk(), _watching(options | {"output": study.output}) as (flags, progress, _):
+        call_program(["run", *flags, "--", str(study.config)], progress, study.explain)
     # The files belong to what has run, even if loading should fail.
     return load(study.config, study.output)
 

@@ -49,11 +49,14 @@ void add_files(Merger& merger, const MergeOptions& options) {
   // The selection is from the inputs alone, and leaves the output's own runs as they are.
   Merger inputs;
   for (const std::string& file : files.results)
-    (selects ? inputs : merger).add(read_experiment(file, PlanScope::as_stored), file);
+    (selects ? inputs : merger).add(files.read(file), file);
   if (selects) {
     require_agreement(inputs, options);
     merger.add(select_runs(std::move(inputs).finish(), files, options.study),
                listed(files.results));
+    if (!options.overwrite && experiment_exists(options.output))
+      log_line(options.output +
+               " keeps the runs that it has, chosen or not; --overwrite drops them");
   }
   require_agreement(merger, options);
   require_writable_folder(std::filesystem::path(options.output).parent_path());

@@ -2,7 +2,6 @@
 
 #include "cli/commands.hpp"
 #include "cli/study_options.hpp"
-#include "results/store/store.hpp"
 
 namespace uflab {
 namespace {
@@ -19,7 +18,7 @@ int pack_command(const PackOptions& options) {
   const StudyFiles files(options.study.files, *options.study.registry);
   if (!files.config)
     throw InputError("{}: pack needs the study's configuration first", files.results[0]);
-  Results study = select_runs(combine_experiments(files.results), files, options.study);
+  Results study = select_runs(files.read_together(), files, options.study);
   const std::string runs = counted(std::ssize(study.records.runs), "run");
   pack_study(*files.config, options.study.data, std::move(study), options.output);
   log_line(fmt::format("wrote {}, with {}", options.output, runs));

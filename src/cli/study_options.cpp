@@ -1,6 +1,5 @@
 #include "cli/study_options.hpp"
 
-#include "results/store/store.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -32,7 +31,7 @@ Results select_runs(Results results, const StudyFiles& files, const StudyOptions
 
 Results read_study(const StudyOptions& options) {
   const StudyFiles files(options.files, *options.registry);
-  return select_runs(combine_experiments(files.results), files, options);
+  return select_runs(files.read_together(), files, options);
 }
 
 }  // namespace uflab

@@ -38,7 +38,7 @@ std::string find_fault(const ScaledProblem& problem, const RunTable& records, co
   return "";
 }
 
-// Returns how many runs are wrong.
+// Returns how many runs are wrong, or couldn't be repeated.
 std::int64_t verify_runs(const Results& results, const std::string& file,
                          const VerifyOptions& options,
                          const std::optional<std::filesystem::path>& folder) {
@@ -49,7 +49,8 @@ std::int64_t verify_runs(const Results& results, const std::string& file,
   std::optional<ScaledProblem> problem;
   std::optional<IndexedProblem> indexed;
   int loaded = -1;
-  std::int64_t wrong = 0;
+  std::int64_t faults = 0;
+  std::int64_t unrepeated = 0;
   for (std::size_t row = 0; row < results.records.runs.size(); ++row) {
     const RunRow& run = results.records.runs[row];
     const InstanceRow& instance = results.instances[run.instance];
@@ -61,20 +62,27 @@ std::int64_t verify_runs(const Results& results, const std::string& file,
     std::string fault = find_fault(*problem, results.records, run);
     if (fault.empty() && rerun && std::ranges::binary_search(rerun->chosen(), row)) {
       if (!indexed) indexed.emplace(find_instance_again(instance, locator));
-      fault = rerun->difference(run, *indexed);
+      try {
+        fault = rerun->difference(run, *indexed);
+      } catch (const std::runtime_error& error) {
+        fault = std::string("it can't be done again: ") + error.what();
+        ++unrepeated;
+      }
     }
-    if (fault.empty() || ++wrong > most_shown) continue;
+    if (fault.empty() || ++faults > most_shown) continue;
     log_error(fmt::format("{}: {} on {}, replication {}: {}", file,
                           results.algorithms[run.algorithm].label, instance.name, run.replication,
                           fault));
   }
   const std::string runs = counted(std::ssize(results.records.runs), "run");
-  const std::string repeats =
-      rerun ? fmt::format(", and repeated {} of them", rerun->chosen().size()) : "";
-  print(wrong == 0
-            ? fmt::format("{}: verified {}{}{}\n", file, runs, repeats, rerun ? " exactly" : "")
-            : fmt::format("{}: {} of {} wrong\n", file, wrong, runs));
-  return wrong;
+  std::string verdict = faults == unrepeated
+                            ? "verified " + runs
+                            : fmt::format("{} of {} wrong", faults - unrepeated, runs);
+  if (unrepeated > 0) verdict += fmt::format(", but {} couldn't be repeated", unrepeated);
+  if (rerun && faults == 0)
+    verdict += fmt::format(", and repeated {} of them exactly", rerun->chosen().size());
+  print(fmt::format("{}: {}\n", file, verdict));
+  return faults;
 }
 
 int verify_command(const VerifyOptions& options) {

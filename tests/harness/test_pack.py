@@ -74,6 +74,8 @@ def test_an_archive_is_a_finished_study_with_the_code_that_ran(monkeypatch):
     write("helper.py", "RATE = 0.9")
     done = uflab("verify", study, "--rerun", 6, status=1)
     assert "2 of 12 runs wrong" in done.stdout and "search on a, replication" in done.stderr
+    Path("helper.py").unlink()
+    assert "but 1 couldn't be repeated" in uflab("verify", study, "--rerun", 1, status=1).stdout
 
 
 def test_files_from_other_folders_come_along(monkeypatch):
@@ -81,12 +83,13 @@ def test_files_from_other_folders_come_along(monkeypatch):
     write("lib/helper.py", "RATE = 0.5")
     write("lib/notes.ini", "")
     write("work/pick.py", "print('open 1')")
+    write("work/bin/other.sh", "echo open 0")
     own_instance("far/a.txt")
     own_instance("store/named.txt", SMALL[1])
     write("far/depots.csv", "name,x,y,fixed_cost\nA,0,0,5\nB,9,9,5\n")
     write("work/shops.csv", "name,x,y\nP,1,0\nQ,8,9\nR,4,4\n")
     here = Path.cwd()
-    Path("work/link.py").symlink_to("pick.py")
+    Path("work/bin/link.py").symlink_to("../pick.py")
     write("work/trial.toml", f"""
         instances = ["{here}/far/a.txt", "named",
                      {{ sites = "../far/depots.csv", customers = "shops.csv", rate = 2 }}]
@@ -96,7 +99,9 @@ def test_files_from_other_folders_come_along(monkeypatch):
         label = "M{{size}}"
         size = [2, 3]
         [[algorithm]]
-        command = ["{sys.executable}", "link.py"]
+        command = ["{sys.executable}", "bin/link.py"]
+        [[algorithm]]
+        command = ["sh", "-c", "sh {here}/work/bin/other.sh"]
         """)
     uflab("run", "work/trial.toml", "--data", "store", "-o", "runs.h5")
     before = outcomes("runs.h5")
@@ -104,7 +109,7 @@ def test_files_from_other_folders_come_along(monkeypatch):
     assert "needs the program" in packed.stderr
     names = unpack(monkeypatch)
     assert "original/trial.toml" in names and str(here) not in Path("trial.toml").read_text()
-    assert "repeated 9 of them" in uflab("verify", "results/trial.h5", "--rerun", 9).stdout
+    assert "repeated 12 of them" in uflab("verify", "results/trial.h5", "--rerun", 12).stdout
     assert "nothing to do" in uflab("run", "trial.toml").stderr
     uflab("run", "trial.toml", "-o", "again.h5")
     assert outcomes("again.h5") == outcomes() == before

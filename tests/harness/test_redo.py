@@ -41,7 +41,8 @@ def test_redo_replaces_one_algorithm_and_leaves_the_others():
     assert "--overwrite to discard all its 20 runs (4 of pso, 4 of my own" in refusal
 
     before = Path("results/trial.h5").read_bytes()
-    assert "--redo sweep to replace" in error_of("run", study, "--redo", "my own")
+    refusal = error_of("run", study, "--redo", "my own")
+    assert "--redo sweep to replace" in refusal and "all its 20 runs" in refusal
     assert 'did you mean "my own"' in error_of("run", study, "--redo", "pso", "--redo", "my ow*")
     assert "--shard" in error_of("run", study, "--redo", "pso", "--shard", "0/2")
     redo = ["--redo", "my own", "--redo", "sweep"]
@@ -63,6 +64,10 @@ def test_redo_takes_new_parameters():
     uflab("run", study, "--redo", "pso")
     uflab("run", study, "-o", "fresh.h5")
     assert outcomes() == outcomes("fresh.h5")
+    log = uflab("run", config({**PSO, "c1": [1]}), "--redo", "pso", "--redo", "pso[c1=1]").stderr
+    assert "discards" not in log
+    log = uflab("run", config({**PSO, "c1": [1]}), "--redo", "pso").stderr
+    assert "no longer has pso, whose old runs stay" in log
 
 
 def test_a_kill_during_redo_leaves_only_new_runs():
@@ -102,6 +107,14 @@ def test_renamed_algorithms_keep_their_runs():
     assert table("algorithms")["swept"][2] == '["rate"]'
     assert [stored(label) for label in ("ga", "pso", "M-0.5")] == before
     assert {row["missing"] for row in summary("results/trial.h5")} == {0}
+
+
+def test_of_two_rows_that_look_alike_the_later_is_renamed():
+    for label in "v1", "v2":
+        uflab("run", config({**PSO, "label": label}), "--redo", label)
+    latest = stored("v2")
+    uflab("run", config({**PSO, "label": "final"}))
+    assert table("algorithms")["label"] == ["v1", "final"] and stored("final") == latest
 
 
 def test_a_new_label_keeps_old_runs_beside_those_of_new_settings():

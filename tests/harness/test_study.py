@@ -63,6 +63,16 @@ def test_a_study_is_complete_although_a_removed_instance_is_not():
     assert "fail" not in uflab("report", study).stdout
 
 
+def test_shards_that_were_written_under_different_labels_are_one_study():
+    uflab("run", config(PSO, GA, replications=4), "--shard", "0/2", "-o", "a.h5")
+    study = config({**PSO, "label": "PSO"}, GA, replications=4, output="out/whole.h5")
+    uflab("run", study, "--shard", "1/2", "-o", "b.h5")
+    uflab("run", study)
+    assert figures(study, "a.h5", "b.h5") == figures("out/whole.h5") == figures(study)
+    uflab("merge", study, "a.h5", "b.h5", "-o", "merged.h5")
+    assert outcomes("merged.h5") == outcomes("out/whole.h5")
+
+
 def test_what_is_not_stored_is_missing():
     uflab("run", config(PSO, instances=SMALL[:1], replications=2))
     write("new.py", "raise SystemExit('never imported')")

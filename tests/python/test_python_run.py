@@ -57,7 +57,7 @@ def test_the_daily_loop(program):
     plain = uflab.run(study({"python": "plain.py:mine"}, seed=7, replications=2), threads=1)
     assert list(plain.runs["cost"]) == list(first.runs.query("algorithm == 'mine'")["cost"])
     assert Path("results/study.toml").exists()
-    assert "left=0" in program("run", "out/study.toml", "-o", "out/study.h5", "--query")
+    assert "left=0" in program("run", "out/study.toml", "--query")
 
     before, edited = files(), SEARCH.replace("0.2", "0.3")
     with pytest.raises(uflab.InputError, match="labelled 'mine' has changed.*redo='mine' to"):
@@ -95,7 +95,7 @@ def test_values_are_written_as_toml_has_them():
               "sweep": range(2), "pair": (np.str_("a"), Path("b/c")), "layers": np.array([[1, 2]]),
               "odd key": {"é\"\\\n\x7f😀": [{}]}}
     written = WrittenStudy(study({"python": "a.py:f", **values}), "deep/er/s.h5")
-    with written.on_disk(keep=True):
+    with written.on_disk():
         stored = tomllib.loads(Path("deep/er/s.toml").read_text())
     assert stored["folder"] == "../.."
     assert stored["algorithm"] == [{
@@ -128,7 +128,7 @@ def test_a_bad_study_is_refused_in_its_own_terms_and_leaves_nothing(given, messa
 
 def test_a_file_that_the_user_wrote_or_edited_stays():
     given = study({"python": run_cells([SEARCH])["mine"]})
-    with WrittenStudy(given, "study.h5").on_disk(keep=True):
+    with WrittenStudy(given, "study.h5").on_disk():
         (listing,) = Path("study.code").glob("*.py")
     for file in [listing, Path("study.toml")]:
         file.write_text(file.read_text() + "# My note.\n")

@@ -58,7 +58,8 @@ Resumption resume(Plan& plan, Results& stored, const fs::path& file, const JobOp
     return InputError(
         "{}: can't be resumed, because {}. Use {}another file ({}), {}or --overwrite to discard "
         "all its {}",
-        file.string(), cause, redo, options.results_option, other_way, describe_runs(stored));
+        file.string(), cause, redo, options.results_option, other_way,
+        describe_runs(read_experiment(file, PlanScope::as_stored)));
   };
   try {
     Resumption resumption(plan, stored);

@@ -34,7 +34,11 @@ void pack_study(const Config& config, const std::string& data_option, Results st
 
   Archive& archive = packing.archive;
   const std::filesystem::path name = without_compression(config.path.filename());
+  // An output in another folder has no place in the archive.
+  packing.has_new_paths |= config.output.has_parent_path();
+  packing.config.path = name;
   if (packing.has_new_paths) {
+    packing.config.output.clear();
     archive.add("original" / name, config.text);
     archive.add(name, "# The configuration in original/, with the paths of this archive.\n" +
                           config_text(packing.config, packing.folder));
@@ -42,7 +46,7 @@ void pack_study(const Config& config, const std::string& data_option, Results st
     archive.add(name, config.text);
   }
   archive.add("README.md", archive_readme(packing));
-  write_results_file(archive.place_of(default_results(config)), packing.study);
+  write_results_file(archive.place_of(default_results(packing.config)), packing.study);
   for (const std::string& remark : packing.remarks) log_warning(remark);
   require_writable_folder(output.parent_path());
   archive.write(output);

@@ -77,6 +77,11 @@ class CodePacker {
 
   void pack() {
     packing_.folder = choose_folder(packing_.study.algorithms, folder_);
+    if (packing_.folder != ".") {
+      remark(
+          "some code lies outside the folder in which it runs, and is under code/. If it was found "
+          "through PYTHONPATH or an absolute path, those have to be set anew");
+    }
     packing_.has_new_paths |=
         packing_.folder != "." || packing_.config.folder != packing_.config.path.parent_path();
     std::map<std::string, std::string> packed_sources;
@@ -140,14 +145,20 @@ class CodePacker {
     return source.dump();
   }
 
-  /// An absolute path to a packed file becomes a relative one.
-  std::string relative(const std::string& word) {
-    if (!word.starts_with('/')) return word;
+  /// Makes a word of a command, or a function's file, find the packed file that it found before.
+  std::string relative(std::string word) {
+    const std::string before = word;
     std::error_code error;
-    const auto file = packed_.find(fs::weakly_canonical(word, error));
-    if (file == packed_.end()) return word;
-    packing_.has_new_paths = true;
-    return "./" + file->second.string();
+    if (const auto file = packed_.find(fs::weakly_canonical(folder_ / word, error));
+        file != packed_.end() && fs::path(word).lexically_normal() != file->second)
+      word = "./" + file->second.string();
+    // The word may be a line for a shell.
+    for (const auto& [on_disk, path] : packed_) {
+      for (std::size_t at = 0; (at = word.find(' ' + on_disk.string(), at)) != std::string::npos;)
+        word.replace(++at, on_disk.native().size(), "./" + path.string());
+    }
+    packing_.has_new_paths |= word != before;
+    return word;
   }
 
   std::shared_ptr<ExternalAlgorithm> redirected(ExternalAlgorithm external) {

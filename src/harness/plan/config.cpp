@@ -230,6 +230,9 @@ class ConfigReader {
       if (config_.name.find('/') != std::string::npos || config_.name.size() > 200) {
         throw InputError("name becomes a file's name, so it can't hold a / or be over 200 bytes");
       }
+    } else if (entry.key == "output") {
+      if (is_for_tuning()) throw InputError("output is for `uflab run`; `tune` has --results");
+      config_.output = text(node, "output");
     } else if (entry.key == "seed") {
       config_.seed = integer(entry, 0, std::numeric_limits<std::int64_t>::max());
     } else if (entry.key == "replications") {
@@ -248,7 +251,7 @@ class ConfigReader {
     } else if (entry.key != "algorithm") {
       std::vector<std::string> keys{"name",      "seed",      "replications",
                                     "instances", "algorithm", "max_run_seconds",
-                                    "held_out",  "folder"};
+                                    "held_out",  "folder",    "output"};
       for (const Parameter& parameter : budget_parameters()) keys.push_back(parameter.name);
       throw InputError("unknown key {}; did you mean \"{}\"?", in_quotes(entry.key),
                        nearest(entry.key, keys));

@@ -33,6 +33,8 @@ struct Config {
   std::filesystem::path folder;
   std::string text;
   std::string name;
+  /// The results file, from the folder that the configuration is in. It may be empty.
+  std::filesystem::path output;
   std::int64_t seed = 1;
   std::int64_t replications = 1;
   /// A run that takes longer is ended, and fails.
@@ -57,6 +59,7 @@ Config read_config(const std::filesystem::path& path, const Registry& registry,
 
 /// Where `uflab run` saves, unless it is told otherwise.
 inline std::string default_results(const Config& config) {
+  if (!config.output.empty()) return config.path.parent_path() / config.output;
   return "results/" + config.name + ".h5";
 }
 

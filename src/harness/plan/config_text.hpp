@@ -11,6 +11,7 @@ std::string top_lines(const Config& config, const std::filesystem::path& folder)
 std::string instances_line(const std::vector<InstanceEntry>& entries);
 std::string table_text(const AlgorithmTable& table);
 
+/// The whole configuration, but without its `output`.
 std::string config_text(const Config& config, const std::filesystem::path& folder);
 
 }  // namespace uflab

@@ -54,11 +54,11 @@ std::vector<std::string> reuse_renamed(Results& stored, const Config& config,
   for (std::size_t k = 0; k < rows.size(); ++k) {
     const int holder = namesakes[k];
     if (rows[k] == no_row || rows[k] == holder) continue;
-    if (holder != no_row && !has_runs[holder]) emptied.insert(holder);
-    // If another algorithm's runs keep the new label, resuming is refused.
-    if (holder != no_row && has_runs[holder] &&
-        (!claimed.contains(holder) || shared.contains(holder)))
-      continue;
+    if (holder != no_row && (!claimed.contains(holder) || shared.contains(holder))) {
+      // If another algorithm's runs keep the new label, resuming is refused.
+      if (has_runs[holder]) continue;
+      emptied.insert(holder);
+    }
     renamed.push_back(fmt::format("{} as {}", in_quotes(stored.algorithms[rows[k]].label),
                                   in_quotes(config.algorithms[k].label)));
     const int row = shared.contains(rows[k]) ? copy_algorithm(stored, rows[k]) : rows[k];
@@ -93,6 +93,21 @@ std::vector<std::string> discard_runs(Results& stored, const Config& config,
   return counts;
 }
 
+// The former members of the sweeps that are being redone.
+std::vector<std::string> left_behind(const Results& stored, const Config& config,
+                                     const std::vector<int>& redo) {
+  std::set<std::string> groups;
+  for (const int planned : redo) groups.insert(config.algorithms[planned].group);
+  const std::vector<int> planned = match_algorithms(config.algorithms, stored.algorithms);
+  const auto has_runs = rows_with_runs(stored, stored.algorithms.size(), &RunRow::algorithm);
+  std::vector<std::string> labels;
+  for (std::size_t row = 0; row < planned.size(); ++row) {
+    if (planned[row] == no_row && has_runs[row] && groups.contains(stored.algorithms[row].group))
+      labels.push_back(stored.algorithms[row].label);
+  }
+  return labels;
+}
+
 }  // namespace
 
 std::vector<int> rows_to_redo(const Config& config, const std::vector<std::string>& labels) {
@@ -116,6 +131,9 @@ std::vector<std::string> amend(Results& stored, const Config& config,
   if (const auto discarded = discard_runs(stored, config, redo); !discarded.empty())
     changes.push_back("--redo discards " + listed(discarded));
   if (changes.empty()) return {};
+  if (const auto former = left_behind(stored, config, redo); !former.empty())
+    changes.back() +=
+        ". The configuration no longer has " + listed(former) + ", whose old runs stay";
   keep_rows(stored, all_rows(stored.instances.size()), all_rows(stored.algorithms.size()));
   stored = settled(std::move(stored), PlanScope::as_stored);
   return changes;

@@ -119,16 +119,12 @@ std::string Rerun::difference(const RunRow& run, const IndexedProblem& problem) 
 
 std::string Rerun::compare(const RunRow& run, const IndexedProblem& problem) const {
   Records again;
-  try {
-    add_run(again, run,
-            execute_run(problem, variants_.at(run.algorithm),
-                        {.seed = run.seed,
-                         .replication = run.replication,
-                         .reference = run.target,
-                         .instance_name = results_.instances[run.instance].name}));
-  } catch (const std::runtime_error& error) {
-    return std::string("done again, it fails: ") + error.what();
-  }
+  add_run(again, run,
+          execute_run(problem, variants_.at(run.algorithm),
+                      {.seed = run.seed,
+                       .replication = run.replication,
+                       .reference = run.target,
+                       .instance_name = results_.instances[run.instance].name}));
   const RunRow& now = again.runs[0];
   if (now.cost != run.cost)
     return fmt::format("done again, it costs {} and not {}", now.cost, run.cost);

@@ -24,7 +24,8 @@ class Rerun {
   /// The rows of the chosen runs, in order.
   const std::vector<std::size_t>& chosen() const { return chosen_; }
 
-  /// Does the run again, and says how it differs from the stored one, or is empty.
+  /// Does the run again, and says how it differs from the stored one, or is empty. Throws
+  /// std::runtime_error if the run fails.
   std::string difference(const RunRow& run, const IndexedProblem& problem) const;
 
  private:

@@ -1,7 +1,6 @@
 #include "harness/study/same_algorithm.hpp"
 
 #include <algorithm>
-#include <map>
 #include <set>
 
 #include <nlohmann/json.hpp>
@@ -75,33 +74,60 @@ bool has_same_revision(const Setup& planned, const Setup& stored,
                             : revision == stored.row->revision;
   }
   // A user's C++ that declares no revision may have changed in any way.
-  return revisions_of_runs == std::set{revision} &&
+  return std::ranges::includes(std::set{revision}, revisions_of_runs) &&
          (!revision.empty() || is_built_in(planned.row->name));
+}
+
+struct Candidate {
+  int row = 0;
+  /// The id of the latest job that ran it, or else planned it, and the revisions of its runs.
+  std::string_view job = {};
+  std::set<std::string> revisions = {};
+};
+
+// Of two rows that look alike, the later is the one that has just been renamed. The earlier may
+// have been given up for a reason that uflab can't see, such as a changed library.
+std::vector<Candidate> latest_first(const Results& stored, const std::set<int>& claimed) {
+  std::vector<Candidate> candidates;
+  candidates.reserve(stored.algorithms.size());
+  for (int row = 0; row < std::ssize(stored.algorithms); ++row) candidates.push_back({row});
+  const auto note_job = [&](const auto& row) {
+    std::string_view& job = candidates[row.algorithm].job;
+    job = std::max<std::string_view>(job, stored.jobs[row.job].id);
+  };
+  for (const RunRow& run : stored.records.runs) {
+    note_job(run);
+    candidates[run.algorithm].revisions.insert(stored.revisions[run.revision]);
+  }
+  // A job's plan also keeps the unfinished pairs of algorithms that have left, so runs tell more.
+  for (const PlanRow& planned : stored.plan) {
+    if (candidates[planned.algorithm].revisions.empty()) note_job(planned);
+  }
+  std::erase_if(candidates, [&](const Candidate& candidate) {
+    return candidate.job.empty() || claimed.contains(candidate.row);
+  });
+  std::ranges::stable_sort(candidates, std::greater(), &Candidate::job);
+  return candidates;
 }
 
 }  // namespace
 
 std::vector<int> find_algorithms(const Config& config, const Results& stored) {
   const std::vector<Setup> planned(config.algorithms.begin(), config.algorithms.end());
-  const std::vector<Setup> candidates(stored.algorithms.begin(), stored.algorithms.end());
-  std::map<int, std::set<std::string>> unclaimed;
-  for (const RunRow& run : stored.records.runs)
-    unclaimed[run.algorithm].insert(stored.revisions[run.revision]);
-
+  const std::vector<Setup> setups(stored.algorithms.begin(), stored.algorithms.end());
   std::vector<int> rows = match_algorithms(stored.algorithms, config.algorithms);
   for (std::size_t k = 0; k < rows.size(); ++k) {
-    if (rows[k] != no_row && !have_same_setup(planned[k], candidates[rows[k]])) rows[k] = no_row;
-    unclaimed.erase(rows[k]);
+    if (rows[k] != no_row && !have_same_setup(planned[k], setups[rows[k]])) rows[k] = no_row;
   }
+  std::vector<Candidate> unclaimed = latest_first(stored, {rows.begin(), rows.end()});
   for (std::size_t k = 0; k < rows.size(); ++k) {
     if (rows[k] != no_row) continue;
-    const auto same = std::ranges::find_if(unclaimed, [&](const auto& entry) {
-      const Setup& candidate = candidates[entry.first];
-      return have_same_setup(planned[k], candidate) &&
-             has_same_revision(planned[k], candidate, entry.second);
+    const auto same = std::ranges::find_if(unclaimed, [&](const Candidate& candidate) {
+      return have_same_setup(planned[k], setups[candidate.row]) &&
+             has_same_revision(planned[k], setups[candidate.row], candidate.revisions);
     });
     if (same == unclaimed.end()) continue;
-    rows[k] = same->first;
+    rows[k] = same->row;
     unclaimed.erase(same);
   }
   return rows;

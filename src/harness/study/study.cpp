@@ -1,7 +1,6 @@
 #include "harness/study/study.hpp"
 
 #include <algorithm>
-#include <array>
 #include <set>
 
 #include <fmt/ranges.h>
@@ -71,7 +70,10 @@ std::vector<int> place_instances(const std::vector<InstanceRow>& planned, Result
     InstanceRow instance = planned[k];
     const std::string changed =
         rows[k] == no_row ? "" : difference(stored.instances[rows[k]], instance);
-    if (!changed.empty()) log_warning(changed + ". Its stored runs are left out");
+    if (!changed.empty())
+      log_warning(changed +
+                  ". Its stored runs are left out. To go on with the other instances' runs, `uflab "
+                  "merge` the configuration into a new file");
     if (rows[k] == no_row || !changed.empty()) {
       rows[k] = static_cast<int>(stored.instances.size());
       stored.instances.push_back(instance);
@@ -152,14 +154,39 @@ StudyFiles::StudyFiles(std::vector<std::string> arguments, const Registry& regis
     throw InputError("{}: there can be one configuration, before the results files", *late);
   if (!config || !results.empty()) return;
   const std::filesystem::path usual = default_results(*config);
-  const std::array places{usual, config->path.parent_path() / usual,
-                          without_compression(config->path).replace_extension(".h5")};
-  const auto* const found = std::ranges::find_if(places, experiment_exists);
-  if (found == places.end()) {
+  const std::filesystem::path beside = config->path.parent_path() / usual;
+  if (experiment_exists(usual)) {
+    results = {usual};
+  } else if (config->output.empty() && experiment_exists(beside)) {
+    results = {beside};
+  } else {
     throw InputError("{}: there is no {} yet. Run it, or name its results file after it",
                      config->path.string(), usual.string());
   }
-  results = {*found};
+}
+
+Results StudyFiles::read(const std::string& file) const {
+  Results stored = read_experiment(file, PlanScope::as_stored);
+  if (!config) return stored;
+  const std::vector<int> rows = find_algorithms(*config, stored);
+  warn_of_other_setups(*config, stored, rows);
+  std::set<int> outdated;
+  for (const int namesake : match_algorithms(stored.algorithms, config->algorithms))
+    outdated.insert(namesake);
+  for (std::size_t k = 0; k < rows.size(); ++k) {
+    if (rows[k] == no_row) continue;
+    relabel(stored.algorithms[rows[k]], config->algorithms[k]);
+    outdated.erase(rows[k]);
+  }
+  std::vector<int> kept = all_rows(stored.algorithms.size());
+  std::erase_if(kept, [&](int row) { return outdated.contains(row); });
+  keep_rows(stored, all_rows(stored.instances.size()), kept);
+  return stored;
+}
+
+Results StudyFiles::read_together() const {
+  if (results.size() == 1) return read_experiment(results[0]);
+  return combine_experiments(results, [this](const std::string& file) { return read(file); });
 }
 
 Results study_of(const Config& config, const std::string& data_option, Results stored,

@@ -17,6 +17,11 @@ struct StudyFiles {
   /// file that `uflab run` writes. Throws InputError.
   StudyFiles(std::vector<std::string> arguments, const Registry& registry);
 
+  /// Reads one of several files that are to be joined. Its algorithms get the configuration's
+  /// labels, since files of one study may have been written under different ones.
+  Results read(const std::string& file) const;
+  Results read_together() const;
+
   std::optional<Config> config;
   std::vector<std::string> results;
 };

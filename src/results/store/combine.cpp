@@ -50,11 +50,11 @@ void disambiguate(std::vector<Results>& experiments, const std::vector<std::stri
 }
 
 // The labels that are `apart` get their file's name, even if they mean the same in all files.
-Merger read_and_merge(const std::vector<std::string>& paths, const std::set<std::string>& apart) {
+Merger read_and_merge(const std::vector<std::string>& paths, const ReadResults& read,
+                      const std::set<std::string>& apart) {
   std::vector<Results> experiments;
   experiments.reserve(paths.size());
-  for (const std::string& path : paths)
-    experiments.push_back(read_experiment(path, PlanScope::as_stored));
+  for (const std::string& path : paths) experiments.push_back(read(path));
   disambiguate(experiments, paths, &Results::instances, &InstanceRow::name, match_instances);
   disambiguate(experiments, paths, &Results::algorithms, &AlgorithmRow::label, match_algorithms);
   rename(experiments, paths, &Results::algorithms, &AlgorithmRow::label, apart);
@@ -69,17 +69,16 @@ Merger read_and_merge(const std::vector<std::string>& paths, const std::set<std:
 
 }  // namespace
 
-Results combine_experiments(const std::vector<std::string>& paths) {
-  if (paths.size() == 1) return read_experiment(paths[0]);
+Results combine_experiments(const std::vector<std::string>& paths, const ReadResults& read) {
   // Pooling these algorithms' runs would drop some of them, or mix two versions of the code.
   std::set<std::string> apart;
   {
-    Merger merger = read_and_merge(paths, apart);
+    Merger merger = read_and_merge(paths, read, apart);
     for (const auto& [label, count] : merger.take_duplicates()) apart.insert(label);
     for (const auto& [label, change] : merger.changed_code()) apart.insert(label);
     if (apart.empty()) return std::move(merger).finish();
   }
-  return read_and_merge(paths, apart).finish();
+  return read_and_merge(paths, read, apart).finish();
 }
 
 }  // namespace uflab

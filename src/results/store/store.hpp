@@ -24,9 +24,11 @@ Results read_experiment(const std::filesystem::path& path, PlanScope scope = Pla
 /// results if there are none yet. A shard's plan stays as it is stored.
 Results open_experiment(const std::filesystem::path& path);
 
+using ReadResults = std::function<Results(const std::string& path)>;
+
 /// Reads several experiments as one, to report them together. Where they use one name for different
 /// things, each gets its file's name after its own: "pso (a)". Throws InputError.
-Results combine_experiments(const std::vector<std::string>& paths);
+Results combine_experiments(const std::vector<std::string>& paths, const ReadResults& read);
 
 /// Returns the new part's path.
 std::filesystem::path write_part(const std::filesystem::path& path, const Results& results);
