@@ -26,24 +26,50 @@ def on_gaps(*algorithms, **top):
     return trial(*algorithms, instances=["gaps.txt"], **top)
 
 
-@pytest.mark.parametrize("lines, budget, total, trace", [
-    (["evaluations 0", POOR, "evaluations 2.4e+04", FAIR, POOR, "evaluations 24627", BEST,
-      "evaluations 80000"], 10**6, 80000, [(1, 24), (24000, 17.5), (24627, 13.75)]),
+@pytest.mark.parametrize("lines, budget, total, trace, by_next", [
+    (["evaluations 0", "evaluations 1", POOR, "evaluations 2", "evaluations 3",
+      "evaluations 2.4e+04", FAIR, "evaluations 24001", POOR, "evaluations 24627", BEST,
+      "evaluations 80000"], 10**6, 80000, [(1, 24), (24000, 17.5), (24627, 13.75)], False),
     # The count may reach the budget, and the run ends when it goes beyond.
     (["evaluations 40", POOR, "evaluations 100", FAIR, "evaluations 101", BEST], 100, 100,
-     [(40, 24), (100, 17.5)]),
-    ([POOR, FAIR, "evaluations 70"], 100, 70, [(70, 24), (70, 17.5)]),
-    (["evaluations 140", POOR, FAIR], 100, 140, [(140, 24)]),
+     [(40, 24), (100, 17.5)], False),
+    (["evaluations 140", POOR, FAIR], 100, 140, [(140, 24)], False),
+    ([POOR, FAIR, "evaluations 70"], 100, 70, [(70, 24), (70, 17.5)], True),
+    (["evaluations 5", POOR, FAIR, "evaluations 70"], 100, 70, [(70, 24), (70, 17.5)], True),
+    (["evaluations 0", POOR, "evaluations 10", BEST, "evaluations 80"], 100, 80,
+     [(10, 24), (80, 13.75)], True),
+    ([POOR, "evaluations 10", "evaluations 20", "evaluations 30", BEST, "evaluations 800"], 100,
+     800, [(10, 24), (800, 13.75)], True),
 ])
-def test_a_stated_count_dates_the_solutions_and_meets_the_budget(lines, budget, total, trace):
+def test_a_stated_count_dates_the_solutions_and_meets_the_budget(lines, budget, total, trace,
+                                                                 by_next):
     log = on_gaps(printing(*lines, evaluations=budget))
     (run,) = outcomes().values()
     assert run["evaluations"] == total and [point[1:] for point in run["trace"]] == trace
-    assert ("so print it first" in log) == (lines[0] == POOR)
+    assert ("a solution gets the next count" in log) == by_next
     report = json.loads(uflab("report", FILE, "--format", "json").stdout)
     assert report["summary"][0]["ert_evaluations"] == trace[-1][0]
     notes = " ".join(report["notes"])
     assert NOTE not in notes and ("above the evaluations budget" in notes) == (total > budget)
+
+
+def test_logs_are_dated_as_solutions_are_and_doubtful_counts_are_withheld():
+    note = "log a +2"
+    cases = {
+        "before": ([note, "evaluations 5", POOR, note, "evaluations 9", BEST, note], 1, [5, 5, 9]),
+        "after": ([POOR, note, "evaluations 5", note, BEST, "evaluations 9", note], 1, [5, 9, 9]),
+        "none": ([note, POOR, BEST, note], 0, [0, 2]),
+        "zero": (["evaluations 0", POOR, note, BEST, note], 0, [1, 2]),
+        "once": (["evaluations 40", POOR, BEST, note], 0, [2]),
+        "too few": ([POOR, FAIR, BEST, "evaluations 2", note, "log a +-2"], 0, [3]),
+    }
+    on_gaps(*(printing(*lines, label=label) for label, (lines, _, _) in cases.items()))
+    logs = table("logs")
+    assert set(logs["value"]) == {2}
+    for label, run in runs_by_label().items():
+        dates = logs["evaluation"][run["log_start"]:][:run["log_count"]]
+        assert (run["evaluations_known"], dates) == cases.pop(label)[1:]
+    assert not cases
 
 
 def test_without_a_count_every_figure_by_evaluations_is_withheld(package):
@@ -51,7 +77,7 @@ def test_without_a_count_every_figure_by_evaluations_is_withheld(package):
                  "evaluations 1.5", "evaluations inf", "evaluations nan", "evaluations 1e30"]
     log = on_gaps(printing(POOR, *own_lines, BEST, label="silent"),
                   printing("evaluations 9", POOR, "evaluations 3", BEST, label="falling"),
-                  printing("evaluations 9", POOR, FAIR, "evaluations 12", BEST, label="honest"),
+                  printing("evaluations 9", FAIR, "evaluations 12", BEST, label="honest"),
                   printing("evaluations 1", BEST, label="lucky"), evaluations=20)
     assert "whose count falls" in log
     rows = summary(FILE)

@@ -70,8 +70,8 @@ class CommandRun final : private RunClock {
     }
     Findings findings = std::move(finish());
     findings.killed = is_killed && !first_was_late_;
-    if (!channel_) stated_.correct(findings, call_.limits.evaluations);
     findings.logs = logbook_->logs();
+    if (!channel_) date_by_stated_counts(findings);
     child_.stop();
     if (findings.improvements.empty()) {
       throw std::runtime_error(why_no_solution() + child_.last_words());
@@ -137,7 +137,7 @@ class CommandRun final : private RunClock {
 
   void add_to_log(const LogLine& logged) {
     LogEntry entry = run_.log_entry(logged.value);
-    entry.evaluations = stated_.latest().value_or(entry.evaluations);
+    if (!channel_) entry.evaluations = stated_.take_place();
     logbook_->add(logged.name, entry);
   }
 
@@ -153,16 +153,22 @@ class CommandRun final : private RunClock {
   }
 
   void take_count(std::int64_t count) {
-    const bool is_first = !stated_.has_any();
     stated_.state(count);
     if (!stated_.latest()) {
-      warn("prints `evaluations` lines whose count falls, so they aren't taken as its total");
-    } else if (is_first && has_solution_) {
       warn(
-          "prints a solution before its first `evaluations` line. A count dates the solutions that "
-          "follow it, so print it first");
+          "prints `evaluations` lines whose count falls, or is below its number of solutions, so "
+          "they aren't taken as its total");
     }
     if (has_solution_ && has_stated_too_many()) end_at_once();
+  }
+
+  void date_by_stated_counts(Findings& findings) const {
+    stated_.correct(findings, call_.limits.evaluations);
+    if (stated_.dates_by_next_count()) {
+      warn(
+          "doesn't print its count right before each solution, so a solution gets the next count, "
+          "and a run's evaluations are unknown if none follows");
+    }
   }
 
   bool has_stated_too_many() const { return stated_.latest() > call_.limits.evaluations; }
@@ -184,7 +190,7 @@ class CommandRun final : private RunClock {
     has_solution_ = true;
     const Cost earlier_best = run_.best_cost();
     if (!run_.refuses_evaluation()) run_.evaluate(open_sites);
-    if (run_.best_cost() < earlier_best) stated_.note_improvement();
+    stated_.note_solution(run_.best_cost() < earlier_best);
     if (!first_was_late_ && (run_.should_stop() || has_stated_too_many())) end_at_once();
   }
 

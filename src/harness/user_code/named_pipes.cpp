@@ -25,6 +25,8 @@ Descriptor named_pipe(const std::filesystem::path& path) {
 }
 
 std::optional<double> number_in_word(std::string_view word) {
+  // A format such as %+g prints a plus sign, which `from_chars` doesn't take.
+  if (word.starts_with('+') && !word.starts_with("+-")) word.remove_prefix(1);
   double number = 0;
   const char* last = word.data() + word.size();
   const auto [end, error] = std::from_chars(word.data(), last, number);
