@@ -58,7 +58,9 @@ def test_logs_change_no_result_and_reach_python_and_csv(package):
     exported = pd.read_csv("out/logs.csv", float_precision="round_trip")
     expected = frame[list(exported)].replace("=cost, é", "'=cost, é")
     pd.testing.assert_frame_equal(exported, expected, check_dtype=False, check_exact=True)
-    assert pd.read_csv("out/runs.csv")["given_seed"].tolist() == seeds.tolist()
+    exported = pd.read_csv("out/runs.csv")
+    assert exported["given_seed"].tolist() == seeds.tolist()
+    assert list(exported)[23:] == ["gap_percent", "open_sites", "given_seed", "evaluations_known"]
 
 
 def test_logs_pass_through_ranks_resuming_and_shards():
@@ -140,7 +142,7 @@ def test_a_program_prints_logs_among_lines_of_its_own():
     assert "`log` lines that aren't kept" in log
     run = runs_by_label()["sh"]
     assert run["killed"] and logged() == {(ONE[0], "sh", 0): [
-        (ONE[0], 0, 0, run["given_seed"]), ("heat", 0, 5, -2500), ("heat", 0, 5, math.inf)]}
+        (ONE[0], 0, 5, run["given_seed"]), ("heat", 0, 5, -2500), ("heat", 0, 5, math.inf)]}
 
 
 def test_logs_over_the_protocol():

@@ -10,13 +10,14 @@
 namespace uflab {
 namespace {
 
-// Some columns of /runs mean something only within the file.
+// Some columns of /runs mean something only within the file. `export_csv` adds `given_seed` and
+// `evaluations_known` itself, at the end, since scripts may read the others by their positions.
 template <typename Row>
 bool is_exported(std::string_view column) {
   return !std::is_same_v<Row, RunRow> ||
          (column != "trace_start" && column != "trace_count" && column != "open_start" &&
           column != "stale" && column != "killed" && column != "log_start" &&
-          column != "log_count");
+          column != "log_count" && column != "given_seed" && column != "evaluations_known");
 }
 
 /// Calls `visit(name, value)` for each of a row's exported columns.
@@ -96,7 +97,8 @@ std::string summary_json(const Overview& overview) {
 
 void export_csv(const Results& results, const std::filesystem::path& folder) {
   const std::vector<ReferenceCost> references = reference_costs(results);
-  std::string runs = csv_header<RunRow>({"gap_percent", "open_sites"});
+  std::string runs =
+      csv_header<RunRow>({"gap_percent", "open_sites", "given_seed", "evaluations_known"});
   std::string traces =
       "instance,algorithm,seed,replication," + csv_header<TraceRow>({"gap_percent"});
   std::string logs =
@@ -105,7 +107,8 @@ void export_csv(const Results& results, const std::filesystem::path& folder) {
     if (run.stale != 0) continue;
     const ReferenceCost& reference = references[run.instance];
     append_line(runs, results, run, reference.gap(run.cost),
-                fmt::format("{}", fmt::join(results.records.open_sites(run), " ")));
+                fmt::format("{}", fmt::join(results.records.open_sites(run), " ")), run.given_seed,
+                run.evaluations_known);
     const std::string key =
         fmt::format("{},{},{},{},", csv_text(results.instances[run.instance].name),
                     csv_text(results.algorithms[run.algorithm].label), run.seed, run.replication);
