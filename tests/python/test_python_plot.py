@@ -26,6 +26,8 @@ from uflab._plot import plot
 CLOCKS = {"iterations": "iteration", "evaluations": "evaluation", "seconds": "seconds"}
 AVERAGES = {"median": statistics.median, "mean": statistics.fmean}
 
+pytestmark = pytest.mark.filterwarnings("ignore:Reading sparse", "ignore:Every algorithm has")
+
 
 @pytest.fixture(scope="module")
 def varied_file(make_results, tmp_path_factory):
@@ -94,6 +96,18 @@ def test_linear_curves_are_the_averages_of_the_traces(results, x, y, average):
             assert times[0] == 0 and np.nanmax([0, *drawn]) <= axes.get_ylim()[1]
 
 
+@pytest.mark.parametrize("average, place", [("median", 2), ("mean", 3)])
+def test_a_linear_curve_has_its_start_and_its_early_descent(results, average, place):
+    results.runs["evaluations"] = 10**6
+    traces = results.traces
+    traces["evaluation"] += 7 * traces["run"]
+    axes = plot(results, y="cost", average=average, scale="linear").axes[0]
+    times, drawn = curves(axes)["ga"]
+    own = traces[(traces["algorithm"] == "ga") & (traces["instance"] == axes.get_title())]
+    assert times[np.isfinite(drawn)][0] == sorted(own.groupby("run")["evaluation"].min())[place]
+    assert len(set(drawn[np.isfinite(drawn)])) > 5
+
+
 def test_log_y_draws_the_linear_curves_on_a_logarithmic_vertical_axis(results):
     linear, semi = (plot(results, y="cost", scale=scale).axes[0] for scale in ("linear", "log-y"))
     assert (semi.get_xscale(), semi.get_yscale()) == ("linear", "log")
@@ -119,7 +133,23 @@ def test_a_logarithmic_curve_of_costs_starts_at_iteration_1(results):
 
 def test_a_curve_that_is_never_finite_is_named(results):
     results.traces.loc[results.traces["algorithm"] == "ga", "cost"] = inf
-    assert "Infinite throughout: ga" in words(plot(results, y="cost", scale="linear"))
+    for scale in "linear", "log-y":
+        axes = plot(results, y="cost", scale=scale).axes[0]
+        (note,) = axes.texts
+        assert note.get_text() == "Infinite throughout: ga"
+        axes.figure.savefig(io.BytesIO(), format="raw", dpi=axes.figure.dpi)
+        _, highest = axes.transData.transform((0, np.nanmax(curves(axes)["pso"][1])))
+        assert highest < note.get_window_extent().y0
+
+
+def test_a_lone_figure_warns_of_the_pages_caveats(results):
+    results.summary.loc[0, "missing"] = 2
+    results.summary["reference_kind"] = "best-found"
+    results._cautions[:] = ["1 run failed."]
+    with pytest.warns(UserWarning) as given:
+        plot(results, "final-gaps")
+    assert re.fullmatch(r"Unfinished: 2 .* 1 run failed. For every .* best found in these runs.",
+                        " ".join(str(warning.message) for warning in given))
 
 
 def test_an_algorithm_without_a_count_is_left_out_and_named(results):
@@ -145,7 +175,7 @@ def add_logs(results, name, values_of_run):
 
 
 @pytest.mark.parametrize("average", AVERAGES)
-def test_a_log_averages_the_latest_values_of_the_runs_that_are_going(results, average):
+def test_a_log_averages_the_latest_values_once_every_run_has_one(results, average):
     chance = np.random.default_rng(1)
     results.runs["evaluations"] = chance.integers(300, 700, len(results.runs))
 
@@ -162,16 +192,27 @@ def test_a_log_averages_the_latest_values_of_the_runs_that_are_going(results, av
         expected = []
         for earlier, time in zip([-inf, *times], times):
             latest = [[nan, *(row["value"] for row in logs[run] if row["evaluation"] <= time)][-1]
-                      for run, end in runs["evaluations"].items() if earlier < end]
-            present = [value for value in latest if not math.isnan(value)]
+                      for run in runs.index]
+            is_drawn = earlier < runs["evaluations"].max() and all(
+                rows[0]["evaluation"] <= time for rows in logs.values())
+            present = [value for value in latest if is_drawn and not math.isnan(value)]
             expected.append(AVERAGES[average](present) if present else nan)
         assert label == "ga" and np.isfinite(drawn).sum() > 100
         assert_allclose(drawn, expected)
 
 
+@pytest.mark.parametrize("x", ["evaluations", "seconds"])
+def test_a_closing_value_is_averaged_over_all_runs(results, x):
+    results.runs["evaluations"] = 300 + 100 * results.runs["replication"]
+    add_logs(results, "restarts", lambda run: {run.evaluations + 1: 10 + run.replication})
+    for _, drawn in curves(plot(results, "log", x=x, average="mean").axes[0]).values():
+        assert list(drawn[np.isfinite(drawn)]) == [11.5]
+
+
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("scale", ["linear", "log"])
 def test_any_values_can_be_logged(results, scale):
+    results._cautions.clear()
     for values in [nan], [0], [-3, 5e-324, inf, -inf, sys.float_info.max, 1e299]:
         add_logs(results, "$x_", lambda run: dict(zip(range(1, 70, 10), values)))
         results.runs["evaluations_known"] = values != [0]
@@ -287,8 +328,10 @@ def test_bad_options_are_refused_before_anything_is_written(command, varied_file
     assert not Path("out").exists()
 
 
+@pytest.mark.filterwarnings("default:For .* reference")
 def test_a_notebooks_figure_is_the_commands_whatever_the_users_settings(command, awkward_file):
-    assert command(awkward_file, "--figure=final-gaps") == (0, "")
+    status, errors = command(awkward_file, "--figure=final-gaps")
+    assert status == 0 and "uflab: warning: For free, the reference is 0" in errors
     theirs = {"font.size": 20, "font.sans-serif": ["STIXGeneral"], "text.usetex": True}
     with matplotlib.rc_context(theirs):
         before = dict(dict.items(matplotlib.rcParams))

@@ -40,18 +40,39 @@ def uncounted(study: Study, clock: Clock) -> list[str]:
     return [label for label in study.algorithms if not counted[label]]
 
 
-def time_grid(cells: Collection[Cell], clock: Clock, is_log: bool = True) -> Floats:
-    """To the end of the longest run: from the first solution if logarithmic, and else from 0."""
-    times = np.concatenate([cell.traces[clock.trace_column] for cell in cells])
-    last = max(cell.runs[clock.name].max() for cell in cells) or 1
-    if is_log:
-        # Iteration 0, the set-up, has no place on this scale, and shows from iteration 1 on.
-        first = 1 if clock == ITERATIONS else times[times > 0].min(initial=last)
-        grid = np.geomspace(first, max(last, 10 * first), GRID_POINTS)
-    else:
-        grid = np.linspace(0, last, GRID_POINTS)
+def time_grid(
+    cells: Collection[Cell], clock: Clock, is_log: bool = True, moments: Collection[float] = ()
+) -> Floats:
+    """To the end of the longest run: from the first solution if logarithmic, and else from 0.
+
+    It also has each of `moments` that has a place on its scale.
+    """
+    times = np.concatenate([[*moments], *(cell.traces[clock.trace_column] for cell in cells)])
+    last = max([*moments, *(cell.runs[clock.name].max() for cell in cells)]) or 1
+    # Iteration 0, the set-up, has no place on a logarithmic scale, and shows from iteration 1 on.
+    first = 1 if clock == ITERATIONS else times[times > 0].min(initial=last)
+    grid = np.geomspace(first, max(last, 10 * first) if is_log else last, GRID_POINTS)
+    if not is_log:
+        # Even steps alone would miss the steep start that most curves have.
+        grid = np.append(grid[grid < last], np.linspace(0, last, GRID_POINTS))
+    grid = np.append(grid, [moment for moment in moments if moment > 0])
     # A short run then has one point for each iteration, and none between two.
-    return np.unique(grid.round()) if clock == ITERATIONS else grid
+    return np.unique(grid.round() if clock == ITERATIONS else grid)
+
+
+def convergence_starts(cell: Cell, clock: Clock, column: str) -> list[float]:
+    """When more than half of the runs have a finite value, and when all of them have one."""
+    finite = cell.traces[np.isfinite(cell.traces[column])]
+    firsts = np.sort(finite.groupby("run")[clock.trace_column].min())
+    runs = len(cell.runs)
+    return [firsts[place] for place in (runs // 2, runs - 1) if place < len(firsts)]
+
+
+def logged_span(runs: pd.DataFrame, logs: pd.DataFrame, clock: Clock) -> tuple[float, float]:
+    """From when every run that logs has begun to, until the last of them is over."""
+    times = logs.groupby("run")[clock.trace_column]
+    # A closing value may come after its run's end.
+    return times.min().max(), max(times.max().max(), runs.loc[logs["run"], clock.name].max())
 
 
 def best_so_far(cell: Cell, clock: Clock, grid: Floats, column: str = "gap_percent") -> Floats:
@@ -65,13 +86,14 @@ def best_so_far(cell: Cell, clock: Clock, grid: Floats, column: str = "gap_perce
 
 
 def last_logged(runs: pd.DataFrame, logs: pd.DataFrame, clock: Clock, grid: Floats) -> Floats:
-    """Laid out as `best_so_far`. It is NaN before a run's first value, and once the run is over."""
+    """Laid out as `best_so_far`. A finished run keeps its value. NaN outside `logged_span`."""
     rows = np.searchsorted(runs.index, logs["run"])
     columns = np.searchsorted(grid, logs[clock.trace_column])
     latest = np.full((len(runs), len(grid) + 1), -1)
     np.maximum.at(latest, (rows, columns), np.arange(len(logs)))
     latest = np.maximum.accumulate(latest[:, :-1], axis=1)
-    latest[np.arange(len(grid)) > np.searchsorted(grid, runs[clock.name])[:, None]] = -1
+    start, end = np.searchsorted(grid, logged_span(runs, logs, clock))
+    latest[:, :start] = latest[:, end + 1:] = -1
     return np.asarray(np.append(logs["value"], np.nan)[latest])
 
 

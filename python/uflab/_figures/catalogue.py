@@ -5,6 +5,7 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable, Iterator
 
+from .._analysis.caveats import caveats
 from .._analysis.curves import EVALUATIONS, SECONDS, uncounted
 from .._analysis.study import Study
 from .._analysis.sweeps import find_sweeps
@@ -90,7 +91,7 @@ def _log_series(study: Study, styles: Styles, options: Options) -> Iterator[Seri
 
 
 def chosen_series(study: Study, options: Options, names: Iterable[str]) -> list[Series]:
-    """Each name is that of a series or of a kind. Warns of what they leave out, as a page would."""
+    """Each name is that of a series or of a kind. Warns of what a page would note about them."""
     every = list(all_series(study, options))
     if not every:
         raise InputError("there is no figure to draw: no run has finished yet")
@@ -105,7 +106,7 @@ def chosen_series(study: Study, options: Options, names: Iterable[str]) -> list[
             raise InputError(f"the figure {name!r} would be empty. {named[0].note}")
         chosen += [series for series in named if series not in chosen]
 
-    for note in dict.fromkeys(series.note for series in chosen if series.note):
+    for note in [*caveats(study), *dict.fromkeys(series.note for series in chosen if series.note)]:
         warnings.warn(note)
     _warn_of_limits(study, {series.kind for series in chosen})
     return [series for series in chosen if not series.is_withheld]
@@ -119,6 +120,3 @@ def _warn_of_limits(study: Study, kinds: set[str]) -> None:
     if instances > MAX_INSTANCES_DRAWN and kinds & {"final-gaps", "time-to-target", "convergence",
                                                     "log"}:
         warnings.warn(f"only the first {MAX_INSTANCES_DRAWN} of {instances:,} instances are drawn")
-    if len(study.arpe) < instances and kinds & {"critical-difference", "ecdf"}:
-        warnings.warn(f"ranks and targets are over only the {len(study.arpe):,} of {instances:,} "
-                      "instances that every algorithm has run")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from .._analysis.curves import convergence, time_grid
+from .._analysis.curves import convergence, convergence_starts, time_grid
 from .axes import GapScale, scale_for, set_time_axis
 from .layout import Chart, panel_grid, panels_per_figure
 from .options import Options
@@ -22,7 +22,10 @@ def convergence_charts(line: Timeline, options: Options) -> Iterator[Chart]:
         figure, panels = panel_grid(instances, clock.name.title(), quantity + unit, line.header)
         for axes, instance in zip(panels, instances):
             cells = line.cells[instance]
-            grid = time_grid(cells.values(), clock, log_time)
+            # The steps of a logarithmic grid are too short to hide a curve's start.
+            starts = [] if log_time else [start for cell in cells.values()
+                                          for start in convergence_starts(cell, clock, column)]
+            grid = time_grid(cells.values(), clock, log_time, starts)
             curves = {label: convergence(cell, clock, grid, column, options.average)
                       for label, cell in cells.items()}
             values = np.array(list(curves.values()))

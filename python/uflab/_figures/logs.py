@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from .._analysis.curves import last_logged, logged_average, time_grid
+from .._analysis.curves import last_logged, logged_average, logged_span, time_grid
 from .axes import scale_for, set_time_axis
 from .layout import Chart, panel_grid, panels_per_figure
 from .options import Options
@@ -32,11 +32,12 @@ def log_charts(
     for name, title, instances in by_instance(logged, panels_per_figure(), *heading, options):
         figure, panels = panel_grid(instances, clock.name.title(), label, line.header)
         for axes, instance in zip(panels, instances):
-            grid = time_grid(logged[instance].values(), clock, log_time)
-            curves = {}
-            for algorithm, cell in logged[instance].items():
-                values = last_logged(cell.runs, logs.take(rows[instance, algorithm]), clock, grid)
-                curves[algorithm] = logged_average(values, options.average)
+            parts = {algorithm: (cell.runs, logs.take(rows[instance, algorithm]))
+                     for algorithm, cell in logged[instance].items()}
+            ends = [end for part in parts.values() for end in logged_span(*part, clock)]
+            grid = time_grid(logged[instance].values(), clock, log_time, ends)
+            curves = {algorithm: logged_average(last_logged(*part, clock, grid), options.average)
+                      for algorithm, part in parts.items()}
             scale = scale_for(np.array(list(curves.values())), is_log)
             draw_averages(axes, set_time_axis(axes, grid, log_time), curves, scale, line.styles)
         yield Chart(name, title, figure)

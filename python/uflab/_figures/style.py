@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib import rcParams
 from matplotlib.axes import Axes
 
-from .._analysis.curves import Floats
+from .._analysis.curves import GRID_POINTS, Floats
 
 GREY = "#666666"
 LIGHT_GREY = "#b4b4b4"
@@ -48,6 +48,10 @@ def assign_styles(labels: Sequence[str]) -> Styles:
 def draw_curve(axes: Axes, x: Floats, y: Floats, style: Style) -> None:
     """A marker ends the curve. The others are staggered, so that equal curves all show."""
     drawn = np.flatnonzero(np.isfinite(y))
-    spacing = max(1, len(x) // 3)
-    marked = [*drawn[drawn % spacing == (11 * style.place + 20) % spacing], *drawn[-1:]]
+    # The points may crowd at the start, so markers go by their places along the axis.
+    steps = np.linspace(x[0], x[-1], min(len(x), GRID_POINTS))
+    spacing = max(1, len(steps) // 3)
+    places = steps[(11 * style.place + 20) % spacing::spacing]
+    nearest = np.abs(x[:, None] - places).argmin(axis=0)
+    marked = [*np.intersect1d(nearest, drawn), *drawn[-1:]]
     axes.plot(x, y, markevery=marked, **style.line)

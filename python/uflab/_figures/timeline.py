@@ -11,11 +11,13 @@ from .._analysis.curves import ITERATIONS, Clock, Floats, uncounted
 from .._analysis.study import Cell, Study
 from .._text import listed
 from .axes import GapScale, PlainScale
-from .layout import TITLE, Header, fitted, inches_of, scaled, wrapped
+from .layout import LEGEND_ROW, TITLE, Header, fitted, inches_of, scaled, wrapped
 from .style import GREY, Styles, draw_curve
 
 # Inches at the top left of a panel, for a factor such as ×10⁷.
 FACTOR_ROOM = 0.3
+# The part of a panel's height that a note may take from the curves.
+MOST_NOTE_SHARE = 0.6
 
 
 class Timeline(NamedTuple):
@@ -47,24 +49,31 @@ def draw_averages(
 ) -> None:
     """Each of `curves` has rows for a band's lower edge, the average and the upper edge."""
     scale.apply(axes, "y")
+    off_scale = [label for label, (_, average, _) in curves.items()
+                 if np.isinf(average).any() and np.isnan(scale.positions(average)).all()]
+    if off_scale:
+        _note_above_curves(axes, f"Infinite throughout: {listed(off_scale)}")
     if isinstance(scale, PlainScale) and _has_factor(axes):
         width, _ = inches_of(axes)
         axes.set_title(fitted(axes.get_title(), width - 2 * scaled(FACTOR_ROOM), TITLE))
     # Many bands must not hide the lines.
     opacity = min(0.2, 0.7 / len(curves))
-    off_scale = []
     for label, rows in curves.items():
         lower, average, upper = scale.positions(rows)
         axes.fill_between(x, lower, upper, color=styles[label].colour, alpha=opacity, linewidth=0)
         draw_curve(axes, x, average, styles[label])
         # A curve has its label so that a user can find it among the figure's lines.
         axes.lines[-1].set_label(label)
-        if np.isinf(rows[1]).any() and np.isnan(average).all():
-            off_scale.append(label)
-    if off_scale:
-        lines = wrapped(f"Infinite throughout: {listed(off_scale)}", inches_of(axes)[0])
-        axes.text(1, 1, "\n".join(lines), transform=axes.transAxes, ha="right", va="top",
-                  color=GREY)
+
+
+def _note_above_curves(axes: Axes, note: str) -> None:
+    """Extends the vertical axis, so that the note has the top of the panel to itself."""
+    width, height = inches_of(axes)
+    lines = wrapped(note, width)
+    share = min(len(lines) * scaled(LEGEND_ROW) / height, MOST_NOTE_SHARE)
+    _, top = (axes.transScale + axes.transLimits).inverted().transform((0, 1 / (1 - share)))
+    axes.set_ylim(top=top)
+    axes.text(1, 1, "\n".join(lines), transform=axes.transAxes, ha="right", va="top", color=GREY)
 
 
 def _has_factor(axes: Axes) -> bool:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 
 import pandas as pd
 
+from .._analysis.caveats import caveats
 from .._analysis.methods import rough_friedman, too_few_instances
 from .._analysis.ranking import Ranking
 from .._analysis.significance import TOO_FEW_RUNS
@@ -18,9 +19,7 @@ BUDGET_LIMITS = ("iterations", "evaluations", "seconds")
 
 
 def notes(study: Study, ranking: Ranking | None, rank_sums: pd.DataFrame) -> Iterator[str]:
-    yield from _missing_runs(study)
-    yield from study.results._cautions
-    yield from _references(study.results.summary)
+    yield from caveats(study)
     yield from _budgets(study)
     yield from _small_samples(study, ranking, rank_sums)
     yield from _left_out(study)
@@ -30,36 +29,6 @@ def budget_text(parameters: Mapping[str, object]) -> str:
     limits = [key for key in BUDGET_LIMITS if parameters.get(key) is not None]
     text = ", ".join(f"{key} = {value_text(parameters[key])}" for key in limits)
     return text + (", stop at the reference" if parameters.get("stop_at_reference") else "")
-
-
-def _missing_runs(study: Study) -> Iterator[str]:
-    runs, missing = study.results.summary[["runs", "missing"]].sum()
-    if missing > 0:
-        yield (
-            f"Unfinished: {missing:,.0f} of {counted(int(runs + missing), 'run')} missing. "
-            "Running the experiment again completes them."
-        )
-    if study.cells and len(study.arpe) < len(study.planned):
-        yield (
-            f"Every algorithm has runs on only {len(study.arpe):,} of "
-            f"{counted(len(study.planned), 'instance')}. The mean ranks, the tests across "
-            "instances and the share of targets reached leave out the others."
-        )
-
-
-def _references(summary: pd.DataFrame) -> Iterator[str]:
-    rows = summary[summary["runs"] > 0].drop_duplicates("instance")
-    kind = rows["reference_kind"]
-    for meaning, applies in {
-        "there is no reference value: gaps and hits are to the best found in these runs":
-            kind == "best-found",
-        "the reference is the best known value, not a proven optimum": kind == "best-known",
-        "the reference is 0, so any higher cost has an infinite gap": rows["reference"] == 0,
-    }.items():
-        if applies.any():
-            every = applies.all() and len(rows) > 1
-            names = "every instance" if every else listed(rows["instance"][applies])
-            yield f"For {names}, {meaning}."
 
 
 def _budgets(study: Study) -> Iterator[str]:
