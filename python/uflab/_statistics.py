@@ -12,7 +12,7 @@ import pandas as pd
 
 from ._analysis import methods
 from ._analysis.marks import mark_against
-from ._analysis.quoted import QuotedMean, with_quoted
+from ._analysis.quoted import QuotedMean, WithQuoted
 from ._analysis.rank_sum import rank_sum_tests
 from ._analysis.ranking import rank_algorithms, ranks_by_instance
 from ._analysis.study import Study
@@ -26,13 +26,15 @@ def _marks(study: Study, control: str) -> dict[str, Any]:
 
 
 def _ranks(study: Study, quoted: list[QuotedMean]) -> dict[str, Any]:
-    arpe = with_quoted(study, quoted)
+    figures = WithQuoted(study, quoted)
+    arpe = figures.arpe(figures.labels)
     common = arpe.dropna()
     answer: dict[str, Any] = {
         "ranks": ranks_by_instance(common).to_dict("index"),
         "rank_notes": list(methods.rank_notes(study, arpe)),
     }
-    ranking = rank_algorithms(common, study.correction)
+    ranking = rank_algorithms(common, study.correction,
+                              lambda pair: figures.arpe(pair).loc[common.index])
     if ranking is None:
         return answer
     answer["mean_ranks"] = list(ranking.mean_ranks.items())

@@ -74,7 +74,7 @@ std::vector<Quotation> read_quotations(const Results& results, const ReportOptio
                                            : read_quotation(source, results.instances));
   }
   label_quoted(quotations, results.algorithms);
-  if (options.rank_quoted) choose_ranked(quotations);
+  if (options.rank_quoted) choose_ranked(quotations, results);
   return quotations;
 }
 

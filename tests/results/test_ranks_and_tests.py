@@ -152,6 +152,8 @@ def test_digits_change_the_figures_and_not_the_counts(file, gaps):
     assert re.fullmatch(r"\d+/80", rows["All"][1])
     _, runs, gap, *_ = markdown_rows(file, "--digits", 0)[INSTANCES[0]]
     assert (runs, gap) == ("10", f"{gaps[LABELS[-1]][0]:.0f}")
+    small = [file, "--columns", "time,hit_rate,a12", "--control", CONTROL]
+    assert markdown_rows(*small, "--digits", 0) == markdown_rows(*small)
 
 
 def test_totals_and_mean_ranks_are_over_the_instances_that_all_have_run(file, gaps):
@@ -190,13 +192,33 @@ def test_an_optimum_ties_with_its_own_rounding():
     assert rows["Mean rank"][-1] == f"{statistics.mean(ranks):.2f}"
 
 
-def test_quoted_gaps_join_friedmans_test_where_they_are_given(file, gaps):
+def test_a_quoted_gap_ties_with_the_nearest_and_needs_a_known_reference():
+    Path("town").write_text("FILE: town\n3 1 0\n1 0 100080\n2 0 100090\n3 0 100000\n")
+    Path("town.bub").write_text("2 100000\n")
+    Path("village").write_text("FILE: village\n2 1 0\n1 0 7\n2 0 8\n")
+    ours = [{"command": ["echo", f"open {site}"], "label": f"a{site}"} for site in (0, 1)]
+    uflab("run", config(*ours, instances=["town", "village"]))
+    Path("q.csv").write_text("instance,gap\ntown,0.1\nvillage,5\n")
+    options = ["results/trial.h5", "--against", "q.csv", "--rank-quoted"]
+    found = report(*options, "--test", "friedman")
+    assert [row["mean_rank"] for row in found["friedman"]] == [1, 2.5, 2.5]
+    assert "only a mean can be ranked: q (quoted) on village." in " ".join(found["notes"])
+    tests = report(*options, "--test", "wilcoxon")["wilcoxon"]
+    assert [(row["second"], row["wins"], row["ties"]) for row in tests] == [
+        ("a1", 1, 0), ("q (quoted)", 0, 1), ("q (quoted)", 0, 1)]
+    assert list(tests[0])[:8] == "first second wins ties losses p p_holm verdict".split()
+    assert "with a known reference" in error_of("report", *options, "--instances", "village")
+
+
+def test_quoted_means_join_friedmans_test_where_they_are_given(file, costs):
+    means = {label: np.array([statistics.mean(costs[name, label]) for name in INSTANCES])
+             for label in LABELS}
     # The first is one of ours with fewer digits, and the last instance has none.
-    quoted = [round(gaps["close"][0], 2), *(gaps[CONTROL][1:-1] + 0.01).round(4)]
-    Path("q.csv").write_text("instance,gap\n" + "".join(
-        f"{name},{gap}\n" for name, gap in zip(INSTANCES, quoted)))
+    quoted = [round(means["close"][0]), *(means[CONTROL][1:-1] + 0.01).round(4)]
+    Path("q.csv").write_text("instance,mean\n" + "".join(
+        f"{name},{mean}\n" for name, mean in zip(INSTANCES, quoted)))
     found = report(file, "--test", "friedman", "--against", "q.csv", "--rank-quoted")
-    samples = [*(own[:-1] for own in gaps.values()), [gaps["close"][0], *quoted[1:]]]
+    samples = [*(own[:-1] for own in means.values()), [means["close"][0], *quoted[1:]]]
     assert {row["algorithm"]: row["mean_rank"] for row in found["friedman"]} == approx(
         dict(zip([*LABELS, "q (quoted)"], stats.rankdata(samples, axis=0).mean(axis=1))))
     assert found["friedman"][0]["friedman_p"] == approx(stats.friedmanchisquare(*samples).pvalue)

@@ -72,8 +72,9 @@ def rank_notes(study: Study, arpe: pd.DataFrame) -> Iterator[str]:
     yield "Ranks are by ARPE, the mean gap, on each instance. 1 is best, and ties share a rank."
     if quoted := [label for label in arpe if label not in study.algorithms]:
         yield (
-            f"The ranks include {listed(quoted)}. A quoted figure ties with the best of the "
-            "others that would be printed with the same digits."
+            f"The ranks include {listed(quoted)}. A quoted figure ties with the nearest of the "
+            "others that would be printed with the same digits. In the test of a pair, only that "
+            "pair counts."
         )
     common = arpe.dropna().index
     if left_out := [name for name in study.planned if name not in common]:

@@ -1,14 +1,14 @@
 """Means that others have printed, as gaps that can be ranked with ours.
 
 A printed figure stands for every number that rounds to it, so it must not win or lose by digits
-that it doesn't have. It therefore takes the place of the best other figure that it may stand for.
-Our own figures never move, so they keep their order among themselves.
+that it doesn't have. It therefore takes the place of the nearest other figure that it may stand
+for, and so never passes one. Our own figures never move, so they keep their order among themselves.
 """
 
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from typing import NamedTuple
 
@@ -28,26 +28,38 @@ class QuotedMean(NamedTuple):
 
 
 class _Span(NamedTuple):
-    """A quoted figure's gap, and the lowest and highest gaps that it may stand for."""
+    """A quoted figure as gaps: what it counts as, what was printed, and what it may stand for."""
 
     gap: float
+    printed: float
     low: float
     high: float
 
+    def among(self, others: Iterable[float]) -> float:
+        alike = sorted(other for other in others if self.low <= other <= self.high)
+        return min(alike, key=lambda other: abs(other - self.printed), default=self.gap)
 
-def with_quoted(study: Study, quoted: Sequence[QuotedMean]) -> pd.DataFrame:
-    """The ARPE of the study's algorithms and of the quoted ones, with NaN where there is none."""
-    labels = [*study.algorithms, *dict.fromkeys(figure.label for figure in quoted)]
-    arpe = study.all_arpe.reindex(columns=labels)
-    references = study.results.summary.groupby("instance")["reference"].first()
-    spans = {figure: _span(figure, float(references[figure.instance]))
-             for figure in quoted if figure.instance in arpe.index}
-    # The most precise come first, so that a coarser figure can tie with them too.
-    for figure, span in sorted(spans.items(), key=lambda item: _width(item[1])):
-        others = arpe.loc[figure.instance]
-        alike = others[others.between(span.low, span.high)]
-        arpe.loc[figure.instance, figure.label] = min(alike, default=span.gap)
-    return arpe
+
+class WithQuoted:
+    """The study's algorithms and the quoted ones, under `labels`."""
+
+    def __init__(self, study: Study, quoted: Sequence[QuotedMean]) -> None:
+        self.labels = [*study.algorithms, *dict.fromkeys(figure.label for figure in quoted)]
+        self._measured = study.all_arpe
+        references = study.results.summary.groupby("instance")["reference"].first()
+        spans = {figure: _span(figure, float(references[figure.instance]))
+                 for figure in quoted if figure.instance in self._measured.index}
+        # The most precise come first, so that a coarser figure can tie with them too.
+        self._spans = sorted(spans.items(), key=lambda item: _width(item[1]))
+
+    def arpe(self, labels: list[str]) -> pd.DataFrame:
+        """The ARPE of these algorithms, compared among themselves alone. NaN if there is none."""
+        rows = self._measured.reindex(columns=labels).to_dict("index")
+        for figure, span in self._spans:
+            if figure.label in labels:
+                row = rows[figure.instance]
+                row[figure.label] = span.among(row.values())
+        return pd.DataFrame(rows.values(), index=self._measured.index, columns=labels, dtype=float)
 
 
 def _width(span: _Span) -> float:
@@ -64,11 +76,11 @@ def _span(figure: QuotedMean, reference: float) -> _Span:
     if not figure.is_gap and not reference > 0:
         # As for our own runs, every cost above a reference of 0 has an infinite gap.
         gap = 0 if is_reference else math.inf
-        return _Span(gap, gap, gap)
+        return _Span(gap, gap, gap, gap)
 
     def as_gap(number: Decimal) -> float:
         percent = number if figure.is_gap else 100 * (number - exact) / exact
         return round(float(percent), ARPE_DECIMALS)
 
     gap = 0 if is_reference else as_gap(printed)
-    return _Span(gap, as_gap(low), max(as_gap(high), gap))
+    return _Span(gap, as_gap(printed), as_gap(low), max(as_gap(high), gap))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import warnings
+from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -38,17 +39,26 @@ def ranks_by_instance(arpe: pd.DataFrame) -> pd.DataFrame:
     return arpe.rank(axis="columns")
 
 
-def rank_algorithms(arpe: pd.DataFrame, correction: Correction = Correction()) -> Ranking | None:
-    """`arpe` is instances by algorithms, with no holes. None if there is nothing to compare."""
+def rank_algorithms(
+    arpe: pd.DataFrame, correction: Correction = Correction(),
+    arpe_of_pair: Callable[[list[str]], pd.DataFrame] | None = None,
+) -> Ranking | None:
+    """`arpe` is instances by algorithms, with no holes. None if there is nothing to compare.
+
+    `arpe_of_pair` gives the figures for the test of two algorithms, if not those of `arpe`.
+    """
     if arpe.empty or len(arpe.columns) < 2:
         return None
     mean_ranks = ranks_by_instance(arpe).mean().sort_values(kind="stable")
-    tests = [
-        {"first": first, "second": second}
-        | _signed_rank_test(arpe[first].to_numpy(), arpe[second].to_numpy())
-        for first, second in correction.pairs(mean_ranks.index)
-    ]
+    tests = []
+    for first, second in correction.pairs(mean_ranks.index):
+        own = arpe if arpe_of_pair is None else arpe_of_pair([first, second])
+        tests.append({"first": first, "second": second}
+                     | _signed_rank_test(own[first].to_numpy(), own[second].to_numpy()))
     pairs = add_verdicts(pd.DataFrame(tests), TOO_FEW_INSTANCES, correction)
+    # Scripts may read the other columns of the CSV file by their positions.
+    for column in "r_plus", "r_minus":
+        pairs[column] = pairs.pop(column)
     return Ranking(mean_ranks, _friedman(arpe), pairs)
 
 

@@ -37,12 +37,13 @@ std::string fixed_text(double value, int decimals) {
 std::string number_text(double value, const std::string& kind, Decimals asked) {
   const nlohmann::json& rule = table_rules().at("numbers").at(kind);
   const int digits = rule.at("digits");
-  const int decimals = rule.at("decimals");
-  if (rule.contains("exponent")) {
-    const int shown = std::max(decimals, asked.value_or(0));
-    return value < std::pow(10, -shown) ? fmt::format("{:.1e}", value) : fixed_text(value, shown);
+  int decimals = rule.at("decimals");
+  if (asked && !rule.contains("exact")) {
+    if (!rule.contains("at_least")) return fixed_text(value, *asked);
+    decimals = std::max(decimals, *asked);
   }
-  if (asked && !rule.contains("exact")) return fixed_text(value, *asked);
+  if (rule.contains("exponent") && value < std::pow(10, -decimals))
+    return fmt::format("{:.1e}", value);
   if (digits == 0 || value == 0 || !std::isfinite(value)) return fixed_text(value, decimals);
   const int magnitude = static_cast<int>(std::floor(std::log10(std::abs(value))));
   if (magnitude < -7 || magnitude > 14) return fmt::format("{:.{}e}", value, digits - 1);

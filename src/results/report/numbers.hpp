@@ -20,8 +20,8 @@ std::string fixed_text(double value, int decimals);
 
 /// `kind` is one of the rules' "numbers". The text has that kind's "decimals", and more if it takes
 /// more to show its significant "digits". From "digits_below" upwards, the decimals are enough.
-/// `asked` replaces both, unless the kind is "exact". A kind with "exponent" never gets fewer
-/// decimals, and is written with an exponent where they wouldn't show its first digit.
+/// `asked` replaces both, but can only add decimals to a kind with "at_least", and leaves one that
+/// is "exact" alone. A kind with "exponent" gets one where its decimals wouldn't show a digit.
 std::string number_text(double value, const std::string& kind, Decimals asked = {});
 
 inline std::string gap_text(double percent) { return number_text(percent, "gap"); }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 
+#include "results/store/reference_cost.hpp"
 #include "support/csv_rows.hpp"
 #include "support/error.hpp"
 #include "support/log.hpp"
@@ -243,22 +244,45 @@ void label_quoted(std::vector<Quotation>& quotations, const std::vector<Algorith
   }
 }
 
-void choose_ranked(std::vector<Quotation>& quotations) {
+void choose_ranked(std::vector<Quotation>& quotations, const Results& results) {
+  const std::vector<ReferenceCost> references = reference_costs(results);
+  const Measure* mean = find_measure("mean");
+  const Measure* gap = find_measure("gap");
   bool any = false;
   for (Quotation& quotation : quotations) {
     std::vector<std::string> unranked;
+    std::vector<std::string> unranked_gaps;
     for (QuotedAlgorithm& quoted : quotation.algorithms) {
-      quoted.ranked = quoted.can_be_ranked &&
-                      (quoted.has(find_measure("mean")) || quoted.has(find_measure("gap")));
-      any |= quoted.ranked;
-      if (!quoted.ranked) unranked.push_back(quoted.label);
+      for (int row = 0; quoted.can_be_ranked && row < std::ssize(references); ++row) {
+        const bool has_gap = !std::isnan(quoted.figure(row, gap).value);
+        if (!std::isnan(quoted.figure(row, mean).value)) {
+          quoted.ranked_by[row] = mean;
+        } else if (has_gap && references[row].is_known()) {
+          quoted.ranked_by[row] = gap;
+        } else if (has_gap) {
+          unranked_gaps.push_back(quoted.label + " on " + results.instances[row].name);
+        }
+      }
+      any |= !quoted.ranked_by.empty();
+      if (quoted.ranked_by.empty()) unranked.push_back(quoted.label);
+    }
+    if (!unranked_gaps.empty()) {
+      quotation.notes.push_back(fmt::format(
+          "Where the reference is only the best found in these runs, a quoted gap is to another "
+          "cost, and only a mean can be ranked: {}.",
+          listed(unranked_gaps)));
     }
     if (!unranked.empty()) {
       quotation.notes.push_back(fmt::format(
-          "Not ranked, for lack of a mean or a gap in per cent: {}.", listed(unranked)));
+          "Not ranked, for lack of a mean or a gap in per cent to a known reference: {}.",
+          listed(unranked)));
     }
   }
-  if (!any) throw InputError("--rank-quoted: no quoted algorithm has a mean, or a gap in per cent");
+  if (!any) {
+    throw InputError(
+        "--rank-quoted: no quoted algorithm has a mean, or a gap in per cent on an instance "
+        "with a known reference");
+  }
 }
 
 }  // namespace uflab

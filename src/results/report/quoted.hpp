@@ -25,7 +25,8 @@ struct QuotedAlgorithm {
   bool can_be_ranked = true;
   /// `label_quoted` and `choose_ranked` set these.
   std::string label = {};
-  bool ranked = false;
+  /// The mean or the gap, for each instance on which it is ranked.
+  std::map<int, const Measure*> ranked_by = {};
 
   bool has(const Measure* measure) const;
   /// Its value is NaN if the source has no such figure.
@@ -53,8 +54,8 @@ Quotation quote_paper(const Results& results);
 /// Gives each quoted algorithm a label such as "GA (quoted)", which no other algorithm has.
 void label_quoted(std::vector<Quotation>& quotations, const std::vector<AlgorithmRow>& ours);
 
-/// Lets the algorithms with a mean or a gap join the ranks, and notes the others. Throws InputError
-/// if there is none.
-void choose_ranked(std::vector<Quotation>& quotations);
+/// Lets the algorithms join the ranks by their means, or else by their gaps where the reference is
+/// known, and notes what is left out. Throws InputError if that is everything.
+void choose_ranked(std::vector<Quotation>& quotations, const Results& results);
 
 }  // namespace uflab

@@ -34,20 +34,15 @@ void check_control(const Results& results, const std::string& control) {
     throw InputError("--control: the results have no algorithm but {}", in_quotes(control));
 }
 
-// A quoted algorithm is ranked by its mean cost, or by its gap where it has no mean.
 nlohmann::json quoted_means(const std::vector<Quotation>& quotations, const Results& results) {
   nlohmann::json means = nlohmann::json::array();
   for (const Quotation& quotation : quotations) {
     for (const QuotedAlgorithm& quoted : quotation.algorithms) {
-      for (int row = 0; quoted.ranked && row < std::ssize(results.instances); ++row) {
-        QuotedFigure figure = quoted.figure(row, find_measure("mean"));
-        const bool is_gap = std::isnan(figure.value);
-        if (is_gap) figure = quoted.figure(row, find_measure("gap"));
-        if (std::isnan(figure.value)) continue;
+      for (const auto& [row, measure] : quoted.ranked_by) {
         means.push_back({{"label", quoted.label},
                          {"instance", results.instances[row].name},
-                         {"text", figure.text},
-                         {"is_gap", is_gap}});
+                         {"text", quoted.figure(row, measure).text},
+                         {"is_gap", measure->name == "gap"}});
       }
     }
   }

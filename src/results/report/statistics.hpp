@@ -71,7 +71,7 @@ void check_tests(const Results& results, const TestOptions& options);
 /// A Python with h5py, pandas, SciPy and Matplotlib. Throws, and says what `user` needs installed.
 std::string python_for_analysis(const std::string& user);
 
-/// The options must have been checked. Quoted algorithms join the ranks if they are `ranked`.
+/// The options must have been checked. Quoted algorithms join the ranks as `ranked_by` says.
 Statistics statistics_of(const std::string& python, const Results& results,
                          const TestOptions& options, const std::vector<Quotation>& quotations = {});
 

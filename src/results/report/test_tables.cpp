@@ -35,12 +35,12 @@ JsonRows wilcoxon_rows(const Statistics& statistics) {
                     {"wins", test.wins},
                     {"ties", test.ties},
                     {"losses", test.losses},
-                    {"r_plus", test.r_plus},
-                    {"r_minus", test.r_minus},
                     {"p", test.p},
                     {"p_holm", test.p_holm},
                     {"verdict", test.verdict},
-                    {"holm", statistics.options.holm}});
+                    {"holm", statistics.options.holm},
+                    {"r_plus", test.r_plus},
+                    {"r_minus", test.r_minus}});
   }
   return rows;
 }
