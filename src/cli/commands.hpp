@@ -2,8 +2,6 @@
 
 // Each of these adds a command, with its options, to the program.
 
-#include <optional>
-
 #include "cli/command.hpp"
 #include "io/formats/reading.hpp"
 #include "support/error.hpp"
@@ -28,7 +26,5 @@ void add_data(const Command& program);
 
 /// Adds the options that say how an instance is read. `reading` must outlive the command.
 void add_reading_options(const Command& command, Reading& reading);
-
-void add_control_option(const Command& command, std::optional<std::string>& control);
 
 }  // namespace uflab

@@ -129,12 +129,6 @@ int report_command(const ReportOptions& options) {
 
 }  // namespace
 
-void add_control_option(const Command& command, std::optional<std::string>& control) {
-  const auto read = [&control](const std::string& label) { control = label; };
-  command.parsed("--control", read, "Mark each algorithm +, = or - against this one")
-      .shown_as("LABEL");
-}
-
 void add_report(const Command& program, const Registry& registry) {
   const auto [command, options] = program.add("report", "Print the summary table", report_command);
   add_study_options(command, options->study, registry);
