@@ -10,6 +10,7 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 
 from ._dictionary import WrittenStudy
+from ._errors import InputError
 from ._load import load
 from ._program import call_program
 from ._progress import ProgressLine, read_fields

@@ -126,6 +126,13 @@ def test_a_bad_study_is_refused_in_its_own_terms_and_leaves_nothing(given, messa
     assert files() == {}
 
 
+@pytest.mark.parametrize("option", [{"dry_run": True}, {"query": True}, {"only": "a"}])
+def test_an_option_that_saves_no_results_is_refused(option):
+    with pytest.raises(uflab.InputError, match="is for the command alone"):
+        uflab.run(study({"name": "pso"}), output="study.h5", **option)
+    assert files() == {}
+
+
 def test_a_file_that_the_user_wrote_or_edited_stays():
     given = study({"python": run_cells([SEARCH])["mine"]})
     with WrittenStudy(given, "study.h5").on_disk():

@@ -57,7 +57,7 @@ def time_grid(
         grid = np.append(grid[grid < last], np.linspace(0, last, GRID_POINTS))
     grid = np.append(grid, [moment for moment in moments if moment > 0])
     # A short run then has one point for each iteration, and none between two.
-    return np.unique(grid.round() if clock == ITERATIONS else grid)
+    return np.asarray(np.unique(grid.round() if clock == ITERATIONS else grid))
 
 
 def convergence_starts(cell: Cell, clock: Clock, column: str) -> list[float]:
