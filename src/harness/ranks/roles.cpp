@@ -42,6 +42,8 @@ class Leader {
     ranks_[0].state = State::working;
     const microseconds longest_pause(messenger_.size() == 1 ? 20'000 : 2000);
     Backoff backoff;
+    // A job that has no time at all must start nothing, as jobs/array.sh relies on.
+    stop_if_asked();
     while (working_ > 0) {
       check_on_ranks();
       if (is_working(0)) serve(0, {worker_.take_report(), worker_.request(), false, stopping_});
@@ -53,10 +55,7 @@ class Leader {
         serve(message->source, unpack<Update>(message->bytes));
         backoff.reset();
       }
-      if (hooks_.on_tick() || stop_requested()) {
-        if (!stopping_) hooks_.on_stop();
-        stop();
-      }
+      stop_if_asked();
       hand_out();
       if (dispatcher_.is_done()) stop();
       if (received == 0 && working_ > 0 && !(stopping_ && is_working(0)))
@@ -97,6 +96,12 @@ class Leader {
     }
     if (!starting.empty())
       messenger_.send(starting, pack(Order{.kind = Order::Kind::start, .start = start_}));
+  }
+
+  void stop_if_asked() {
+    if (!hooks_.on_tick() && !stop_requested()) return;
+    if (!stopping_) hooks_.on_stop();
+    stop();
   }
 
   void stop() {
