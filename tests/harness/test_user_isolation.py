@@ -144,13 +144,13 @@ def test_numba_code_with_an_instance_in_its_globals_is_warmed_up_on_each(with_nu
         def search(instance, run, **more):
             global COSTS
             COSTS = instance.fixed_costs
-            print(len(first_cost.signatures), file=open("compiled", "a"))
+            print(len(first_cost.signatures), file=open(f"compiled-{instance.name}", "a"))
             assert first_cost() == COSTS[0]
             run.evaluate([1] * instance.sites)
     """)
     trial({"python": "a.py:search"}, env=with_numba, instances=SMALL, replications=2)
     trial({"python": "a.py:search", "warm_up": False}, env=with_numba)
-    assert "".join(lines_of("compiled")) == "011" "011" "0"
+    assert ["".join(lines_of(f"compiled-{name}")) for name in SMALL] == ["011" "0", "011"]
 
 
 def test_numbas_cache_gives_no_run_the_code_of_another(with_numba):

@@ -36,7 +36,9 @@ def test_the_example_runs_resumes_and_packs(monkeypatch):
     assert progress.data["text/plain"] == "Finished 120 runs"
     assert "adaptive[factor=1.1]" in results.data["text/html"]
     assert "gen-euclidean-60x100-3" in frame.outputs[0].data["text/html"]
-    assert "image/png" in figure.outputs[0].data
+    caveat, drawing = figure.outputs
+    assert "the best found in these runs" in caveat.text and "catalogue.py" not in caveat.text
+    assert "image/png" in drawing.data
     assert len(table("jobs", "study.h5")["ranks"]) == 1
     assert again[1].outputs[-1].data == results.data
 

@@ -26,7 +26,8 @@ from uflab._plot import plot
 CLOCKS = {"iterations": "iteration", "evaluations": "evaluation", "seconds": "seconds"}
 AVERAGES = {"median": statistics.median, "mean": statistics.fmean}
 
-pytestmark = pytest.mark.filterwarnings("ignore:Reading sparse", "ignore:Every algorithm has")
+pytestmark = pytest.mark.filterwarnings("ignore:Reading sparse", "ignore:Every algorithm has",
+                                        "ignore:For .* reference")
 
 
 @pytest.fixture(scope="module")

@@ -106,17 +106,16 @@ def chosen_series(study: Study, options: Options, names: Iterable[str]) -> list[
             raise InputError(f"the figure {name!r} would be empty. {named[0].note}")
         chosen += [series for series in named if series not in chosen]
 
-    for note in [*caveats(study), *dict.fromkeys(series.note for series in chosen if series.note)]:
-        warnings.warn(note)
-    _warn_of_limits(study, {series.kind for series in chosen})
+    notes = dict.fromkeys(series.note for series in chosen if series.note)
+    for note in [*caveats(study), *notes, *_limits(study, {series.kind for series in chosen})]:
+        warnings.warn(note, stacklevel=3)
     return [series for series in chosen if not series.is_withheld]
 
 
-def _warn_of_limits(study: Study, kinds: set[str]) -> None:
+def _limits(study: Study, kinds: set[str]) -> Iterator[str]:
     algorithms, instances = len(study.all_arpe.columns), len(study.cells)
     if algorithms > len(study.algorithms) and kinds - {"sweep", "heat-map", "ranks"}:
-        warnings.warn(f"only the {len(study.algorithms)} best ranked of {algorithms:,} algorithms "
-                      "are drawn")
+        yield f"only the {len(study.algorithms)} best ranked of {algorithms:,} algorithms are drawn"
     if instances > MAX_INSTANCES_DRAWN and kinds & {"final-gaps", "time-to-target", "convergence",
                                                     "log"}:
-        warnings.warn(f"only the first {MAX_INSTANCES_DRAWN} of {instances:,} instances are drawn")
+        yield f"only the first {MAX_INSTANCES_DRAWN} of {instances:,} instances are drawn"
