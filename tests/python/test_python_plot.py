@@ -27,7 +27,7 @@ CLOCKS = {"iterations": "iteration", "evaluations": "evaluation", "seconds": "se
 AVERAGES = {"median": statistics.median, "mean": statistics.fmean}
 
 pytestmark = pytest.mark.filterwarnings("ignore:Reading sparse", "ignore:Every algorithm has",
-                                        "ignore:For .* reference")
+                                        "ignore:For .* no reference value")
 
 
 @pytest.fixture(scope="module")
