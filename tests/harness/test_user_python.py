@@ -166,7 +166,13 @@ def test_budgets_are_exact_however_the_function_takes_them():
 
 
 def test_start_up_is_free_and_seconds_are_enforced():
-    write("slow.py", "import time\ntime.sleep(0.3)")
+    write("slow.py", """
+        import time
+
+        start = time.process_time()
+        while time.process_time() < start + 0.5:
+            pass
+    """)
     write("a.py", """
         import os, time
 
@@ -181,8 +187,9 @@ def test_start_up_is_free_and_seconds_are_enforced():
     """)
     trial({"python": "a.py:search", "hang": [0, 1], "seconds": 1}, env={"OMP_NUM_THREADS": "2"})
     quick, hung = (runs_by_label()[f"search[hang={hang}]"] for hang in (0, 1))
-    assert quick["seconds"] < 0.3 and 1 <= hung["seconds"] < 5 and hung["cost"] == quick["cost"]
-    assert all(0.02 <= run["best_cpu_seconds"] <= run["cpu_seconds"] < 0.1 for run in (quick, hung))
+    assert quick["seconds"] < 0.5 and 1 <= hung["seconds"] < 5 and hung["cost"] == quick["cost"]
+    for run in (quick, hung):
+        assert 0.02 <= run["best_cpu_seconds"] <= run["cpu_seconds"] < 0.5
 
 
 def test_a_run_stops_at_the_reference():
