@@ -54,8 +54,8 @@ CONVERGENCE = (
     "and a curve ends with its longest run."
 )
 LOGS = (
-    "The {average} of the values that the runs logged last{band}. A run counts from its first "
-    "value until it ends."
+    "The {average} of the values that the runs logged last{band}. A run that has ended keeps its "
+    "last value, and a curve starts once every run that logs the name has done so."
 )
 USAGE = (
     "Runs took {:.0f}% of the jobs' thread time. The rest went to reading instances, waiting and "
