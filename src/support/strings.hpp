@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -12,6 +13,11 @@ std::string lower(std::string_view text);
 
 /// Removes the spaces, tabs and no-break spaces at either end.
 std::string_view trim(std::string_view text);
+
+/// Whether it has a line break, a tab or another byte below the space.
+inline bool has_control_character(std::string_view text) {
+  return std::ranges::any_of(text, [](unsigned char letter) { return letter < ' '; });
+}
 
 /// A user's text for a message: in quotes, on one line, and cut when long.
 std::string in_quotes(std::string_view text);

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <map>
-#include <numeric>
 
 #include <nlohmann/json.hpp>
 
@@ -11,6 +10,7 @@
 #include "harness/user_code/interpreters.hpp"
 #include "results/store/file.hpp"
 #include "results/store/merge.hpp"
+#include "results/store/select.hpp"
 #include "results/store/store.hpp"
 #include "results/store/summary.hpp"
 #include "solver/problem/input_costs.hpp"
@@ -94,11 +94,8 @@ void add_plan(Results& header, const Request& request) {
   for (const auto& [instance, algorithm] : pairs)
     header.plan.push_back({instance, algorithm, plan.seed, plan.replications, 0});
   if (!request.is_shard) return;
-  GridRow grid{plan.seed, plan.replications, 0, std::vector<std::int32_t>(plan.instances.size()),
-               std::vector<std::int32_t>(plan.algorithms.size())};
-  std::iota(grid.instances.begin(), grid.instances.end(), 0);
-  std::iota(grid.algorithms.begin(), grid.algorithms.end(), 0);
-  header.grids.push_back(std::move(grid));
+  header.grids.push_back({plan.seed, plan.replications, 0, all_rows(plan.instances.size()),
+                          all_rows(plan.algorithms.size())});
 }
 
 std::vector<CodeRow> code_of(const Config& config) {

@@ -121,7 +121,7 @@ std::set<std::string> Resumption::warnings(const std::vector<Slice>& slices) con
       continue;
     const AlgorithmRow& stored = stored_.algorithms[row];
     const AlgorithmRow& planned = plan_.algorithms[algorithms_[row]];
-    if (stored.source != "{}" && planned.source != "{}") {
+    if (stored.is_external() && planned.is_external()) {
       const WarmUp stored_warm_up = read_external_algorithm(stored).warm_up;
       if (stored_warm_up != read_external_algorithm(planned).warm_up) {
         sentences.insert(fmt::format(

@@ -51,7 +51,7 @@ std::vector<CodeFile> files_of(const AlgorithmRow& row, const fs::path& folder) 
 fs::path choose_folder(const std::vector<AlgorithmRow>& algorithms, const fs::path& folder) {
   std::ptrdiff_t depth = 0;
   for (const AlgorithmRow& row : algorithms) {
-    if (row.source == "{}") continue;
+    if (!row.is_external()) continue;
     for (const CodeFile& file : files_of(row, folder)) {
       if (!file.is_installed) depth = std::max(depth, std::ranges::count(file.path, ".."));
     }
@@ -86,7 +86,7 @@ class CodePacker {
         packing_.folder != "." || packing_.config.folder != packing_.config.path.parent_path();
     std::map<std::string, std::string> packed_sources;
     for (AlgorithmRow& row : packing_.study.algorithms) {
-      if (row.source == "{}") {
+      if (!row.is_external()) {
         if (is_seeded(row) && !is_built_in(row.name))
           remark(row.name + " is compiled into a program of its own, which isn't in the archive");
         continue;
@@ -229,7 +229,7 @@ class CodePacker {
     std::map<std::pair<std::string, std::string>, std::int64_t> runs;
     for (const RunRow& run : study.records.runs) {
       const AlgorithmRow& row = study.algorithms[run.algorithm];
-      if (row.source != "{}" && study.revisions[run.revision] != row.revision)
+      if (row.is_external() && study.revisions[run.revision] != row.revision)
         ++runs[{row.group, study.revisions[run.revision]}];
     }
     for (const auto& [key, count] : runs) {

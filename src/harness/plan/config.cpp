@@ -92,9 +92,7 @@ class ConfigReader {
 
   std::string text(const toml::node& node, const std::string& what) {
     std::string value = visit(node).is_string() ? node.as_string()->get() : "";
-    const bool control =
-        std::ranges::any_of(value, [](unsigned char letter) { return letter < ' '; });
-    if (value.empty() || value.size() > 4096 || control) {
+    if (value.empty() || value.size() > 4096 || has_control_character(value)) {
       throw InputError("{} must be one line of text, in quotes", what);
     }
     return value;

@@ -91,8 +91,7 @@ std::pair<std::string, std::string> split_rename(const std::string& text,
                      suggest_label(text.substr(0, text.rfind('=')), algorithms));
   }
   const std::string label = text.substr(old.size() + 1);
-  if (label.empty() || valid_utf8(label) != label ||
-      std::ranges::any_of(label, [](unsigned char letter) { return letter < ' '; }))
+  if (label.empty() || valid_utf8(label) != label || has_control_character(label))
     throw InputError("--rename {}: the new label must be one line of text", in_quotes(text));
   return {old, label};
 }

@@ -21,7 +21,7 @@ std::string why_unrepeatable(const AlgorithmRow& row, const StoredBudget& budget
                              const std::string& revision, const Registry& registry) {
   if (!is_seeded(row)) return "a proof's course depends on timing";
   if (!std::isnan(budget.seconds)) return "it has a seconds budget";
-  if (row.source != "{}") return "";
+  if (row.is_external()) return "";
   const auto known = std::ranges::find(registry.algorithms(), row.name, &Algorithm::name);
   if (known == registry.algorithms().end()) return "it isn't compiled into this program";
   return is_built_in(row.name) && known->revision != revision ? "this uflab has improved it" : "";

@@ -98,8 +98,8 @@ void warn_of_other_setups(const Config& config, const Results& stored,
     if (namesakes[k] == no_row || !has_runs[namesakes[k]]) continue;
     const AlgorithmRow& old = stored.algorithms[namesakes[k]];
     const auto has_changed = [&] {
-      return old.source == "{}" ? !code_difference(old, planned).empty()
-                                : compare_code(old, planned) == CodeState::changed;
+      return old.is_external() ? compare_code(old, planned) == CodeState::changed
+                               : !code_difference(old, planned).empty();
     };
     if (rows[k] == no_row) {
       warn_once(

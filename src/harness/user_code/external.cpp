@@ -57,8 +57,7 @@ ExternalAlgorithm python_algorithm(const std::string& function) {
 }
 
 ExternalAlgorithm command_algorithm(const std::vector<std::string>& command) {
-  if (command.empty() || command[0].empty() ||
-      std::ranges::any_of(command[0], [](unsigned char letter) { return letter < ' '; })) {
+  if (command.empty() || command[0].empty() || has_control_character(command[0])) {
     throw InputError("command must start with a program");
   }
   const nlohmann::json words = command;

@@ -27,6 +27,13 @@ constexpr std::size_t most_stored_bytes_of_file = 250'000;
 
 std::uint64_t hash_of(const std::string& bytes) { return XXH64(bytes.data(), bytes.size(), 0); }
 
+std::vector<std::uint64_t> hashes_of(const std::vector<std::string>& files) {
+  std::vector<std::uint64_t> hashes;
+  hashes.reserve(files.size());
+  for (const std::string& file : files) hashes.push_back(hash_of(read_bytes(file)));
+  return hashes;
+}
+
 std::string revision_of(std::vector<std::uint64_t> hashes) {
   std::ranges::sort(hashes);
   std::uint64_t all = 0;
@@ -73,10 +80,7 @@ bool has_same_code(const AlgorithmRow& planned, const AlgorithmRow& stored,
 }  // namespace
 
 std::string hash_files(const std::vector<std::string>& files) {
-  std::vector<std::uint64_t> hashes;
-  hashes.reserve(files.size());
-  for (const std::string& file : files) hashes.push_back(hash_of(read_bytes(file)));
-  return revision_of(hashes);
+  return revision_of(hashes_of(files));
 }
 
 std::string present_path(const fs::path& file, const fs::path& old_folder, const fs::path& folder) {
@@ -122,11 +126,9 @@ CodeState compare_code(const AlgorithmRow& stored, const AlgorithmRow& planned) 
       states.try_emplace(stored.source + stored.revision + planned.source, CodeState::absent);
   if (!is_new) return entry->second;
   const ExternalAlgorithm now = read_external_algorithm(planned);
-  std::vector<std::uint64_t> hashes;
-  for (const std::string& file : present_files(stored, now.folder)) {
-    if (!is_readable_file(file)) return CodeState::absent;
-    hashes.push_back(hash_of(read_bytes(file)));
-  }
+  const std::vector<std::string> files = present_files(stored, now.folder);
+  if (!std::ranges::all_of(files, is_readable_file)) return CodeState::absent;
+  const std::vector<std::uint64_t> hashes = hashes_of(files);
   bool is_same = revision_of(hashes) == stored.revision;
   // `code_files` may have come to name other files, as it does after each edit in a notebook.
   for (const std::string& pattern : now.files) {
@@ -138,7 +140,7 @@ CodeState compare_code(const AlgorithmRow& stored, const AlgorithmRow& planned) 
 }
 
 void note_if_same_code(AlgorithmRow& planned, const AlgorithmRow& stored, bool is_of_uflab_0_2) {
-  if (planned.source == "{}" || stored.source == "{}") return;
+  if (!planned.is_external() || !stored.is_external()) return;
   // The members of a sweep all ask the same.
   static std::map<std::string, bool> answers;
   const auto [answer, is_new] =

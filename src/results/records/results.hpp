@@ -50,6 +50,9 @@ struct AlgorithmRow {
   /// A JSON object of the parameters' defaults, for comparing with a file that lacks one.
   std::string defaults = "{}";
 
+  /// Whether it is a user's Python function or program.
+  bool is_external() const { return source != "{}"; }
+
   UFLAB_COLUMNS(label, name, parameters, group, swept, revision, source, defaults)
 };
 

@@ -169,7 +169,7 @@ class Cautions {
   void add_identical_replications() {
     std::map<int, std::vector<Course>> by_algorithm;
     for (const RunRow& run : results_.records.runs) {
-      if (results_.algorithms[run.algorithm].source == "{}") continue;
+      if (!results_.algorithms[run.algorithm].is_external()) continue;
       std::string steps;
       for (const TraceRow& point : results_.records.trace(run))
         steps += pack(point.evaluation) + pack(point.cost);

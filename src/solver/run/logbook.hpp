@@ -12,6 +12,8 @@
 #include <string_view>
 #include <vector>
 
+#include "support/strings.hpp"
+
 namespace uflab {
 
 /// A value, and how far the run had come. It has no defaults, so that a new Logbook touches none of
@@ -106,7 +108,7 @@ class Logbook {
   }
 
   static void check_name(std::string_view name) {
-    if (std::ranges::any_of(name, [](unsigned char letter) { return letter < ' '; }))
+    if (has_control_character(name))
       throw std::invalid_argument("a name to log can't hold a control character");
     if (name.empty() || name.size() > max_name_bytes) {
       throw std::invalid_argument("a name to log must have 1 to " + std::to_string(max_name_bytes) +
