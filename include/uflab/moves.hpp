@@ -27,6 +27,8 @@ class Moves {
   /// Goes to another solution, which is quick if it is near.
   void assign(std::span<const int> open_sites);
 
+  /// `infinite_cost` while the number of sites is outside the instance's counts. The deltas take no
+  /// account of those.
   Cost cost() const;
   bool is_open(int site) const;
   /// Sorted.

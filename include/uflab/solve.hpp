@@ -33,7 +33,8 @@ class Problem {
 
 struct SolveOptions {
   /// The algorithm's parameters, and the budgets "seconds", "iterations" and "evaluations". With no
-  /// budget, `hybrid` gets a second for each million costs, and at least one. Another algorithm
+  /// budget, `hybrid` gets a second for each million costs, and at least one. Without a matrix, it
+  /// gets one for each thousand customers, and at most a minute. Another algorithm
   /// gets its default iterations, and at most a minute.
   std::map<std::string, Value> settings = {};
   std::int64_t seed = 1;

@@ -87,7 +87,8 @@ class _Interpreter:
         if request["request"] == "run":
             return self._fork(request)
         if request["request"] == "load":
-            self._load(request["name"], request["sites"], request["customers"], files[0])
+            self._load(request["name"], request["sites"], request["customers"], request["counts"],
+                       files[0])
             return {}
         if request["request"] == "describe":
             description = UserCode(self._target).describe()
@@ -108,13 +109,13 @@ class _Interpreter:
         self._snapshot.take()
         return answer
 
-    def _load(self, name: str, sites: int, customers: int, file: int) -> None:
+    def _load(self, name: str, sites: int, customers: int, counts: list[int], file: int) -> None:
         costs = np.frombuffer(mmap.mmap(file, 0, access=mmap.ACCESS_READ), np.float64)
         os.close(file)
         address = ctypes.c_void_p(costs.ctypes.data)
-        self._kernel.checked(self._kernel.load(address, sites, customers))
+        self._kernel.checked(self._kernel.load(address, sites, customers, *counts))
         self._instance = Instance(sites, customers, costs[:sites], costs[sites:].reshape(sites, -1),
-                                  name)
+                                  name, *counts)
 
     def _fork(self, request: Message) -> Message:
         if os.access(self._numba_cache, os.F_OK):

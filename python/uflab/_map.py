@@ -3,6 +3,7 @@
 import json
 import sys
 import warnings
+from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -130,7 +131,7 @@ def _write_names(axes: Axes, sites: Places, customers: Places) -> None:
         named.add((name, position))
         for right, up in [(1, 1), (-1, 1), (1, -1), (-1, -1)]:
             text = axes.annotate(
-                _short(name, 28), position, (5 * right, 4 * up), textcoords="offset points",
+                short(name, 28), position, (5 * right, 4 * up), textcoords="offset points",
                 ha="left" if right > 0 else "right", va="bottom" if up > 0 else "top",
                 weight=weight, color=colour, size=7, zorder=5, in_layout=False,
                 path_effects=[withStroke(linewidth=2, foreground="white")],
@@ -143,7 +144,7 @@ def _write_names(axes: Axes, sites: Places, customers: Places) -> None:
             text.remove()
 
 
-def _short(text: str, letters: int) -> str:
+def short(text: str, letters: int) -> str:
     shown = "".join(letter if letter.isprintable() else " " for letter in text)
     return shown if len(shown) <= letters else shown[:letters - 1] + "…"
 
@@ -203,18 +204,18 @@ def draw_map(answer: dict[str, Any]) -> Figure:
     axes.legend(handles=entries, loc="upper center", bbox_to_anchor=(0.5, 0), borderaxespad=2.2,
                 ncol=len(entries), frameon=False, handletextpad=0.1, columnspacing=0.8, fontsize=7)
     proof = ", proven optimal" if answer["proven_optimal"] else ""
-    axes.set_title(f"{_short(answer['name'], 30)}: {is_open.sum():,} of {len(is_open):,} sites "
+    axes.set_title(f"{short(answer['name'], 30)}: {is_open.sum():,} of {len(is_open):,} sites "
                    f"open, cost {answer['cost']:,.10g}{proof}", size=9)
     _write_names(axes, sites, customers)
     return figure
 
 
-def main() -> int:
-    """The arguments are a GeoJSON file and the picture. Returns the exit status."""
+def main(draw: Callable[[dict[str, Any]], Figure] = draw_map) -> int:
+    """The arguments are the answer's JSON file and the picture. Returns the exit status."""
     source, picture = map(Path, sys.argv[1:])
     with matplotlib.rc_context(SETTINGS), warnings.catch_warnings(record=True) as caught:
         try:
-            draw_map(json.loads(source.read_text(encoding="utf-8"))).savefig(picture, dpi=170)
+            draw(json.loads(source.read_text(encoding="utf-8"))).savefig(picture, dpi=170)
         except OSError as error:
             print(f"uflab: {error}", file=sys.stderr)
             return 1

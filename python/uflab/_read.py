@@ -26,14 +26,18 @@ class _Reading(ctypes.Structure):
         ("owner", ctypes.c_void_p), ("problem", ctypes.c_void_p),
         ("name", ctypes.c_char_p), ("log", ctypes.c_char_p), ("fingerprint", ctypes.c_uint64),
         ("sites", ctypes.c_int64), ("customers", ctypes.c_int64),
+        ("min_count", ctypes.c_int64), ("max_count", ctypes.c_int64),
         ("error", ctypes.c_char * 4000),
     ]
 
     def __init__(self, source: bytes, options: bytes, data: bytes) -> None:
         super().__init__(source, options, data)
         self._free = library_function("uflab_free_read_1")
-        status = call_on_new_thread("uflab.read", library_function("uflab_read_1"),
-                                    ctypes.byref(self))
+        self.call("uflab_read_1")
+
+    def call(self, function: str, *arguments: object, keep: object = None) -> None:
+        status = call_on_new_thread("uflab.read", library_function(function), ctypes.byref(self),
+                                    *arguments, keep=keep)
         if status:
             raise error_for(status, self.error.decode(errors="replace"))
 
@@ -50,21 +54,23 @@ class ReadInstance(Instance):
 
     def __init__(self, reading: _Reading) -> None:
         vars(self).update(_reading=reading, name=os.fsdecode(reading.name), sites=reading.sites,
-                          customers=reading.customers)
-
-    @property
-    def fixed_costs(self) -> NDArray[np.float64]:
-        return self._costs[:self.sites]
-
-    @property
-    def service_costs(self) -> NDArray[np.float64]:
-        return self._costs[self.sites:].reshape(self.sites, self.customers)
+                          customers=reading.customers, min_count=reading.min_count,
+                          max_count=reading.max_count)
 
     @functools.cached_property
-    def _costs(self) -> NDArray[np.float64]:
-        costs = np.empty(self.sites * (self.customers + 1))
-        library_function("uflab_read_costs_1")(ctypes.byref(self._reading),
-                                               ctypes.c_void_p(costs.ctypes.data))
+    def fixed_costs(self) -> NDArray[np.float64]:  # type: ignore[override]
+        costs = np.empty(self.sites)
+        library_function("uflab_read_fixed_costs_1")(ctypes.byref(self._reading),
+                                                     ctypes.c_void_p(costs.ctypes.data))
+        costs.flags.writeable = False
+        return costs
+
+    @functools.cached_property
+    def service_costs(self) -> NDArray[np.float64]:  # type: ignore[override]
+        self._reading.call("uflab_read_service_costs_1", None)
+        costs = np.empty((self.sites, self.customers))
+        self._reading.call("uflab_read_service_costs_1", ctypes.c_void_p(costs.ctypes.data),
+                           keep=costs)
         costs.flags.writeable = False
         return costs
 
@@ -81,8 +87,9 @@ def read(source: str | os.PathLike[str], *, data: str | os.PathLike[str] | None 
     """Loads an instance by its name or path, for `solve` or for trying your own code.
 
     `options` say how to read it, as those of `uflab solve` do: `customers`, `costs`, `rate`,
-    `fixed_cost`, `costs_are`, `open`, `closed`, `columns`, `ignore` and `layout`. A name is looked
-    for in the folder `data` first. Raises `InputError`, and warns of what the reader has assumed.
+    `fixed_cost`, `costs_are`, `open`, `closed`, `count`, `max_count`, `max_distance`, `distances`,
+    `columns`, `ignore` and `layout`. A name is looked for in the folder `data` first. Raises
+    `InputError`, and warns of what the reader has assumed.
     """
     given = {key: plain_value(value, key) for key, value in options.items() if value is not None}
     reading = _Reading(_path("the instance", source), json.dumps(given).encode(),

@@ -28,6 +28,12 @@ class Instance:
     """A row for each site. It is `inf` where the site can't serve the customer."""
     name: str = ""
     """As in the tables of results."""
+    min_count: int = 1
+    max_count: int = 0
+    """A solution with fewer or more sites costs `inf`. Without a count, this is `sites`."""
+
+    def __post_init__(self) -> None:
+        vars(self)["max_count"] = self.max_count or self.sites
 
 
 class Run:

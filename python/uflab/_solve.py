@@ -43,17 +43,24 @@ class _Call(ctypes.Structure):
     ]
 
 
-def solve(fixed_costs: ArrayLike | Instance, service_costs: ArrayLike | None = None, *,
+def solve(fixed_costs: ArrayLike | Instance | None, service_costs: ArrayLike | None = None, *,
           algorithm: str = "hybrid", seconds: float | None = None, seed: int = 1,
-          threads: int | None = None, **settings: float | str) -> Solution:
+          threads: int | None = None, count: int | None = None, max_count: int | None = None,
+          **settings: float | str) -> Solution:
     """Solves one problem with a built-in algorithm, as `uflab solve` does.
 
     The problem is an instance, such as `read` returns, or two arrays. `service_costs` has a row for
-    each site, with `inf` where it can't serve a customer.
+    each site, with `inf` where it can't serve a customer. With `count` or `max_count`, which limit
+    the open sites of two arrays, `fixed_costs` may be None.
     `settings` are the algorithm's parameters and budgets. Raises `InputError` for bad arguments.
     Other threads keep running meanwhile, and Ctrl-C raises `KeyboardInterrupt`.
     """
-    options = {"seconds": seconds, "seed": seed, "threads": threads}
+    if isinstance(fixed_costs, Instance):
+        count, max_count = _counts_of(fixed_costs, max_count if count is None else count)
+    elif fixed_costs is None and (count, max_count) != (None, None) and service_costs is not None:
+        fixed_costs = np.zeros(_costs("service_costs", service_costs).shape[:1])
+    options = {"seconds": seconds, "seed": seed, "threads": threads, "count": count,
+               "max_count": max_count}
     given = settings | {key: value for key, value in options.items() if value is not None}
     texts = [_text(item) for pair in given.items() for item in pair]
     call = _Call(algorithm=_text(algorithm or "hybrid"),
@@ -67,6 +74,16 @@ def solve(fixed_costs: ArrayLike | Instance, service_costs: ArrayLike | None = N
     call.sites, call.customers = service.shape
     call.fixed_costs, call.service_costs = fixed.ctypes.data, service.ctypes.data
     return _search(call, "uflab_solve_1", keep=(fixed, service))
+
+
+def _counts_of(instance: Instance, given: int | None) -> tuple[int | None, int | None]:
+    """The `count` and the `max_count` that solving the instance's arrays needs."""
+    if given is not None:
+        raise InputError("an instance has its own count; give it as in uflab.read(name, count=8)")
+    if isinstance(instance, ReadInstance) or (instance.min_count, instance.max_count) == (
+            1, instance.sites):
+        return None, None
+    return (instance.max_count, None) if instance.min_count > 1 else (None, instance.max_count)
 
 
 def _search(call: _Call, function: str, *arguments: object, keep: object) -> Solution:
@@ -83,11 +100,11 @@ def _search(call: _Call, function: str, *arguments: object, keep: object) -> Sol
     return Solution(call.cost, np.flatnonzero(is_open), assignment, bound, call.proven_optimal)
 
 
-def _arrays(first: ArrayLike | Instance,
+def _arrays(first: ArrayLike | Instance | None,
             second: ArrayLike | None) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     if isinstance(first, Instance) and second is None:
         return _arrays(first.fixed_costs, first.service_costs)
-    if isinstance(first, Instance) or second is None:
+    if isinstance(first, Instance) or first is None or second is None:
         raise InputError("solve takes either an instance, as in solve(uflab.read(\"cap71\")), or "
                          "fixed_costs and service_costs. Its other arguments are keywords")
     fixed, service = _costs("fixed_costs", first), _costs("service_costs", second)

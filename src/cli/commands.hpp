@@ -24,7 +24,9 @@ void add_prove(const Command& program, const Registry& registry);
 void add_algorithms(const Command& program, const Registry& registry);
 void add_data(const Command& program);
 
-/// Adds the options that say how an instance is read. `reading` must outlive the command.
-void add_reading_options(const Command& command, Reading& reading);
+/// Adds the options that say how an instance is read. `reading` must outlive the command. With
+/// `last_count`, --count may be a range, which ends there.
+void add_reading_options(const Command& command, Reading& reading,
+                         std::optional<std::int64_t>* last_count = nullptr);
 
 }  // namespace uflab

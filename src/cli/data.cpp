@@ -69,8 +69,8 @@ Table list_instances(const std::vector<const Suite*>& named, Locator& locator) {
       const ScaledProblem problem = load_problem(path);
       const std::optional<Reference> reference = find_reference(problem, path);
       table.rows.push_back({{{instance_name(path)},
-                             {std::to_string(problem.instance().sites())},
-                             {std::to_string(problem.instance().customers())},
+                             {std::to_string(problem.sites())},
+                             {std::to_string(problem.customers())},
                              {reference ? fmt::format("{}", reference->value) : "-"},
                              {!reference           ? "none"
                               : reference->optimal ? "optimal"
@@ -82,7 +82,7 @@ Table list_instances(const std::vector<const Suite*>& named, Locator& locator) {
   return table;
 }
 
-int write_instance(const InputCosts& input, const std::string& name, const DataOptions& options) {
+int write_instance(InputCosts input, const std::string& name, const DataOptions& options) {
   const fs::path output = options.output;
   if (without_compression(output) != output) {
     throw InputError("{}: uflab writes plain text; leave out {}, and compress it after",
@@ -93,6 +93,12 @@ int write_instance(const InputCosts& input, const std::string& name, const DataO
   if (format != "csv" && !input.statuses.empty())
     throw InputError("{}: only the csv format can say which sites must stay open or closed", name);
   if (format != "csv" && !input.site_names.empty()) log_warning("only the csv format keeps names");
+  if (input.count && (input.count->is_exact || format != "simple")) {
+    log_warning(fmt::format("the file doesn't keep the count; read it with {} {}",
+                            input.count->is_exact ? "--count" : "--max-count",
+                            input.count->number));
+  }
+  fill_matrix(input, name);
   if (output.empty()) {
     print(format_instance(input, format, name));
     return exit_done;

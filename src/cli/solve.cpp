@@ -1,10 +1,12 @@
 #include <omp.h>
 
 #include "cli/commands.hpp"
+#include "cli/live_status.hpp"
 #include "io/catalogue/load.hpp"
 #include "io/catalogue/locate.hpp"
 #include "io/solution/map.hpp"
 #include "io/solution/solution.hpp"
+#include "io/solution/sweep.hpp"
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
 #include "support/clocks.hpp"
@@ -18,6 +20,7 @@ namespace {
 struct SolveFlags {
   std::string instance;
   Reading reading;
+  std::optional<std::int64_t> last_count;
   std::string data;
   std::string algorithm = "hybrid";
   std::vector<std::string> settings;
@@ -39,40 +42,122 @@ void check_geography(const Geography& geography, const SolveFlags& options,
     log_warning("x and y are written as they are, though GeoJSON's readers expect degrees");
 }
 
-int solve_command(const SolveFlags& options, const Registry& registry) {
-  const Algorithm& algorithm = registry.find(options.algorithm);
-  Settings settings = parse_settings(algorithm, options.settings);
-  if (options.seconds) settings["seconds"] = *options.seconds;
-  const std::string path = Locator(options.data).resolve_one(options.instance, options.reading);
-  const int threads = options.threads.value_or(omp_get_max_threads());
-  // What can go wrong with the map is found out before the search.
-  const std::optional<MapWriter> map =
-      options.map.empty() ? std::nullopt : std::optional(MapWriter(options.map));
+/// What all the searches of one command share.
+struct Request {
+  const SolveFlags& options;
+  const Algorithm& algorithm;
+  Settings settings;
+  std::string path;
+  int threads;
+  std::optional<MapWriter> map;
+
+  Solution search(const Problem& problem, const std::optional<Reference>& reference,
+                  const std::string& status_prefix) const {
+    LiveStatus status(status_prefix);
+    return solve(problem, algorithm,
+                 {.settings = settings,
+                  .seed = options.seed,
+                  .threads = options.threads,
+                  .reference = reference ? std::optional(reference->value) : std::nullopt,
+                  .interrupt = &stop_flag},
+                 &status.standing);
+  }
+};
+
+void solve_one(const Request& request) {
+  const SolveFlags& options = request.options;
   const Stopwatch clock;
   const Problem loaded(std::make_shared<IndexedProblem>(
-      load_problem_with_notices(path, options.reading, threads), threads));
+      load_problem_with_notices(request.path, options.reading, request.threads), request.threads));
+  check_geography(loaded.indexed().problem.geography(), options, request.path);
+  const ScaledProblem& problem =
+      prepare_for(loaded.indexed(), request.algorithm, request.threads).problem;
   const double preparation_seconds = clock.seconds();
-  const ScaledProblem& problem = loaded.indexed().problem;
-  check_geography(problem.geography(), options, path);
-  const std::optional<Reference> reference = find_reference(problem, path);
+  const std::optional<Reference> reference = find_reference(problem, request.path);
 
   catch_stop_signals();
-  const Solution solution =
-      solve(loaded, algorithm,
-            {.settings = settings,
-             .seed = options.seed,
-             .threads = options.threads,
-             .reference = reference ? std::optional(reference->value) : std::nullopt,
-             .interrupt = &stop_flag});
+  const Solution solution = request.search(loaded, reference, "");
   if (solution.interrupted) log_warning("interrupted; this is the best solution so far");
 
-  const Answer answer{solution,     problem,   instance_name(path), algorithm.name,
+  const Answer answer{solution,     problem,   instance_name(request.path), request.algorithm.name,
                       options.seed, reference, preparation_seconds};
   if (options.format == "text") print(solution_text(answer));
   if (options.format == "json") print(solution_json(answer));
   if (options.format == "csv") print(solution_csv(answer));
   if (options.format == "geojson") print(solution_geojson(answer));
-  if (map) map->write(answer);
+  if (request.map) request.map->write("uflab._map", solution_geojson(answer));
+}
+
+CountRow solve_count(const Request& request, const Problem& loaded, std::int64_t count) {
+  const ScaledProblem& problem = loaded.indexed().problem;
+  CountRow row{count};
+  try {
+    const KnownInstance* known = find_by_fingerprint(problem.fingerprint());
+    Solution solution = request.search(
+        loaded, known != nullptr ? std::optional(Reference{known->value}) : std::nullopt,
+        counted(count, "site") + ": ");
+    solution.assignment = {};
+    for (const int site : solution.open_sites) row.site_names.push_back(problem.site_name(site));
+    row.solution = std::move(solution);
+  } catch (const NoSolution& none) {
+    row.proven_infeasible = none.is_proven;
+  }
+  return row;
+}
+
+// A time budget is for the whole range. Each count gets an equal share of what is left.
+void solve_range(Request request, std::int64_t first, std::int64_t last) {
+  const SolveFlags& options = request.options;
+  if (options.format == "geojson")
+    throw InputError("--format geojson is for one solution, and --count is a range");
+  InputCosts input = load_costs(request.path, options.reading, request.threads);
+  for (const std::int64_t count : {last, first}) {
+    input.count = {count};
+    check_count(input, request.path);
+  }
+  CountSweep sweep{
+      instance_name(request.path), input.read_as, {}, request.algorithm.name, options.seed};
+  const auto budget = request.settings.find("seconds");
+  const double seconds = budget == request.settings.end() ? 0 : std::get<double>(budget->second);
+  const Stopwatch clock;
+  for (std::int64_t count = first; count <= last && !stop_flag; ++count) {
+    input.count = {count};
+    const Problem loaded(std::make_shared<IndexedProblem>(
+        ScaledProblem(input, request.path, request.threads), request.threads));
+    if (count == first) {
+      sweep.notices = loaded.indexed().problem.notices();
+      log_notices(loaded.indexed().problem);
+      catch_stop_signals();
+    }
+    if (seconds > 0) {
+      budget->second =
+          std::max(1e-6, (seconds - clock.seconds()) / static_cast<double>(last - count + 1));
+    }
+    sweep.rows.push_back(solve_count(request, loaded, count));
+  }
+  if (stop_flag) log_warning("interrupted; these are the best solutions so far");
+  if (options.format == "text") print(sweep_text(sweep));
+  if (options.format == "json") print(sweep_json(sweep));
+  if (options.format == "csv") print(sweep_csv(sweep));
+  if (request.map) request.map->write("uflab._cost_curve", sweep_json(sweep));
+}
+
+int solve_command(const SolveFlags& options, const Registry& registry) {
+  const Algorithm& algorithm = registry.find(options.algorithm);
+  Settings settings = parse_settings(algorithm, options.settings);
+  if (options.seconds) settings["seconds"] = *options.seconds;
+  // What can go wrong with the map is found out before the search.
+  const Request request{options,
+                        algorithm,
+                        std::move(settings),
+                        Locator(options.data).resolve_one(options.instance, options.reading),
+                        options.threads.value_or(omp_get_max_threads()),
+                        options.map.empty() ? std::nullopt : std::optional(MapWriter(options.map))};
+  if (options.last_count) {
+    solve_range(request, *options.reading.count, *options.last_count);
+  } else {
+    solve_one(request);
+  }
   return exit_done;
 }
 
@@ -92,9 +177,11 @@ void add_solve(const Command& program, const Registry& registry) {
   command.number("--threads", options->threads, 1, max_threads, "Most threads");
   command.choice("--format", options->format, {"text", "json", "csv", "geojson"},
                  "All but text give each customer's site");
-  command.text("--map", options->map, "Draw the answer in a .png, .pdf or .svg file")
+  command
+      .text("--map", options->map,
+            "Draw the answer, or a range's curve, in a .png, .pdf or .svg file")
       .shown_as("FILE");
-  add_reading_options(command, options->reading);
+  add_reading_options(command, options->reading, &options->last_count);
   command.data_folder(options->data);
 }
 

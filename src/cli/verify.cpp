@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <cmath>
 
 #include "cli/commands.hpp"
 #include "harness/plan/instance_rows.hpp"
@@ -25,15 +26,22 @@ std::string find_fault(const ScaledProblem& problem, const RunTable& records, co
   const auto goes_back = [](const TraceRow& before, const TraceRow& after) {
     return after.cost > before.cost * (1 + 1e-9) || after.evaluation < before.evaluation;
   };
+  if (const std::optional<SiteCount>& count = problem.count();
+      count && std::isfinite(run.cost) && !count->allows(records.open_sites(run).size())) {
+    return fmt::format("it opens {}, where the count is {}",
+                       counted(std::ssize(records.open_sites(run)), "site"), count->number);
+  }
   if (!std::ranges::equal(problem.completed(records.open_sites(run)), records.open_sites(run)))
     return "its sites aren't those that must stay open or closed";
-  if (cost != run.cost)
+  // A run that had the matrix may have summed the same costs on another grid.
+  const double slack = problem.has_matrix() ? 0 : 0x1p-51 * cost;
+  if (cost != run.cost && !(std::abs(cost - run.cost) <= slack && std::isfinite(cost)))
     return fmt::format("the stored cost is {}, but its sites cost {}", run.cost, cost);
-  if (trace.back().cost != cost)
+  if (trace.back().cost != run.cost)
     return fmt::format("its trace ends at {}, not at its cost {}", trace.back().cost, cost);
   if (std::ranges::adjacent_find(trace, goes_back) != trace.end())
     return "its trace doesn't keep improving";
-  if (run.lower_bound > cost)
+  if (run.lower_bound > run.cost)
     return fmt::format("its lower bound {} is above its cost {}", run.lower_bound, cost);
   return "";
 }

@@ -8,6 +8,7 @@
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
 #include "support/error.hpp"
+#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
@@ -48,18 +49,21 @@ InputCosts checked_costs(std::vector<double> fixed, std::vector<double> service)
     if (at >= service.size())
       throw InputError("no site can serve the customer in column {} of service_costs", customer);
   }
-  std::vector<std::string> notices;
-  check_huge_costs(fixed, service, {}, "service_costs", notices);
-  return {std::move(fixed), std::move(service), {}, {}, {}};
+  InputCosts input{std::move(fixed), std::move(service), {}, {}, {}};
+  check_huge_costs(input, "service_costs");
+  return input;
 }
 
 // Someone is waiting for the answer, so there is a time limit unless they have chosen a budget.
-Variant variant_to_solve(const Algorithm& algorithm, Settings settings, const Instance& instance) {
+Variant variant_to_solve(const Algorithm& algorithm, Settings settings,
+                         const ScaledProblem& problem) {
   for (auto& [key, value] : settings) value = checked_value(find_parameter(algorithm, key), value);
   if (!settings.contains("iterations") && !settings.contains("evaluations") &&
       !settings.contains("seconds")) {
     if (algorithm.name == "hybrid") {
-      settings["seconds"] = std::max(1.0, 1e-6 * instance.sites() * instance.customers());
+      settings["seconds"] = problem.has_matrix()
+                                ? std::max(1.0, 1e-6 * problem.sites() * problem.customers())
+                                : std::clamp(1e-3 * problem.customers(), 1.0, 60.0);
     } else {
       settings["seconds"] = 60.0;
       settings["iterations"] = algorithm.default_iterations;
@@ -68,33 +72,65 @@ Variant variant_to_solve(const Algorithm& algorithm, Settings settings, const In
   return make_variant(algorithm, settings);
 }
 
+std::string why_unserved(const ScaledProblem& problem, bool is_proven) {
+  const std::string sites = counted(problem.count().value_or(SiteCount()).number, "site");
+  const std::string limit = problem.max_distance()
+                                ? fmt::format(" within the distance of {}", *problem.max_distance())
+                                : "";
+  if (is_proven) {
+    return fmt::format("{}: it is proven that {} can't serve every customer{}", problem.source(),
+                       sites, limit);
+  }
+  return fmt::format(
+      "{}: no way was found for {} to serve every customer{}; a longer search may find one, or "
+      "prove that there is none",
+      problem.source(), sites, limit);
+}
+
 }  // namespace
 
-Problem::Problem(std::vector<double> fixed_costs, std::vector<double> service_costs,
-                 std::optional<int> threads) {
+Problem make_problem(std::vector<double> fixed_costs, std::vector<double> service_costs,
+                     std::optional<SiteCount> count, std::optional<int> threads) {
   const int team = thread_count(threads);
   InputCosts costs = checked_costs(std::move(fixed_costs), std::move(service_costs));
-  indexed_ = std::make_shared<IndexedProblem>(
-      ScaledProblem(std::move(costs), "fixed_costs and service_costs", team), team);
+  costs.count = count;
+  return Problem(std::make_shared<IndexedProblem>(
+      ScaledProblem(std::move(costs), "fixed_costs and service_costs", team), team));
 }
+
+Problem::Problem(std::vector<double> fixed_costs, std::vector<double> service_costs,
+                 std::optional<int> threads)
+    : Problem(make_problem(std::move(fixed_costs), std::move(service_costs), {}, threads)) {}
 
 Solution solve(const Problem& problem, const std::string& algorithm, const SolveOptions& options) {
   return solve(problem, built_in_registry().find(algorithm), options);
 }
 
 Solution solve(const Problem& problem, const Algorithm& algorithm, const SolveOptions& options) {
+  return solve(problem, algorithm, options, nullptr);
+}
+
+NoSolution::NoSolution(const ScaledProblem& problem, bool proven)
+    : std::runtime_error(why_unserved(problem, proven)), is_proven(proven) {}
+
+Solution solve(const Problem& problem, const Algorithm& algorithm, const SolveOptions& options,
+               Standing* standing) {
   if (options.seed < 0) throw InputError("seed must be 0 or more, not {}", options.seed);
   const IndexedProblem& prepared = problem.indexed();
-  const Instance& instance = prepared.problem.instance();
-  const Variant variant = variant_to_solve(algorithm, options.settings, instance);
-  const Workload workload = workload_of(variant, instance.sites(), instance.customers());
+  const ScaledProblem& scaled = prepared.problem;
+  const Variant variant = variant_to_solve(algorithm, options.settings, scaled);
+  const Workload workload = workload_of(variant, scaled.sites(), scaled.customers());
+  prepare_for(prepared, algorithm, thread_count(options.threads));
   const RunOutcome outcome =
       solve(prepared, variant,
             {.seed = options.seed,
              .threads = std::min(workload.threads, thread_count(options.threads)),
              .reference = options.reference.value_or(not_a_number),
-             .interrupt = options.interrupt});
+             .interrupt = options.interrupt,
+             .standing = standing});
   if (outcome.trace.empty()) throw std::runtime_error("interrupted before the first solution");
+  if (std::isinf(outcome.cost) && scaled.count())
+    throw NoSolution(scaled, std::isinf(outcome.lower_bound));
   if (std::isinf(outcome.cost))
     throw std::runtime_error(algorithm.name + " found no solution that serves every customer");
   return solution_of(outcome, prepared.problem);

@@ -27,13 +27,6 @@ inline double flip(const CostIndex& index, int open_sites) {
          moved * (per_moved + ranks_read + fetch);
 }
 
-/// Loading a solution into a `Neighbourhood` takes this many flips for each open site.
-inline constexpr double flips_per_assigned_site = 0.5;
-/// Finding the best swap for one open site takes this many flips.
-inline constexpr double flips_per_swap_scan = 0.7;
-/// Recombining two solutions takes this long for each site and each customer.
-inline constexpr double recombining_per_item = 3;
-
 inline constexpr double cover_step = 50;             // Even the smallest step takes this long.
 inline constexpr double cover_per_uncovered = 10;    // A step raises each such customer's weight.
 inline constexpr double cover_per_covered = 15;      // A site that opens updates its customers.
@@ -41,12 +34,49 @@ inline constexpr double cover_restart_per_site = 5;  // A restart resets each si
 inline constexpr double cover_evaluation_per_cost = 0.1;  // A cover's rows are read as vectors.
 
 /// An active pair is a site and a customer whose multiplier exceeds their service cost.
-inline double program_round(double active_pairs, int steps, double core_pairs, int customers) {
-  constexpr double per_active_pair = 4;  // A round sums all contributions, and picks a core.
-  constexpr double per_core_pair = 1.5;  // Each step visits the pairs in the core.
-  constexpr double per_customer = 10;    // Each step moves every multiplier.
-  return per_active_pair * active_pairs +
-         steps * (per_core_pair * core_pairs + per_customer * customers);
+inline double ranked_pricing(double active_pairs, int sites, int customers) {
+  constexpr double per_active_pair = 1.5;  // Each adds to a site's contributions.
+  constexpr double per_customer = 30;      // Its multiplier is rounded, and its ranking fetched.
+  constexpr double per_site = 15;          // Its reduced cost is compared with the others.
+  return per_active_pair * active_pairs + per_customer * customers + per_site * sites;
+}
+
+inline double point_pricing(double pairs, bool on_sphere, int sites, int customers) {
+  const double per_pair = on_sphere ? 2.5 : 0.9;  // Its distance is computed.
+  constexpr double per_customer = 20;             // Its multiplier gives its box a radius.
+  constexpr double per_site = 100;                // It is sent down the tree.
+  return per_pair * pairs + per_customer * customers + per_site * sites;
+}
+
+inline double core_linking(double links, int sites, int tiles) {
+  constexpr double per_link = 25;   // Its costs are computed and stored.
+  constexpr double per_site = 100;  // It is sent down the tree, and gets a step size.
+  constexpr double per_tile = 150;  // Its customers get their limits and step sizes.
+  return per_link * links + per_site * sites + per_tile * tiles;
+}
+
+inline double core_step(double links, int sites, int tiles) {
+  constexpr double overhead = 200;  // Even the smallest step takes this long.
+  constexpr double per_link = 2.5;  // It is read twice.
+  constexpr double per_site = 7;    // Its slots are summed, and it moves.
+  constexpr double per_tile = 12;   // Its multipliers move.
+  return overhead + per_link * links + per_site * sites + per_tile * tiles;
+}
+
+/// A step's threads share the sites in parts of at least this many.
+inline constexpr int min_sites_per_part = 4000;
+
+inline double annealing(double links_read, double proposals) {
+  constexpr double per_link = 1.2;     // Its costs are compared with those that are paid now.
+  constexpr double per_proposal = 25;  // It draws a move and a threshold.
+  return per_link * links_read + per_proposal * proposals;
+}
+
+/// Finding each customer's two cheapest sites in a solution takes this long.
+inline double serving(int customers, std::int64_t open_sites) {
+  constexpr double per_customer = 25;
+  constexpr double per_open_site = 150;
+  return per_customer * customers + per_open_site * static_cast<double>(open_sites);
 }
 
 inline double list_step(const CostIndex& index, double active_pairs) {
@@ -74,13 +104,16 @@ inline constexpr std::size_t min_tiles_per_row = 16;
 /// They also need the root's multipliers to reach at most this share of them.
 inline constexpr double max_share_of_tiles = 0.2;
 
+/// Filling a matrix and sorting its costs takes this long for each.
+inline constexpr double indexing_per_cost = 20;
+
 /// Copying a node and branching take this long, beside the steps on its bound.
 inline constexpr double node = 500;
 
-inline double root(const CostIndex& index) {
+inline double root(int sites, int customers) {
   constexpr double per_cost = 20;  // Solving the root takes this long for each service cost.
   constexpr double most = 2e7;     // In a larger matrix, its steps read only a small part.
-  return std::min(per_cost * index.sites() * index.customers(), most);
+  return std::min(per_cost * sites * customers, most);
 }
 
 inline bool dense_bound_is_quicker(const CostIndex& index, double active_pairs) {
@@ -113,6 +146,8 @@ inline constexpr int steps_per_cache_miss = 16;
 inline constexpr int min_customers_per_site_for_lazy = 40;
 /// Fewer costs than this are sorted before a thread has started.
 inline constexpr std::size_t min_sorted_costs_per_thread = 20'000;
+/// A step on a core that is less work than this is over before a thread has woken.
+inline constexpr double min_work_for_threads = 1e4;
 /// A dense step reads fewer costs than this before a thread has woken.
 inline constexpr std::size_t min_dense_costs_per_thread = 200'000;
 
@@ -128,6 +163,7 @@ inline constexpr double child_seconds_per_cost = 3e-12;           // Then it is 
 inline constexpr double annealing_seconds = 5e-8;                 // Every move of `esa` is drawn.
 inline constexpr double annealing_seconds_per_customer = 4e-10;   // A swap's cost scans them all.
 inline constexpr double hybrid_seconds_per_work = 1.5e-9;         // Work runs a little low.
+inline constexpr double hybrid_turn_per_customer = 1000;  // A turn is at least a round's work.
 inline constexpr double exact_seconds_per_site_and_cost = 1e-13;  // Nodes grow with both.
 
 }  // namespace uflab::work_model

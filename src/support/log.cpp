@@ -39,6 +39,7 @@ void log_line(std::string_view message) { write(fmt::format("uflab: {}\n", messa
 void log_warning(std::string_view message) { log_line(fmt::format("warning: {}", message)); }
 void log_error(std::string_view message) { log_line(fmt::format("error: {}", message)); }
 void log_status(std::string_view status) { write(std::string(status), true); }
+void clear_status() { write("", false); }
 
 LogCapture::LogCapture() : outer_(std::exchange(captured_text, &text_)) {}
 LogCapture::~LogCapture() { captured_text = outer_; }

@@ -21,6 +21,7 @@ int report_exception();
 
 /// Shows a line on the terminal that the next message replaces.
 void log_status(std::string_view status);
+void clear_status();
 
 /// While one lives, it collects what its thread logs, and standard error gets none of that.
 class LogCapture {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <vector>
 
@@ -35,11 +36,51 @@ inline std::vector<Cost> cost_of_every_set(const Instance& instance) {
       [&](int site, int customer) { return instance.service_cost(site, customer); });
 }
 
+/// The least cost of the sets that keep to the input's count and statuses.
 inline double brute_force(const InputCosts& input) {
-  return std::ranges::min(cost_of_every_set(
+  const std::vector<double> costs = cost_of_every_set(
       static_cast<int>(input.sites()), static_cast<int>(input.customers()), HUGE_VAL,
       [&](int site) { return input.fixed[site]; },
-      [&](int site, int customer) { return input.at(site, customer); }));
+      [&](int site, int customer) { return input.at(site, customer); });
+  double least = HUGE_VAL;
+  for (unsigned open = 1; open < costs.size(); ++open) {
+    const int count = std::popcount(open);
+    bool is_allowed = !input.count || count == input.count->number ||
+                      (count < input.count->number && !input.count->is_exact);
+    for (std::size_t site = 0; site < input.sites(); ++site) {
+      is_allowed &=
+          input.status(site) != ((open >> site & 1) == 0 ? SiteStatus::open : SiteStatus::closed);
+    }
+    if (is_allowed) least = std::min(least, costs[open]);
+  }
+  return least;
+}
+
+/// Whether the run has proven this optimum, or that there is no solution if it is infinite.
+inline testing::AssertionResult is_proof_of(const RunOutcome& run, double optimum) {
+  const bool holds = std::isinf(optimum) ? run.cost == optimum && run.lower_bound == optimum
+                                         : run.proven_optimal && run.lower_bound <= run.cost &&
+                                               std::abs(run.cost - optimum) <= 1e-9 * optimum;
+  return testing::AssertionResult(holds)
+         << "cost " << run.cost << ", bound " << run.lower_bound << ", optimum " << optimum;
+}
+
+/// A count that the input's statuses allow.
+inline SiteCount random_count(const InputCosts& input, Random& random) {
+  const auto open = std::max<std::int64_t>(1, std::ranges::count(input.statuses, SiteStatus::open));
+  const auto usable =
+      std::ssize(input.fixed) - std::ranges::count(input.statuses, SiteStatus::closed);
+  return {open + random.below(static_cast<int>(usable - open + 1)), random.below(2) == 0};
+}
+
+/// As many sites as the view's count allows.
+inline std::vector<int> random_sites(const CostView& view, Random& random) {
+  std::vector<int> sites = view.site_order();
+  random.shuffle(sites);
+  const CountLimits count = view.terms().count;
+  sites.resize(count.least + random.below(count.most - count.least + 1));
+  std::ranges::sort(sites);
+  return sites;
 }
 
 /// Whole numbers. A third are covering problems with forbidden pairs, and a third have costs

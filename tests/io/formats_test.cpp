@@ -65,7 +65,7 @@ TEST(Readers, NameTheLineAndTheCause) {
       {replaced(simple, " 6000", ""), "f:4: too few numbers"},
       {simple + "7\n", "f:5: too many numbers"},
       {replaced(simple, " 2.25", ""), "f:4: expected"},
-      {replaced(simple, "3 0", "3 1"), "f:2: the header limits the open sites"},
+      {replaced(simple, "3 0", "3 x"), "f:2: expected the most open sites"},
       {replaced(simple, "2.25", "nan"), "f:3: a cost is 'nan'"},
       {replaced(orlib, "2.25", "-2"), "f:6: the cost '-2' is negative"},
       {replaced(orlib, "2.25", "1e999"), "f:6: expected a cost"},

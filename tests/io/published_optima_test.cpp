@@ -25,10 +25,10 @@ TEST(Catalogue, HasEveryPublishedOptimum) {
 }
 
 TEST(Catalogue, KnowsEachInstancesSuite) {
-  EXPECT_EQ(suite_of(*find_known_instance("capa")).name, "orlib");
-  EXPECT_EQ(suite_of(*find_known_instance("MT1")).name, "m");
-  EXPECT_EQ(suite_of(*find_known_instance("2500-10")).name, "kmedian");
-  EXPECT_EQ(suite_of(*find_known_instance("gs750c-1")).name, "koerkel-ghosh");
+  EXPECT_EQ(suite_of(*find_known_instance("capa"))->name, "orlib");
+  EXPECT_EQ(suite_of(*find_known_instance("MT1"))->name, "m");
+  EXPECT_EQ(suite_of(*find_known_instance("2500-10"))->name, "kmedian");
+  EXPECT_EQ(suite_of(*find_known_instance("gs750c-1"))->name, "koerkel-ghosh");
 }
 
 }  // namespace

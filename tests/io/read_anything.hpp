@@ -31,6 +31,7 @@ inline bool read_anything(const std::string& bytes) {
     return false;
   }
   input.statuses.clear();
+  input.count.reset();
   for (const char* format : {"orlib", "simple"}) {
     if (fingerprint_of(parse_instance(format_instance(input, format, "x"), "copy")) !=
         fingerprint_of(input)) {

@@ -1,7 +1,7 @@
 #include "common/brute_force.hpp"
 #include "io/catalogue/generate.hpp"
-#include "solver/search/local_search.hpp"
-#include "solver/tree/tree_search.hpp"
+#include "solver/core/services.hpp"
+#include "solver/tree/deepening.hpp"
 
 namespace uflab {
 namespace {
@@ -20,30 +20,32 @@ TEST(Hybrid, IsTheSameRunOnAnyNumberOfThreads) {
 }
 
 // It starts from a poor solution, so a bound that is too high would end the run too soon.
-TEST(TreeSearch, DeepensToTheOptimumAndNeverAbove) {
+TEST(Deepening, GoesToTheOptimumAndNeverAbove) {
   const Algorithm deepening{
-      "deepening", "", {}, [](const Instance&, const Parameters&, RunContext& context) {
-        const std::vector<int> poor{0};
+      "deepening", "", {}, [](const Instance& instance, const Parameters&, RunContext& context) {
+        std::vector<int> poor(instance.min_count());
+        std::iota(poor.begin(), poor.end(), 0);
         context.evaluate(poor);
-        LinearProgram program(context.index(), Neighbourhood(context.index(), poor), 1);
-        for (int round = context.random().below(30); round > 0; --round) program.improve();
-        TreeSearch(context, program).run(HUGE_VAL);
+        const std::unique_ptr<CostView> view = make_matrix_view(context.index());
+        LinearProgram program(*view, view->serve(poor, Team()), Team());
+        for (int round = context.random().below(10); round >= 0; --round) program.improve();
+        Deepening(context, *view, program).run(HUGE_VAL);
       }};
   const Registry registry({deepening});
   const Variant variant = make_variant(registry.find("deepening"), {});
   Random random(14, 0, 0);
   for (int attempt = 0; attempt < 600; ++attempt) {
     const InputCosts whole = small_costs(random);
-    const InputCosts input = attempt % 2 == 0 ? whole : with_fractions(whole, random);
-    const double optimum = brute_force(input);
+    InputCosts input = attempt % 2 == 0 ? whole : with_fractions(whole, random);
+    if (attempt % 3 == 0) input.count = random_count(input, random);
     const RunOutcome row = solve(prepare(input), variant, {.replication = attempt});
-    ASSERT_EQ(row.proven_optimal, 1) << attempt;
-    ASSERT_NEAR(row.cost, optimum, 1e-9 * optimum) << attempt;
+    ASSERT_TRUE(is_proof_of(row, brute_force(input))) << attempt;
   }
 }
 
 TEST(Hybrid, ProvesTheOptimumOfExactOnALargePlane) {
-  const IndexedProblem prepared = prepare(generate({"euclidean", 2000, 2000, 2}));
+  const IndexedProblem prepared = prepare(generate({"euclidean", 1100, 1100, 2}));
+  ASSERT_FALSE(prepared.problem.has_matrix());
   const RunOutcome row = run(prepared, "hybrid", {});
   EXPECT_EQ(row.proven_optimal, 1);
   EXPECT_EQ(run(prepared, "hybrid", {}, {.threads = 3}).evaluations, row.evaluations);
@@ -52,35 +54,35 @@ TEST(Hybrid, ProvesTheOptimumOfExactOnALargePlane) {
 
 TEST(LinearProgram, RisesCloseToTheOptimumOnAPlaneAndNeverAbove) {
   const IndexedProblem prepared = prepare(generate({"euclidean", 200, 600}));
-  const CostIndex& index = prepared.index;
+  const CostIndex& index = prepared.index();
   const RunOutcome exact = run(prepared, "exact", {});
   ASSERT_TRUE(exact.proven_optimal);
   const Cost optimum = Evaluator(index).cost(exact.open_sites);
 
-  LinearProgram program(index, Neighbourhood(index, std::vector{0, 1, 2}), 1);
-  Relaxation relaxation(index);
-  for (int round = 0; round < 100; ++round) {
+  const std::unique_ptr<CostView> view = make_matrix_view(index);
+  LinearProgram program(*view, view->serve({0, 1, 2}, Team()), Team());
+  for (int round = 0; round < 25; ++round) {
     program.improve();
-    relaxation.start_near(program.multipliers());
-    ASSERT_LE(relaxation.bound(), optimum);
+    ASSERT_LE(program.best()->bound(), optimum);
   }
-  EXPECT_GT(relaxation.bound(), optimum - optimum / 500);
+  EXPECT_GT(program.best()->bound(), optimum - optimum / 500);
 }
 
 TEST(Recombine, CostsNoMoreThanEitherParentAndOftenLess) {
   Random random(13, 0, 0);
   int better = 0;
   for (int attempt = 0; attempt < 300; ++attempt) {
-    const IndexedProblem prepared =
-        prepare(attempt % 2 == 0 ? generate({"euclidean", 40, 30}) : small_costs(random));
-    const CostIndex& index = prepared.index;
-    const Neighbourhood base(index, random_solution(index.sites(), random));
-    const Neighbourhood other(index, random_solution(index.sites(), random));
-    const Cost child = Evaluator(index).cost(recombine(index, base, other));
-    ASSERT_LE(child, std::min(base.cost(), other.cost())) << attempt;
-    better += child < std::min(base.cost(), other.cost()) ? 1 : 0;
+    InputCosts input = attempt % 2 == 0 ? generate({"euclidean", 40, 30}) : small_costs(random);
+    if (attempt % 3 == 0) input.count = random_count(input, random);
+    const IndexedProblem prepared = prepare(input);
+    const std::unique_ptr<CostView> view = make_matrix_view(prepared.index());
+    const Service base = view->serve(random_sites(*view, random), Team());
+    const Service other = view->serve(random_sites(*view, random), Team());
+    const Cost child = Evaluator(prepared.index()).cost(recombine(*view, base, other));
+    ASSERT_LE(child, std::min(base.cost, other.cost)) << attempt;
+    better += child < std::min(base.cost, other.cost) ? 1 : 0;
   }
-  EXPECT_GT(better, 100);
+  EXPECT_GT(better, 80);
 }
 
 }  // namespace

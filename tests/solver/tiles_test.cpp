@@ -53,9 +53,9 @@ INSTANTIATE_TEST_SUITE_P(, TilesOnEveryTarget,
 TEST_P(TilesOnEveryTarget, SkippingChangesNoContributionAndNoMultiplier) {
   // More blocks than the widest vector has lanes, and the last one partly filled.
   const IndexedProblem prepared = prepare(generate({"euclidean", 40, 4500}));
-  Relaxation root(prepared.index);
-  root.start_by_dual_ascent([] { return false; });
-  const QuantizedCosts costs(prepared.index, root);
+  Relaxation root(prepared.index());
+  root.start_by_dual_ascent(infinite_cost, [] { return false; });
+  const QuantizedCosts costs(prepared.index(), root);
   const Tiles tiles(costs);
   const std::size_t columns = costs.caps.size();
 

@@ -56,9 +56,9 @@ TEST_P(TreeOnEveryTarget, FindsTheOptimumBelowAnyWorseIncumbent) {
   int branched = 0;
   for (int attempt = 0; attempt < 1500; ++attempt) {
     const IndexedProblem prepared = prepare(any_input());
-    const std::vector<Cost> costs = cost_of_every_set(prepared.index.instance());
+    const std::vector<Cost> costs = cost_of_every_set(prepared.index().instance());
     const Cost optimum = std::ranges::min(costs);
-    Tree tree(prepared.index, any_settings());
+    Tree tree(prepared.index(), any_settings());
     // One above the optimum catches a bound that is too high by the least amount.
     for (const Cost incumbent : {optimum + 1, 2 * optimum + 1, infinite_cost}) {
       const Explored explored = tree.explore({}, incumbent, never);
@@ -76,8 +76,9 @@ TEST_P(TreeOnEveryTarget, SplittingAnywhereDropsNothing) {
   int splits = 0;
   for (int attempt = 0; attempt < 600; ++attempt) {
     const IndexedProblem prepared = prepare(any_input());
-    const std::vector<Cost> costs = cost_of_every_set(prepared.index.instance());
-    std::array trees{Tree(prepared.index, any_settings()), Tree(prepared.index, any_settings())};
+    const std::vector<Cost> costs = cost_of_every_set(prepared.index().instance());
+    std::array trees{Tree(prepared.index(), any_settings()),
+                     Tree(prepared.index(), any_settings())};
     Cost incumbent = random.below(2) == 0 ? infinite_cost : std::ranges::min(costs) + 1;
     for (std::vector<Subtree> left(1); !left.empty();) {
       random.shuffle(left);
@@ -98,7 +99,8 @@ TEST_P(TreeOnEveryTarget, SplittingAnywhereDropsNothing) {
           ASSERT_LE(child.bound, costs[set]) << attempt;
         }
         ASSERT_LE(homes, contains(parent, set) ? 1 : 0);
-        ASSERT_TRUE(homes == 1 || costs[set] >= incumbent || !contains(parent, set)) << attempt;
+        const bool is_wanted = costs[set] < incumbent && prepared.problem.is_feasible(costs[set]);
+        ASSERT_TRUE(homes == 1 || !is_wanted || !contains(parent, set)) << attempt;
       }
       splits += explored.open.empty() ? 0 : 1;
       left.insert(left.end(), explored.open.begin(), explored.open.end());
@@ -111,7 +113,7 @@ TEST_P(TreeOnEveryTarget, SplittingAnywhereDropsNothing) {
 TEST_P(TreeOnEveryTarget, IsTheSameTreeAsOnTheBestTarget) {
   const IndexedProblem prepared = prepare(generate({"kg-b", 70, 150}));
   const auto explore = [&] {
-    return Tree(prepared.index, {.bounding = Bounding::dense}).explore({}, infinite_cost, never);
+    return Tree(prepared.index(), {.bounding = Bounding::dense}).explore({}, infinite_cost, never);
   };
   const Explored here = explore();
   hwy::SetSupportedTargetsForTest(0);
@@ -124,11 +126,11 @@ TEST_P(TreeOnEveryTarget, IsTheSameTreeAsOnTheBestTarget) {
 TEST(Tree, DenseAndListBoundsAgreeOnEveryFamily) {
   for (const std::string& family : generator_families()) {
     const IndexedProblem prepared = prepare(generate({family, 50, 70}));
-    const Cost optimum = Tree(prepared.index, {.bounding = Bounding::lists})
+    const Cost optimum = Tree(prepared.index(), {.bounding = Bounding::lists})
                              .explore({}, infinite_cost, never)
                              .best_cost;
     for (const Branching rule : {Branching::learned, Branching::most_open, Branching::least_sure}) {
-      Tree tree(prepared.index, {.branching = rule, .bounding = Bounding::dense});
+      Tree tree(prepared.index(), {.branching = rule, .bounding = Bounding::dense});
       EXPECT_EQ(tree.explore({}, optimum + 1, never).best_cost, optimum) << family;
     }
   }
@@ -136,16 +138,16 @@ TEST(Tree, DenseAndListBoundsAgreeOnEveryFamily) {
 
 TEST(Tree, PausesAfterOneNodeWithTwoChildren) {
   const IndexedProblem prepared = prepare(generate({"kg-b", 70, 150}));
-  const Explored explored = Tree(prepared.index, {}).explore({}, infinite_cost, always);
+  const Explored explored = Tree(prepared.index(), {}).explore({}, infinite_cost, always);
   EXPECT_EQ(explored.nodes, 1);
   ASSERT_EQ(explored.open.size(), 2U);
   EXPECT_EQ(explored.open[0].fixed, std::vector{~explored.open[1].fixed.at(0)});
-  EXPECT_GT(explored.open[0].bound, prepared.index.least_service_cost());
+  EXPECT_GT(explored.open[0].bound, prepared.index().least_service_cost());
 }
 
 TEST(Tree, RefusesASubtreeOfAnotherInstance) {
   const IndexedProblem prepared = prepare(generate({"kg-b", 5, 5}));
-  Tree tree(prepared.index, {});
+  Tree tree(prepared.index(), {});
   EXPECT_THROW(tree.explore({{5}}, infinite_cost, never), std::invalid_argument);
   EXPECT_THROW(tree.explore({{~5}}, infinite_cost, never), std::invalid_argument);
   EXPECT_THROW(tree.explore({{2, ~2}}, infinite_cost, never), std::invalid_argument);

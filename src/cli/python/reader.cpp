@@ -42,6 +42,8 @@ struct PythonReading {
   std::uint64_t fingerprint;
   std::int64_t sites;
   std::int64_t customers;
+  std::int64_t min_count;
+  std::int64_t max_count;
   std::array<char, 4000> error;
 };
 
@@ -63,8 +65,11 @@ void read_for_python(PythonReading& call) {
   call.name = call.owner->name.c_str();
   call.log = call.owner->log.c_str();
   call.fingerprint = problem.fingerprint();
-  call.sites = problem.instance().sites();
-  call.customers = problem.instance().customers();
+  call.sites = problem.sites();
+  call.customers = problem.customers();
+  const CountLimits count = problem.terms().count;
+  call.min_count = count.least;
+  call.max_count = count.most;
 }
 
 }  // namespace
@@ -73,11 +78,28 @@ extern "C" int uflab_read_1(PythonReading* call) {
   return status_of([&] { read_for_python(*call); }, call->error);
 }
 
-/// Writes the costs that an algorithm sees: the fixed ones, and then each site's service costs.
-extern "C" void uflab_read_costs_1(const PythonReading* call, double* costs) {
+/// These two write the costs that an algorithm sees. The second has a row for each site.
+extern "C" void uflab_read_fixed_costs_1(const PythonReading* call, double* costs) {
   const ScaledProblem& problem = call->problem->problem.indexed().problem;
   const CostUnits units = units_of(problem);
-  for_each_cost(problem.instance(), [&](Cost cost) { *costs++ = units.value(cost); });
+  for (const Cost cost : problem.terms().fixed) *costs++ = units.value(cost);
+}
+
+/// With a null pointer, it only checks that there is room for them.
+extern "C" int uflab_read_service_costs_1(PythonReading* call, double* costs) {
+  const auto write = [&] {
+    const ScaledProblem& loaded = call->problem->problem.indexed().problem;
+    const std::string who = "service_costs";
+    if (costs == nullptr) return loaded.check_room_for_matrix(who);
+    const std::optional<ScaledProblem> made =
+        loaded.has_matrix() ? std::nullopt : std::optional(loaded.with_matrix(who));
+    const ScaledProblem& problem = made ? *made : loaded;
+    const CostUnits units = units_of(problem);
+    for (int site = 0; site < problem.sites(); ++site) {
+      for (const Cost cost : problem.instance().service_costs(site)) *costs++ = units.value(cost);
+    }
+  };
+  return status_of(write, call->error);
 }
 
 extern "C" void uflab_free_read_1(const PythonReading* call) { delete call->owner; }

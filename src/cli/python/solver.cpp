@@ -38,16 +38,25 @@ struct PythonCall {
 
 namespace {
 
-SolveOptions read_options(const PythonCall& call, const Algorithm& algorithm) {
+/// A count is an option only for a call's own arrays.
+struct Options : SolveOptions {
+  std::optional<SiteCount> count = {};
+};
+
+Options read_options(const PythonCall& call, const Algorithm& algorithm) {
   static const Parameter seed = Parameter::integer("seed", 1, 0, max_seed, "");
   static const Parameter threads = Parameter::integer("threads", 1, 1, max_threads, "");
-  SolveOptions options{.interrupt = &call.interrupt};
+  Options options{{.interrupt = &call.interrupt}};
   for (const char* const* pair = call.settings; pair[0] != nullptr; pair += 2) {
     const std::string key = pair[0];
     if (key == seed.name) {
       options.seed = std::get<std::int64_t>(parse_value(seed, pair[1]));
     } else if (key == threads.name) {
       options.threads = static_cast<int>(std::get<std::int64_t>(parse_value(threads, pair[1])));
+    } else if (key == "count" || key == "max_count") {
+      if (options.count) throw InputError("give count or max_count, not both");
+      const Value number = parse_value(Parameter::integer(key, 1, 1, max_sites, ""), pair[1]);
+      options.count = {std::get<std::int64_t>(number), key == "count"};
     } else {
       options.settings[key] = parse_value(find_parameter(algorithm, key), pair[1]);
     }
@@ -55,10 +64,11 @@ SolveOptions read_options(const PythonCall& call, const Algorithm& algorithm) {
   return options;
 }
 
-PythonProblem problem_of_arrays(const PythonCall& call, std::optional<int> threads) {
-  const Problem problem({call.fixed_costs, call.fixed_costs + call.sites},
-                        {call.service_costs, call.service_costs + call.sites * call.customers},
-                        threads);
+PythonProblem problem_of_arrays(const PythonCall& call, const Options& options) {
+  const Problem problem =
+      make_problem({call.fixed_costs, call.fixed_costs + call.sites},
+                   {call.service_costs, call.service_costs + call.sites * call.customers},
+                   options.count, options.threads);
   // `stop_at_reference` works on a public instance's numbers, as it does in the command.
   const KnownInstance* known = find_by_fingerprint(problem.indexed().problem.fingerprint());
   return {problem, known != nullptr ? std::optional<double>(known->value) : std::nullopt};
@@ -67,8 +77,8 @@ PythonProblem problem_of_arrays(const PythonCall& call, std::optional<int> threa
 // Without a problem that was read, it solves the call's arrays.
 void solve_for_python(PythonCall& call, const PythonProblem* read) {
   const Algorithm& algorithm = built_in_registry().find(call.algorithm);
-  SolveOptions options = read_options(call, algorithm);
-  const PythonProblem given = read != nullptr ? *read : problem_of_arrays(call, options.threads);
+  Options options = read_options(call, algorithm);
+  const PythonProblem given = read != nullptr ? *read : problem_of_arrays(call, options);
   options.reference = given.reference;
   const Solution solution = solve(given.problem, algorithm, options);
   call.cost = solution.cost;

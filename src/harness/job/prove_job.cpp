@@ -1,6 +1,7 @@
 #include "harness/job/prove_job.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "harness/job/launch.hpp"
 #include "harness/job/proof_round.hpp"
@@ -35,9 +36,14 @@ Plan plan_results(const Plan& work, const Registry& registry) {
   return plan;
 }
 
-void print_answer(const ProveOptions& options, const ScaledProblem& problem,
+// Returns false if the run has no solution that serves every customer.
+bool print_answer(const ProveOptions& options, const ScaledProblem& problem,
                   const InstanceRow& instance, const Records& records, double preparation_seconds) {
   const RunRow& run = records.runs[0];
+  if (std::isinf(run.cost)) {
+    log_error(NoSolution(problem, std::isinf(run.lower_bound)).what());
+    return false;
+  }
   const std::span<const std::int32_t> sites = records.open_sites(run);
   std::optional<Reference> reference;
   if (instance.reference_kind != "none")
@@ -53,6 +59,7 @@ void print_answer(const ProveOptions& options, const ScaledProblem& problem,
   const Answer answer{solution, problem,   instance.name,      "prove",
                       run.seed, reference, preparation_seconds};
   print(options.format == "json" ? solution_json(answer) : solution_text(answer));
+  return true;
 }
 
 int lead(Job& job, const ProveOptions& options) {
@@ -61,7 +68,8 @@ int lead(Job& job, const ProveOptions& options) {
   Plan work{.instances = {instance_row(path, options.reading)},
             .algorithms = {},
             .targets = {not_a_number}};
-  const ScaledProblem problem = complete_instance(work, 0);
+  ScaledProblem problem = complete_instance(work, 0);
+  if (!problem.has_matrix()) problem = problem.with_matrix("a proof");
   const InstanceRow& instance = work.instances[0];
   const double preparation_seconds = job.clock().seconds();
 
@@ -75,8 +83,8 @@ int lead(Job& job, const ProveOptions& options) {
   if (const Records done = finished_proof(stored, instance.fingerprint); !done.runs.empty()) {
     if (has_parts(output)) consolidate(output);
     log_line(fmt::format("nothing to do: {} has the finished proof", output));
-    print_answer(options, problem, instance, done, preparation_seconds);
-    return exit_done;
+    return print_answer(options, problem, instance, done, preparation_seconds) ? exit_done
+                                                                               : exit_failed;
   }
   const auto begun = std::ranges::find(stored.proofs, instance.fingerprint, &ProofRow::fingerprint);
   ProofRound round(job, work, problem, Parameters(settings),
@@ -110,12 +118,13 @@ int lead(Job& job, const ProveOptions& options) {
     saver->set(proof);
   }
   finish_saving(*saver, output);
-  print_answer(options, problem, instance, run, preparation_seconds);
+  const bool is_served = print_answer(options, problem, instance, run, preparation_seconds);
   const std::string effort =
       fmt::format("{} in {}, with {} of CPU time", counted(proof.nodes, "node"),
                   duration_text(proof.seconds), duration_text(proof.cpu_seconds));
   if (proof.subtrees.empty()) {
     log_line(fmt::format("searched the whole tree: {}; saved in {}", effort, output));
+    if (!is_served) return exit_failed;
     if (run.runs[0].proven_optimal == 0)
       log_warning("the costs span too many digits for a proof; the bound holds all the same");
     return exit_done;

@@ -24,8 +24,9 @@ std::string public_name(const InstanceRow& instance) {
   if (parse_recipe_name(instance.path)) return instance.path;
   const Reading reading = reading_from_json(instance.reading, "");
   if (!reading.customers.empty() || !reading.costs.empty()) return "";
-  if (const auto* known = find_by_fingerprint(std::stoull(instance.fingerprint, nullptr, 16)))
-    return std::string(known->name);
+  const auto* known = find_by_fingerprint(std::stoull(instance.fingerprint, nullptr, 16));
+  // TSPLIB's files are in no suite that could be fetched.
+  if (known != nullptr && suite_of(*known) != nullptr) return std::string(known->name);
   // The catalogue lacks some fingerprints, and an option such as `open` changes them.
   const KnownInstance* namesake = find_known_instance(instance_name(instance.path));
   if (namesake == nullptr) return "";

@@ -25,7 +25,7 @@ std::string block(const std::string& introduction, const std::vector<std::string
 std::vector<std::string> commands(const Packing& packing) {
   std::set<std::string> suites;
   for (const int row : packing.public_instances)
-    suites.insert(suite_of(*find_known_instance(packing.study.instances[row].path)).name);
+    suites.insert(suite_of(*find_known_instance(packing.study.instances[row].path))->name);
   const std::string name = without_compression(packing.config.path.filename());
   const std::string config = shell_quote(name.starts_with('-') ? "./" + name : name);
   std::vector<std::string> lines{"uflab report " + config, "uflab plot " + config + " -o page"};

@@ -25,11 +25,11 @@ using Json = nlohmann::json;
 struct Request {
   std::string files;
   std::string name = {};
-  Reading reading = {};
+  std::vector<Reading> readings = {};
 };
 
 Request read_entry(const InstanceEntry& entry, const fs::path& base) {
-  if (entry.table.empty()) return {entry.text};
+  if (entry.table.empty()) return {entry.text, "", {Reading()}};
   Json table = Json::parse(entry.table, nullptr, false);
   if (!table.is_object()) throw InputError("an instance's numbers must be finite");
   const auto take = [&](const std::string& key) {
@@ -39,7 +39,8 @@ Request read_entry(const InstanceEntry& entry, const fs::path& base) {
     return value.get<std::string>();
   };
   Request request{.files = take("sites"), .name = take("name")};
-  request.reading = reading_from_json(table.dump(), base);
+  for (const std::string& options : each_choice(table.dump()))
+    request.readings.push_back(reading_from_json(options, base));
   if (request.files.empty())
     throw InputError("an instance's table needs a file, as in { sites = \"depots.csv\" }");
   return request;
@@ -122,13 +123,15 @@ std::vector<InstanceRow> find_instances(const Config& config, const std::string&
   for (const InstanceEntry& entry : config.instances) {
     try {
       Request request = read_entry(entry, base);
-      find_moved_files(request.reading, locator);
-      for (const std::string& path : locator.resolve(request.files, base, request.reading)) {
+      for (Reading& reading : request.readings) find_moved_files(reading, locator);
+      for (const std::string& path : locator.resolve(request.files, base, request.readings[0])) {
         if (!request.name.empty() && !given_names.insert(request.name).second)
           throw InputError("two instances would have the name {}", in_quotes(request.name));
-        InstanceRow row = instance_row(path, request.reading);
-        if (!request.name.empty()) row.name = request.name;
-        if (seen.insert(row.path + row.reading).second) instances.push_back(std::move(row));
+        for (const Reading& reading : request.readings) {
+          InstanceRow row = instance_row(path, reading);
+          if (!request.name.empty()) row.name = request.name;
+          if (seen.insert(row.path + row.reading).second) instances.push_back(std::move(row));
+        }
       }
     } catch (const InputError& error) {
       const std::vector<InstanceRow> rows =
@@ -154,8 +157,8 @@ ScaledProblem describe_instance(InstanceRow& instance) {
   ScaledProblem problem =
       load_problem_with_notices(instance.given_path, reading_of(instance, instance.path));
   instance.fingerprint = to_hex(problem.fingerprint());
-  instance.sites = problem.instance().sites();
-  instance.customers = problem.instance().customers();
+  instance.sites = problem.sites();
+  instance.customers = problem.customers();
   instance.tolerance = problem.tolerance();
   instance.notices = join(problem.notices(), "\n");
   if (const std::optional<Reference> reference = find_reference(problem, instance.given_path)) {
@@ -180,7 +183,7 @@ ScaledProblem find_instance_again(const InstanceRow& instance, Locator& locator)
       find_moved_files(reading, locator);
       ScaledProblem problem = load_problem(path, reading);
       if (to_hex(problem.fingerprint()) == instance.fingerprint &&
-          problem.instance().sites() == instance.sites)
+          problem.sites() == instance.sites)
         return problem;
       cause = path + " has other numbers than the runs had: its fingerprint has changed";
     } catch (const InputError& error) {

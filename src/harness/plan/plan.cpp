@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "harness/plan/instance_rows.hpp"
+#include "solver/run/run.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -33,6 +34,8 @@ Plan outline_plan(const Config& config, const std::string& data_option) {
 
 ScaledProblem complete_instance(Plan& plan, int instance) {
   ScaledProblem problem = describe_instance(plan.instances[instance]);
+  for (const AlgorithmRow& row : plan.algorithms)
+    require_fit(problem, row.label, Needs(row.name, row.revision));
   plan.targets[instance] = plan.instances[instance].reference;
   return problem;
 }

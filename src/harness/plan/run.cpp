@@ -4,9 +4,10 @@
 
 namespace uflab {
 
-RunOutcome execute_run(const IndexedProblem& prepared, const PlannedVariant& variant,
+RunOutcome execute_run(const IndexedProblem& loaded, const PlannedVariant& variant,
                        const RunRequest& request, bool debugging) {
-  if (!variant.external) return solve(prepared, variant, request);
+  if (!variant.external) return solve(loaded, variant, request);
+  const IndexedProblem& prepared = prepare_for(loaded, *variant.algorithm, request.threads);
   const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
   const ExternalRun call{*variant.external,   prepared,         request.instance_name,
                          variant.values,      limits,           request.seed,

@@ -1,5 +1,6 @@
 #include "harness/proof/prover.hpp"
 
+#include <cmath>
 #include <utility>
 
 #include "solver/algorithms/registry.hpp"
@@ -43,11 +44,12 @@ ProofAnswer Prover::explore(ProofTask task) {
 ProofAnswer Prover::search(const ProofTask& task) {
   const Variant hybrid =
       make_variant(built_in_registry().find("hybrid"), {{"seconds", task.seconds}});
-  RunOutcome outcome = solve(*problem_, hybrid, {.seed = task.search_seed});
+  const RunOutcome outcome = solve(*problem_, hybrid, {.seed = task.search_seed});
   ProofAnswer answer;
-  const Cost cost = Evaluator(problem_->index).cost(outcome.open_sites);
-  if (outcome.proven_optimal) answer.lower_bound = cost;
-  if (cost < task.incumbent) answer.best_sites = std::move(outcome.open_sites);
+  std::vector<int> sites = matrix_.problem.as_searched(outcome.open_sites);
+  const Cost cost = Evaluator(matrix_.index()).cost(sites);
+  if (outcome.proven_optimal || std::isinf(outcome.lower_bound)) answer.lower_bound = cost;
+  if (cost < task.incumbent) answer.best_sites = std::move(sites);
   return answer;
 }
 

@@ -11,7 +11,9 @@ namespace uflab {
 class Prover {
  public:
   Prover(std::shared_ptr<const IndexedProblem> problem, const TreeSettings& settings)
-      : problem_(std::move(problem)), tree_(problem_->index, settings) {}
+      : problem_(std::move(problem)),
+        matrix_(problem_->with_matrix("a proof")),
+        tree_(matrix_.index(), settings) {}
 
   ProofAnswer execute(ProofTask task);
 
@@ -20,6 +22,7 @@ class Prover {
   ProofAnswer search(const ProofTask& task);
 
   std::shared_ptr<const IndexedProblem> problem_;
+  const IndexedProblem& matrix_;
   Tree tree_;
 };
 

@@ -41,8 +41,10 @@ std::vector<InstanceRow> read_instances(const Config& config, const std::string&
     for (const char* key : {"name", "sites"}) table.erase(key);
     std::vector<InstanceRow> rows;
     for (const int row : instances_matching(pattern, stored.instances)) {
-      if (nlohmann::json::parse(stored.instances[row].reading, nullptr, false) == table)
-        rows.push_back(stored.instances[row]);
+      const auto reading = nlohmann::json::parse(stored.instances[row].reading, nullptr, false);
+      for (const std::string& choice : each_choice(table.dump())) {
+        if (reading == nlohmann::json::parse(choice)) rows.push_back(stored.instances[row]);
+      }
     }
     if (!rows.empty()) {
       log_line(fmt::format("{}: {} isn't here, so it stands for {} of the results", entry.place,

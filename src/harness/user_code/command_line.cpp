@@ -20,7 +20,7 @@ std::string orlib_text(const ScaledProblem& problem) {
   const CostUnits units = units_of(problem);
   InputCosts costs;
   for_each_cost(problem.instance(), [&](Cost cost) {
-    const bool is_fixed = std::ssize(costs.fixed) < problem.instance().sites();
+    const bool is_fixed = std::ssize(costs.fixed) < problem.sites();
     (is_fixed ? costs.fixed : costs.service).push_back(units.finite_value(cost));
   });
   return format_instance(costs, "orlib", "");
@@ -38,6 +38,9 @@ std::vector<std::string> command_line(const ExternalRun& call,
   values["iterations"] = call.limits.iterations;
   values["evaluations"] = call.limits.evaluations;
   values["seconds"] = call.limits.seconds;
+  // A user's parameter of one of these two names keeps its value.
+  values.emplace("min_count", std::int64_t{call.prepared.index().count().least});
+  values.emplace("max_count", std::int64_t{call.prepared.index().count().most});
   return fill_placeholders(call.external.command,
                            [&](const std::string& name) { return value_text(values.at(name)); });
 }

@@ -31,7 +31,7 @@ class CommandRun final : private RunClock {
       : call_(call),
         units_(units_of(call.prepared.problem)),
         scratch_(scratch_in(temporary_folder())),
-        run_(call.prepared.index, call.limits, call.random(), *this),
+        run_(call.prepared.index(), call.limits, call.random(), *this),
         child_({.command = command_line(call, scratch_),
                 .folder = call.external.folder,
                 .scratch = scratch_,
@@ -207,6 +207,8 @@ class CommandRun final : private RunClock {
       is_finished_ = true;
     } else if (request == "costs") {
       channel_->reply(costs_text());
+    } else if (request == "counts") {
+      channel_->reply(fmt::format("{} {}", run_.index().count().least, run_.index().count().most));
     } else if (request == "start" && !has_started_) {
       channel_->reply(start_text());
       start_clock();
@@ -218,9 +220,10 @@ class CommandRun final : private RunClock {
       throw std::runtime_error("it sent `log` with " + in_quotes(trim(line)) +
                                ", where a word and a number would do");
     } else {
-      throw std::runtime_error(fmt::format(
-          "it sent the request {}, where {} would do", in_quotes(request),
-          has_started_ ? "`evaluate`, `next`, `log` or `costs`" : "`start` or `costs`"));
+      throw std::runtime_error(
+          fmt::format("it sent the request {}, where {} would do", in_quotes(request),
+                      has_started_ ? "`evaluate`, `next`, `log`, `costs` or `counts`"
+                                   : "`start`, `costs` or `counts`"));
     }
   }
 

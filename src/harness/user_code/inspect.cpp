@@ -49,6 +49,7 @@ std::vector<std::string> check_iterations(const Names& keys, bool counted, const
 
 void check_placeholders(const Names& used, const Names& keys) {
   std::vector<std::string> known = run_placeholders;
+  known.insert(known.end(), {"min_count", "max_count"});
   known.insert(known.end(), keys.begin(), keys.end());
   std::erase(known, "stop_at_reference");
   for (const std::string& name : used) {

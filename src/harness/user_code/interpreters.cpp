@@ -91,7 +91,8 @@ void load(Interpreter& interpreter, const ExternalRun& call) {
   interpreter.child.ask({{"request", "load"},
                          {"name", call.instance_name},
                          {"sites", instance.sites()},
-                         {"customers", instance.customers()}},
+                         {"customers", instance.customers()},
+                         {"counts", {instance.min_count(), instance.max_count()}}},
                         costs);
   interpreter.instance = key;
   interpreter.instance_bytes = bytes;

@@ -123,13 +123,15 @@ Findings search_in_python(const ExternalRun& call) {
   const nlohmann::json answer = run.await_end();
   require_same_revision(call.external, interpreter->modules);
 
-  Findings findings = read_journal(child, call.prepared.index);
+  Findings findings = read_journal(child, call.prepared.index());
   findings.killed = run.was_killed();
   warn_of_answer(call.external, answer);
   std::string error = answer.value("error", "");
   if (error.empty() && findings.improvements.empty()) {
     error = findings.killed
                 ? "it gave run.evaluate no solution in its time" + child.process().last_words()
+            : call.prepared.problem.count()
+                ? "it gave run.evaluate no solution with from min_count to max_count sites"
                 : "it gave run.evaluate no solution with an open site";
   }
   if (!error.empty() && interpreter->is_warmed_up) {

@@ -37,6 +37,7 @@ const std::vector<Suite>& suites();
 /// Null if there is no such suite, in any letter case.
 const Suite* find_suite(std::string_view name);
 
-const Suite& suite_of(const KnownInstance& known);
+/// Null for the instances from TSPLIB.
+const Suite* suite_of(const KnownInstance& known);
 
 }  // namespace uflab

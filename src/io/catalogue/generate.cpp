@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <regex>
 
 #include "io/catalogue/draws.hpp"
@@ -28,17 +29,12 @@ void fill_euclidean(InputCosts& input, const Recipe& recipe, Draws draws, int th
     sites.push_back(point());
     fixed = std::round(typical * (0.75 + 0.5 * draws.uniform()));
   }
-#pragma omp parallel for num_threads(threads) schedule(static)
-  for (std::int64_t site = 0; site < recipe.sites; ++site) {
-    const Position here = sites[site];
-    double* row = &input.service[site * recipe.customers];
-    for (const Position& there : customers) {
-      const double dx = here.x - there.x;
-      const double dy = here.y - there.y;
-      // The root of a whole number is never a half, so this rounds as std::round does.
-      *row++ = std::rint(std::sqrt(dx * dx + dy * dy));
-    }
-  }
+  input.points = std::make_shared<PointCosts>(
+      Metric::tsplib_euclidean, sites, customers, std::vector<double>(recipe.customers, 1),
+      std::accumulate(input.fixed.begin(), input.fixed.end(), 0.0), std::nullopt);
+  input.geography = {false, std::move(sites), std::move(customers)};
+  if (suits_matrix(recipe.sites, recipe.customers))
+    fill_matrix(input, recipe_name(recipe), threads);
 }
 
 // Uniform service costs. The classes a, b and c have fixed costs from 100, 1,000 and 10,000.
@@ -103,14 +99,15 @@ InputCosts generate(const Recipe& recipe, int threads) {
     throw InputError("{}: unknown family {}; the families are {}", recipe_name(recipe),
                      in_quotes(recipe.family), join(families, ", "));
   }
-  check_room(recipe.sites, recipe.customers, recipe_name(recipe));
+  const bool has_points = recipe.family == "euclidean";
+  (has_points ? check_size : check_room)(recipe.sites, recipe.customers, recipe_name(recipe));
   const Draws draws(recipe.seed, recipe.sites << 32 | recipe.customers, family - families.begin());
   threads = threads_for_table(recipe.sites * recipe.customers, threads);
   InputCosts input;
   input.fixed.resize(recipe.sites);
-  input.service = large_table<double>(recipe.sites * recipe.customers, threads);
+  if (!has_points) input.service = large_table<double>(recipe.sites * recipe.customers, threads);
   input.read_as = "generated from its name";
-  if (recipe.family == "euclidean") {
+  if (has_points) {
     fill_euclidean(input, recipe, draws, threads);
   } else if (recipe.family == "m") {
     fill_m(input, recipe, draws, threads);

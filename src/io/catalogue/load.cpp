@@ -37,8 +37,13 @@ ScaledProblem load_problem(const std::string& path, const Reading& reading, int 
 ScaledProblem load_problem_with_notices(const std::string& path, const Reading& reading,
                                         int threads) {
   ScaledProblem problem = load_problem(path, reading, threads);
-  for (const std::string& notice : problem.notices()) log_line(fmt::format("{}: {}", path, notice));
+  log_notices(problem);
   return problem;
+}
+
+void log_notices(const ScaledProblem& problem) {
+  for (const std::string& notice : problem.notices())
+    log_line(fmt::format("{}: {}", problem.source(), notice));
 }
 
 std::filesystem::path without_compression(std::filesystem::path path) {

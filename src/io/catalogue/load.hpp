@@ -16,6 +16,7 @@ ScaledProblem load_problem(const std::string& path, const Reading& reading = {},
 /// Like `load_problem`, but also logs the notices about how the file was read.
 ScaledProblem load_problem_with_notices(const std::string& path, const Reading& reading = {},
                                         int threads = 1);
+void log_notices(const ScaledProblem& problem);
 
 /// The path without .gz or .bz2.
 std::filesystem::path without_compression(std::filesystem::path path);

@@ -67,7 +67,7 @@ const Suite* suite_with(const std::string& name) {
     if (std::count(suite.members.begin(), suite.members.end(), lower(name)) > 0) return &suite;
   }
   const KnownInstance* known = find_known_instance(name);
-  return known != nullptr ? &suite_of(*known) : nullptr;
+  return known != nullptr ? suite_of(*known) : nullptr;
 }
 
 std::string fetch_advice(const Suite& suite) {

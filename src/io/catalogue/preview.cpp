@@ -50,7 +50,7 @@ std::optional<std::string> why_no_instance(const Source& source, bool whole,
                ? std::optional("it is in no format of instances")
                : std::nullopt;
   const Columns columns(*table, parsing);
-  if (!whole || reading.fixed_cost || !reading.costs.empty() ||
+  if (!whole || reading.fixed_cost || reading.has_count() || !reading.costs.empty() ||
       columns.has(Role::fixed_cost, Meaning::weak) || has_row_of(Role::fixed_cost, columns))
     return std::nullopt;
   const bool called_cost = columns.size() > 2 && columns[1].meaning.is(Role::cost);
@@ -82,7 +82,7 @@ Size size_of_main(const std::string& path, const Reading& reading) {
             costs_by_file_size(reading.costs, bytes_a_pair) / std::max<std::int64_t>(1, sites)};
   }
   const TextStart start = read_text_start(path);
-  for (const auto stated : {tsplib_size, popstar_size}) {
+  for (const auto stated : {tsplib_size, popstar_size, p_median_size}) {
     if (const std::optional<Size> size = stated(start.content)) return *size;
   }
   TableKind kind = TableKind::matrix;

@@ -28,16 +28,15 @@ double read_solution_cost(const ScaledProblem& problem, const fs::path& file) {
       throw InputError("{}: {} is not a number", file.string(), in_quotes(word));
     }
   }
-  const Instance& instance = problem.instance();
-  if (std::ssize(numbers) != instance.customers() + 1) {
+  if (std::ssize(numbers) != problem.customers() + 1) {
     throw InputError("{}: {} where {} and a cost are expected", file.string(),
-                     counted(std::ssize(numbers), "number"), counted(instance.customers(), "site"));
+                     counted(std::ssize(numbers), "number"), counted(problem.customers(), "site"));
   }
   const double stated = numbers.back();
   numbers.pop_back();
   std::set<int> open;
   for (const double site : numbers) {
-    if (!(site >= 0 && site < instance.sites() && site == std::floor(site))) {
+    if (!(site >= 0 && site < problem.sites() && site == std::floor(site))) {
       throw InputError("{}: there is no site {}", file.string(), site);
     }
     open.insert(static_cast<int>(site));

@@ -7,15 +7,27 @@
 namespace uflab {
 namespace {
 
-Suite orlib() {
-  Suite suite{"orlib",
-              "the paper's 15 problems, from J. E. Beasley's OR-Library",
-              {"cap71", "cap72", "cap73", "cap74", "cap101", "cap102", "cap103", "cap104", "cap131",
-               "cap132", "cap133", "cap134", "capa", "capb", "capc"},
+Suite or_library(std::string suite_name, const std::string& description,
+                 std::vector<std::string> members) {
+  Suite suite{std::move(suite_name),
+              description + ", from J. E. Beasley's OR-Library",
+              std::move(members),
               "https://people.brunel.ac.uk/~mastjjb/jeb/orlib/files",
               {}};
   for (const std::string& name : suite.members) suite.downloads.push_back(name + ".txt");
   return suite;
+}
+
+Suite orlib() {
+  return or_library("orlib", "the paper's 15 problems",
+                    {"cap71", "cap72", "cap73", "cap74", "cap101", "cap102", "cap103", "cap104",
+                     "cap131", "cap132", "cap133", "cap134", "capa", "capb", "capc"});
+}
+
+Suite pmed() {
+  std::vector<std::string> members;
+  for (int number = 1; number <= 40; ++number) members.push_back("pmed" + std::to_string(number));
+  return or_library("pmed", "40 p-median problems on graphs", std::move(members));
 }
 
 Suite demo() {
@@ -43,6 +55,7 @@ const std::vector<Suite>& suites() {
   static const std::vector<Suite> all{
       orlib(),
       demo(),
+      pmed(),
       ufllib("bilde-krarup", "small, random costs", {"BildeKrarup.tgz"}),
       ufllib("chess", "covering a torus with kings", {"Chess.tgz"}),
       ufllib("euclid", "points in the plane", {"Euklid.tgz"}),
@@ -64,10 +77,12 @@ const Suite* find_suite(std::string_view name) {
   return found == suites().end() ? nullptr : &*found;
 }
 
-const Suite& suite_of(const KnownInstance& known) {
-  if (known.name.starts_with("cap")) return *find_suite("orlib");
-  if (known.name.starts_with('g')) return *find_suite("koerkel-ghosh");
-  return *find_suite(known.name.starts_with('m') ? "m" : "kmedian");
+const Suite* suite_of(const KnownInstance& known) {
+  if (known.name.find(" p=") != std::string_view::npos) return nullptr;
+  if (known.name.starts_with("cap")) return find_suite("orlib");
+  if (known.name.starts_with("pmed")) return find_suite("pmed");
+  if (known.name.starts_with('g')) return find_suite("koerkel-ghosh");
+  return find_suite(known.name.starts_with('m') ? "m" : "kmedian");
 }
 
 }  // namespace uflab

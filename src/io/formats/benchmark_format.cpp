@@ -137,10 +137,8 @@ class BenchmarkReader {
   }
 
   void read_simple() {
-    if (const std::int64_t limit = whole_number("0 after the size"); limit != 0) {
-      throw InputError("{}: the header limits the open sites to {}, which is another problem",
-                       place(), limit);
-    }
+    if (const std::int64_t limit = whole_number("the most open sites, or 0"); limit != 0)
+      input_.count = {std::min(limit, sites_), false};
     for (std::int64_t site = 1; site <= sites_; ++site) {
       if (const std::int64_t found = whole_number("a site's number"); found != site) {
         throw InputError(

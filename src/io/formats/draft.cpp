@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <filesystem>
 #include <limits>
+#include <numeric>
 #include <unordered_map>
 
 #include "io/formats/formats.hpp"
@@ -108,6 +109,52 @@ std::vector<double> unusable_pairs(std::size_t sites, std::size_t customers, con
   return service;
 }
 
+[[noreturn]] void refuse_repeated(const Draft& draft, const std::vector<Pair>& pairs,
+                                  std::uint32_t site, std::uint32_t customer) {
+  const auto is_it = [&](const Pair& pair) {
+    return pair.site == site && pair.customer == customer;
+  };
+  const auto first = std::ranges::find_if(pairs, is_it);
+  throw InputError("{}:{}: site {} and customer {} are on line {} too", draft.sites.source,
+                   std::find_if(first + 1, pairs.end(), is_it)->line,
+                   in_quotes(draft.sites.names[site]), in_quotes(draft.customers.names[customer]),
+                   first->line);
+}
+
+std::pair<std::uint32_t, std::uint32_t> ends_of(const Lane& lane) {
+  return {lane.site, lane.customer};
+}
+
+// Moves the service costs to new rows and columns, in a table that may be larger.
+void rearrange(Draft& draft, const std::vector<std::size_t>& rows, std::size_t height,
+               const std::vector<std::size_t>& columns, std::size_t width) {
+  if (!draft.lanes &&
+      suits_matrix(std::int64_t(height), std::int64_t(width), std::ssize(draft.service))) {
+    std::vector<double> service = unusable_pairs(height, width, draft);
+    const double* cost = draft.service.data();
+    for (const std::size_t row : rows) {
+      for (const std::size_t column : columns) service[row * width + column] = *cost++;
+    }
+    draft.service = std::move(service);
+    return;
+  }
+  std::vector<Lane>& lanes = draft.lanes ? *draft.lanes : draft.lanes.emplace();
+  for (std::size_t at = 0; at < draft.service.size(); ++at) {
+    lanes.push_back({std::uint32_t(at / columns.size()), std::uint32_t(at % columns.size()),
+                     draft.service[at]});
+  }
+  draft.service = {};
+  for (Lane& lane : lanes)
+    lane = {std::uint32_t(rows[lane.site]), std::uint32_t(columns[lane.customer]), lane.cost};
+  std::ranges::sort(lanes, {}, ends_of);
+}
+
+std::vector<std::size_t> as_they_are(const Places& places) {
+  std::vector<std::size_t> positions(places.count);
+  std::iota(positions.begin(), positions.end(), 0);
+  return positions;
+}
+
 }  // namespace
 
 Parsing::Parsing(const Reading& options, std::string main_source)
@@ -160,21 +207,22 @@ std::vector<std::size_t> places_called(const Places& places, const std::string& 
   return found;
 }
 
-void fill_matrix(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs) {
+void set_pairs(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs) {
   const std::size_t width = draft.customers.count;
+  if (!suits_matrix(std::int64_t(draft.sites.count), std::int64_t(width), std::ssize(pairs))) {
+    std::vector<Lane>& lanes = draft.lanes.emplace(pairs.size());
+    for (std::size_t k = 0; k < pairs.size(); ++k)
+      lanes[k] = {pairs[k].site, pairs[k].customer, costs[k]};
+    std::ranges::sort(lanes, {}, ends_of);
+    if (const auto twice = std::ranges::adjacent_find(lanes, {}, ends_of); twice != lanes.end())
+      refuse_repeated(draft, pairs, twice->site, twice->customer);
+    return;
+  }
   draft.service = unusable_pairs(draft.sites.count, width, draft);
   std::vector<bool> listed(draft.service.size());
   for (std::size_t k = 0; k < pairs.size(); ++k) {
-    const Pair& pair = pairs[k];
-    const std::size_t at = pair.site * width + pair.customer;
-    if (listed[at]) {
-      const auto first = std::ranges::find_if(pairs, [&](const Pair& other) {
-        return other.site == pair.site && other.customer == pair.customer;
-      });
-      throw InputError("{}:{}: site {} and customer {} are on line {} too", draft.sites.source,
-                       pair.line, in_quotes(draft.sites.names[pair.site]),
-                       in_quotes(draft.customers.names[pair.customer]), first->line);
-    }
+    const std::size_t at = pairs[k].site * width + pairs[k].customer;
+    if (listed[at]) refuse_repeated(draft, pairs, pairs[k].site, pairs[k].customer);
     listed[at] = true;
     draft.service[at] = costs[k];
   }
@@ -182,27 +230,16 @@ void fill_matrix(Draft& draft, const std::vector<Pair>& pairs, const std::vector
 
 void join_sites(Draft& draft, Places known) {
   const std::vector<std::size_t> rows = positions_among(draft.sites, known, "site");
-  const std::size_t width = draft.customers.count;
-  std::vector<double> service = unusable_pairs(known.count, width, draft);
-  for (std::size_t site = 0; site < rows.size(); ++site) {
-    std::copy_n(&draft.service[site * width], width, &service[rows[site] * width]);
-  }
+  rearrange(draft, rows, known.count, as_they_are(draft.customers), draft.customers.count);
   join_amounts(draft.sites, rows, known, &Places::fixed, "fixed cost");
   join_statuses(draft.sites, rows, known);
-  draft.service = std::move(service);
   draft.sites = std::move(known);
 }
 
 void join_customers(Draft& draft, Places known) {
   const std::vector<std::size_t> columns = positions_among(draft.customers, known, "customer");
-  std::vector<double> service = unusable_pairs(draft.sites.count, known.count, draft);
-  for (std::size_t site = 0; site < draft.sites.count; ++site) {
-    for (std::size_t k = 0; k < columns.size(); ++k) {
-      service[site * known.count + columns[k]] = draft.service[site * columns.size() + k];
-    }
-  }
+  rearrange(draft, as_they_are(draft.sites), draft.sites.count, columns, known.count);
   join_amounts(draft.customers, columns, known, &Places::demands, "demand");
-  draft.service = std::move(service);
   draft.customers = std::move(known);
 }
 

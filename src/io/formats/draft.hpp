@@ -8,7 +8,6 @@
 #include <vector>
 
 #include "io/formats/cost_reader.hpp"
-#include "io/formats/distances.hpp"
 #include "io/formats/headings.hpp"
 #include "io/formats/reading.hpp"
 #include "solver/problem/input_costs.hpp"
@@ -45,9 +44,13 @@ struct Draft {
 
   Places sites;
   Places customers;
-  /// The service costs, a row per site. It is empty if they follow from `metric`.
+  /// The service costs, a row per site. It is empty if they follow from `metric`, or if there are
+  /// so few pairs that they are kept as `lanes`.
   std::vector<double> service;
+  std::optional<std::vector<Lane>> lanes;
   std::optional<Metric> metric;
+  /// The file's own limit on the open sites.
+  std::optional<SiteCount> count;
   /// Whether the service costs are per unit of demand, if the file says.
   std::optional<bool> per_unit;
   /// The costs' heading says "per unit" or the like, so missing demands deserve a notice.
@@ -99,7 +102,7 @@ struct Pair {
 };
 
 /// Sets the service costs. Pairs that aren't listed can't be used, and a repeated one is refused.
-void fill_matrix(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs);
+void set_pairs(Draft& draft, const std::vector<Pair>& pairs, const std::vector<double>& costs);
 
 /// Puts the draft's sites, or its customers, in the order of `known`, which replaces them. Throws
 /// InputError for a name that `known` lacks or has twice, and where the two contradict each other.

@@ -14,6 +14,13 @@
 namespace uflab {
 namespace {
 
+void set_count(Draft& draft, const Reading& reading) {
+  if (reading.count && reading.max_count)
+    throw InputError("{}: give an exact count or a greatest count, not both", draft.sites.source);
+  if (reading.count) draft.count = {*reading.count, true};
+  if (reading.max_count) draft.count = {*reading.max_count, false};
+}
+
 void set_fixed_costs(Draft& draft, Parsing& parsing) {
   Places& sites = draft.sites;
   if (const std::optional<double> cost = parsing.reading.fixed_cost) {
@@ -22,11 +29,15 @@ void set_fixed_costs(Draft& draft, Parsing& parsing) {
     sites.fixed.assign(sites.count, std::abs(*cost));
     draft.read_as += fmt::format("; every fixed cost is {}", *cost);
   }
+  if (sites.fixed.empty() && draft.count) {
+    sites.fixed.assign(sites.count, 0);
+    draft.read_as += "; there are no fixed costs";
+  }
   if (sites.fixed.empty()) {
     throw InputError(
         "{}: the fixed costs are missing. This reads as {}. Give one for all sites with "
         "--fixed-cost NUMBER, or name their column with --column fixed_cost=HEADING{}, or list "
-        "them in a table of sites: solve SITES --costs FILE",
+        "them in a table of sites: solve SITES --costs FILE. With --count NUMBER, none are needed",
         draft.place, draft.read_as,
         draft.first_heading.empty() ? ""
                                     : fmt::format(" (for the first, --column fixed_cost={})",
@@ -57,8 +68,8 @@ void set_status(Places& sites, const std::string& name, SiteStatus status,
   sites.statuses[found[0]] = chosen[found[0]] = status;
 }
 
-void set_statuses(Draft& draft, const Reading& reading) {
-  Places& sites = draft.sites;
+// Returns what there is to add to the account of the reading.
+std::string set_statuses(Places& sites, const Reading& reading) {
   sites.statuses.resize(sites.count);
   std::vector<SiteStatus> chosen(sites.count);
   for (const std::string& name : reading.open) set_status(sites, name, SiteStatus::open, chosen);
@@ -66,24 +77,25 @@ void set_statuses(Draft& draft, const Reading& reading) {
     set_status(sites, name, SiteStatus::closed, chosen);
   const auto open = std::ranges::count(sites.statuses, SiteStatus::open);
   const auto closed = std::ranges::count(sites.statuses, SiteStatus::closed);
-  if (open > 0) draft.read_as += fmt::format("; {} must stay open", counted(open, "site"));
-  if (closed > 0) draft.read_as += fmt::format("; {} must stay closed", counted(closed, "site"));
+  std::string account;
+  if (open > 0) account += fmt::format("; {} must stay open", counted(open, "site"));
+  if (closed > 0) account += fmt::format("; {} must stay closed", counted(closed, "site"));
   if (open + closed == 0) sites.statuses.clear();
+  return account;
 }
 
 // A table of distances between the same places often leaves out its diagonal, or one half.
-void notice_pairs_left_out(const Draft& draft, Parsing& parsing) {
+void notice_pairs_left_out(InputCosts& input) {
   std::unordered_map<std::string_view, std::size_t> sites;
-  for (std::size_t k = 0; k < draft.sites.names.size(); ++k) sites.emplace(draft.sites.names[k], k);
+  for (std::size_t k = 0; k < input.site_names.size(); ++k) sites.emplace(input.site_names[k], k);
   std::vector<std::pair<std::size_t, std::size_t>> shared;
-  for (std::size_t k = 0; k < draft.customers.names.size(); ++k) {
-    if (const auto site = sites.find(draft.customers.names[k]); site != sites.end())
+  for (std::size_t k = 0; k < input.customer_names.size(); ++k) {
+    if (const auto site = sites.find(input.customer_names[k]); site != sites.end())
       shared.emplace_back(site->second, k);
   }
   if (shared.size() < 2) return;
   const auto lacks = [&](std::size_t from, std::size_t to) {
-    return std::isinf(
-        draft.service[shared[from].first * draft.customers.count + shared[to].second]);
+    return std::isinf(input.at(shared[from].first, shared[to].second));
   };
   bool diagonal = true;
   bool half = shared.size() > 2;
@@ -93,11 +105,11 @@ void notice_pairs_left_out(const Draft& draft, Parsing& parsing) {
       half = lacks(one, other) != lacks(other, one);
   }
   if (diagonal) {
-    parsing.notices.emplace_back(
+    input.notices.emplace_back(
         "no place has a cost to itself, so no site may serve its own place; write 0 if it may");
   }
   if (half) {
-    parsing.notices.emplace_back(
+    input.notices.emplace_back(
         "each pair of places has a cost in one direction only, and the other can't be used; give "
         "both if it can");
   }
@@ -122,34 +134,84 @@ bool costs_are_per_unit(const Draft& draft, const Reading& reading) {
       draft.place);
 }
 
-void weigh_service_costs(Draft& draft, const Reading& reading) {
+// A table's own numbers are the distances that `max_distance` limits.
+void weigh_service_costs(Draft& draft, InputCosts& input, std::vector<Lane>& lanes,
+                         const Reading& reading) {
   const bool per_unit = costs_are_per_unit(draft, reading);
   const double rate = reading.rate.value_or(1);
+  const double limit = reading.max_distance.value_or(HUGE_VAL);
   if (!draft.customers.demands.empty())
     draft.read_as += per_unit ? "; costs are multiplied by demands" : "; costs cover whole demands";
   if (rate != 1) draft.read_as += fmt::format("; service costs are multiplied by {}", rate);
-  if (!per_unit && rate == 1) return;
-  for (std::size_t at = 0; at < draft.service.size(); ++at) {
-    double& cost = draft.service[at];
-    const double demand = per_unit ? draft.customers.demands[at % draft.customers.count] : 1;
-    if (std::isfinite(cost)) cost = to_15_digits(cost * demand * rate);
+  const auto weigh = [&](double& cost, std::size_t customer) {
+    if (cost > limit) cost = HUGE_VAL;
+    if (std::isinf(cost) || (!per_unit && rate == 1)) return;
+    cost = to_15_digits(cost * (per_unit ? draft.customers.demands[customer] : 1) * rate);
+  };
+  if (per_unit || rate != 1 || reading.max_distance) {
+    for (std::size_t at = 0; at < input.service.size(); ++at)
+      weigh(input.service[at], at % draft.customers.count);
   }
+  for (Lane& lane : lanes) weigh(lane.cost, lane.customer);
+  std::erase_if(lanes, [](const Lane& lane) { return std::isinf(lane.cost); });
 }
 
-void measure_service_costs(Draft& draft, Metric metric, const Reading& reading, int threads) {
+void take_listed_costs(Draft& draft, InputCosts& input, const Reading& reading) {
+  if (!reading.distances.empty()) {
+    throw InputError(
+        "{}: the distances are to be measured anew, but this file gives costs, which "
+        "don't follow from coordinates",
+        draft.place);
+  }
+  const auto lanes = std::make_shared<Lanes>(
+      Lanes{draft.customers.count, draft.lanes ? std::move(*draft.lanes) : std::vector<Lane>()});
+  if (draft.lanes) input.lanes = lanes;
+  input.service = std::move(draft.service);
+  check_huge_costs(input, draft.place);
+  notice_pairs_left_out(input);
+  if (draft.expects_demands && draft.customers.demands.empty() && reading.costs_are.empty()) {
+    input.notices.emplace_back(
+        "the costs are per unit, but there are no demands, so each is 1; --customers FILE gives "
+        "them");
+  }
+  weigh_service_costs(draft, input, lanes->list, reading);
+}
+
+void measure_service_costs(Draft& draft, InputCosts& input, const Reading& reading, int threads) {
   if (reading.costs_are == "total")
     throw InputError("{}: costs from coordinates are always per unit of demand", draft.place);
+  if (!reading.distances.empty() && draft.metric == Metric::great_circle) {
+    throw InputError("{}: straight distances are for x and y, but these places are on the globe",
+                     draft.place);
+  }
+  const Metric metric = reading.distances.empty() ? *draft.metric : Metric::straight_floor;
   const bool has_demands = !draft.customers.demands.empty();
   const double rate = reading.rate.value_or(1);
   std::vector<double> weights = draft.customers.demands;
   weights.resize(draft.customers.count, 1);
   for (double& weight : weights) weight *= rate;
-  check_room(std::ssize(draft.sites.positions), std::ssize(weights), draft.sites.source);
-  const double fixed = std::accumulate(draft.sites.fixed.begin(), draft.sites.fixed.end(), 0.0);
-  draft.service = costs_by_distance(metric, draft.sites.positions, draft.customers.positions,
-                                    weights, fixed, threads);
+  const double fixed = std::accumulate(input.fixed.begin(), input.fixed.end(), 0.0);
+  input.points =
+      std::make_shared<PointCosts>(metric, draft.sites.positions, draft.customers.positions,
+                                   weights, fixed, reading.max_distance);
+  if (suits_matrix(std::ssize(input.fixed), std::ssize(weights)))
+    fill_matrix(input, draft.sites.source, threads);
   draft.read_as += fmt::format("; cost = {}{}{}", has_demands ? "demand x " : "", describe(metric),
                                rate == 1 ? "" : fmt::format(" x {}", rate));
+}
+
+Geography geography_of(Draft& draft) {
+  Places& sites = draft.sites;
+  Places& customers = draft.customers;
+  if (sites.positions.empty() || customers.positions.empty() ||
+      sites.on_globe != customers.on_globe)
+    return {};
+  Geography geography{sites.on_globe, std::move(sites.positions), std::move(customers.positions)};
+  if (draft.metric == Metric::tsplib_geo) {
+    for (std::vector<Position>* places : {&geography.sites, &geography.customers})
+      std::ranges::transform(*places, places->begin(), to_decimal_degrees);
+  }
+  return geography;
 }
 
 std::vector<std::string> names_or_numbers(Places& places) {
@@ -161,41 +223,33 @@ std::vector<std::string> names_or_numbers(Places& places) {
 }  // namespace
 
 InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
-  Places& sites = draft.sites;
-  Places& customers = draft.customers;
+  const Reading& reading = parsing.reading;
   parsing.check_headings_were_found();
-  check_size(std::int64_t(sites.count), std::int64_t(customers.count), draft.place);
+  check_size(std::int64_t(draft.sites.count), std::int64_t(draft.customers.count), draft.place);
+  set_count(draft, reading);
   set_fixed_costs(draft, parsing);
-  if (draft.metric) {
-    measure_service_costs(draft, *draft.metric, parsing.reading, threads);
-  } else {
-    check_huge_costs(sites.fixed, draft.service, customers.names, draft.place, parsing.notices);
-    notice_pairs_left_out(draft, parsing);
-    if (draft.expects_demands && customers.demands.empty() && parsing.reading.costs_are.empty()) {
-      parsing.notices.emplace_back(
-          "the costs are per unit, but there are no demands, so each is 1; --customers FILE gives "
-          "them");
-    }
-    weigh_service_costs(draft, parsing.reading);
-  }
-  set_statuses(draft, parsing.reading);
+  const std::string statuses = set_statuses(draft.sites, reading);
 
   InputCosts input;
-  if (!sites.names.empty() || !customers.names.empty()) {
-    input.site_names = names_or_numbers(sites);
-    input.customer_names = names_or_numbers(customers);
-  }
-  if (!sites.positions.empty() && !customers.positions.empty() &&
-      sites.on_globe == customers.on_globe) {
-    input.geography = {sites.on_globe, std::move(sites.positions), std::move(customers.positions)};
-    if (draft.metric == Metric::tsplib_geo) to_decimal_degrees(input.geography);
-  }
-  input.fixed = std::move(sites.fixed);
-  input.service = std::move(draft.service);
-  input.statuses = std::move(sites.statuses);
-  input.demands = std::move(customers.demands);
+  input.fixed = std::move(draft.sites.fixed);
+  input.statuses = std::move(draft.sites.statuses);
   input.notices = std::move(parsing.notices);
-  input.read_as = std::move(draft.read_as);
+  input.count = draft.count;
+  input.max_distance = reading.max_distance;
+  if (!draft.sites.names.empty() || !draft.customers.names.empty()) {
+    input.site_names = names_or_numbers(draft.sites);
+    input.customer_names = names_or_numbers(draft.customers);
+  }
+  if (draft.metric) {
+    measure_service_costs(draft, input, reading, threads);
+  } else {
+    take_listed_costs(draft, input, reading);
+  }
+  input.geography = geography_of(draft);
+  input.demands = std::move(draft.customers.demands);
+  input.read_as = draft.read_as + statuses;
+  if (input.max_distance)
+    input.read_as += fmt::format("; no customer is served from beyond {}", *input.max_distance);
   return input;
 }
 

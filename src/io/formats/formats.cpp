@@ -37,8 +37,9 @@ std::string format_orlib(const InputCosts& input) {
 }
 
 std::string format_simple(const InputCosts& input, const std::string& name) {
-  std::string text = fmt::format("FILE: {}\n{} {} 0\n", name.substr(0, name.find_first_of("\r\n")),
-                                 input.sites(), input.customers());
+  std::string text = fmt::format("FILE: {}\n{} {} {}\n", name.substr(0, name.find_first_of("\r\n")),
+                                 input.sites(), input.customers(),
+                                 input.count && !input.count->is_exact ? input.count->number : 0);
   for (std::size_t site = 0; site < input.sites(); ++site) {
     text += std::to_string(site + 1);
     append_site(text, ' ', input, site);

@@ -38,7 +38,7 @@ InputCosts apply_options(InputCosts input, const Reading& reading, const std::st
 const char* status_name(SiteStatus status);
 
 /// `format` is "orlib", "simple" or "csv". Reading the text back gives the same numbers. Only csv
-/// keeps names and statuses.
+/// keeps names and statuses, and only simple keeps a greatest count. None keeps an exact count.
 std::string format_instance(const InputCosts& input, const std::string& format,
                             const std::string& name);
 

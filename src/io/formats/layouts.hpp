@@ -17,17 +17,21 @@ namespace uflab {
 inline constexpr std::string_view what_is_read =
     "uflab reads tables with a header (\"site, fixed cost, CUSTOMER...\", or \"name, latitude, "
     "longitude, demand, fixed cost\", or \"site, customer, cost\"), and the OR-Library, UflLib "
-    "simple, TSPLIB and POPSTAR formats";
+    "simple, p-median, TSPLIB and POPSTAR formats";
 
 /// Reads the OR-Library or the UflLib simple format, or Holmberg's if `layout` says so.
 InputCosts read_benchmark(const Source& source, const std::string& layout);
 Draft read_tsplib(const Source& source, Parsing& parsing);
+Draft read_p_median_graph(const Source& source);
 Draft read_popstar(const Source& source, Parsing& parsing);
 
 /// Each returns the size stated at the start of a file, or nothing if it isn't in that format.
 std::optional<Size> benchmark_size(std::string_view text);
 std::optional<Size> tsplib_size(std::string_view text);
 std::optional<Size> popstar_size(std::string_view text);
+
+/// This one needs the whole text: "NODES EDGES P", and then three numbers a line for each edge.
+std::optional<Size> p_median_size(std::string_view text);
 
 class OtherLayout : public InputError {
  public:

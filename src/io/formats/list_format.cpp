@@ -170,7 +170,7 @@ Draft read_list(Columns columns) {
   columns.parsing().finish(numbers, table.source());
   draft.sites.fixed = fixed.for_each_of(draft.sites);
   draft.customers.demands = demand.for_each_of(draft.customers);
-  fill_matrix(draft, pairs, costs);
+  set_pairs(draft, pairs, costs);
   notice_spellings(draft.customers, columns);
 
   const Role role = columns[cost].meaning.role;

@@ -26,7 +26,8 @@ class MatrixReader {
     fixed_ = needs_fixed_costs ? columns_.take_fixed_cost()
                                : columns_.take({Role::fixed_cost}, Meaning::strong);
     statuses_ = columns_.take_statuses();
-    names_ = columns_.take_labels(Role::site, !needs_fixed_costs);
+    names_ = columns_.take_labels(
+        Role::site, !needs_fixed_costs || (!fixed_ && columns_.parsing().reading.has_count()));
   }
 
   Draft read() {

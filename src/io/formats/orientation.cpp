@@ -97,7 +97,7 @@ Draft read_matrix(Columns columns, const Places* sites) {
   const std::optional<bool> as_rows = has_sites_as_rows(columns, sites);
   const bool needs_fixed_costs = sites == nullptr && !columns.parsing().reading.fixed_cost;
   if (as_rows == false) return read_columns_as_sites(std::move(columns), needs_fixed_costs);
-  if (!as_rows && !needs_fixed_costs) {
+  if (!as_rows && (!needs_fixed_costs || columns.parsing().reading.has_count())) {
     columns.notice(
         "the rows are read as sites and the columns as customers; --layout "
         "customers-as-rows says the opposite");

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "io/formats/layouts.hpp"
+#include "solver/problem/fingerprint.hpp"
 #include "support/error.hpp"
 
 namespace uflab {
@@ -14,6 +15,7 @@ Draft draft_of(InputCosts input, const std::string& source, Parsing& parsing) {
   draft.customers.count = input.customers();
   draft.sites.fixed = std::move(input.fixed);
   draft.service = std::move(input.service);
+  draft.count = input.count;
   draft.read_as = std::move(input.read_as);
   parsing.notices = std::move(input.notices);
   return draft;
@@ -51,6 +53,8 @@ Draft read_whole_file(const Sources& sources, Parsing& parsing) {
   const std::string& layout = parsing.reading.layout;
   if (layout == "orlib" || layout == "site-major")
     return draft_of(read_benchmark(main, layout), main.name, parsing);
+  if (layout == "pmed" || (layout.empty() && p_median_size(main.text)))
+    return read_p_median_graph(main);
   if (!layout.empty())
     return read_table(require_table(main, "site, fixed cost, ..."), sources, parsing);
   if (tsplib_size(main.text)) return read_tsplib(main, parsing);
@@ -187,8 +191,25 @@ InputCosts parse_instance(std::string_view text, const std::string& source) {
 InputCosts apply_options(InputCosts input, const Reading& reading, const std::string& source) {
   if (!reading.customers.empty() || !reading.costs.empty())
     throw InputError("{}: a generated instance takes no other files", source);
-  Parsing parsing(reading, source);
-  return finish_draft(draft_of(std::move(input), source, parsing), parsing, 1);
+  const auto finish = [&](InputCosts generated) {
+    Parsing parsing(reading, source);
+    Geography places = std::move(generated.geography);
+    const bool is_measured =
+        generated.points || (!reading.distances.empty() && !places.sites.empty());
+    Draft draft = draft_of(std::move(generated), source, parsing);
+    draft.sites.positions = std::move(places.sites);
+    draft.customers.positions = std::move(places.customers);
+    if (is_measured) draft.metric = Metric::tsplib_euclidean;
+    return finish_draft(std::move(draft), parsing, 1);
+  };
+  if (input.has_matrix()) return finish(std::move(input));
+  InputCosts finished = finish(input);
+  // Where a rate has more digits than fit, points round the products in another way than a matrix.
+  // An instance that release 2 could read as a matrix must keep its numbers.
+  if (!finished.points || finished.points->is_exact() || !had_matrix_in_release_2(finished))
+    return finished;
+  fill_matrix(input, source);
+  return finish(std::move(input));
 }
 
 }  // namespace uflab

@@ -34,10 +34,12 @@ class PopstarReader {
     end_line();
     Draft draft(source_, place());
     draft.read_as = "POPSTAR's format";
-    check_room(size.sites, size.customers, draft.place);
+    check_size(size.sites, size.customers, draft.place);
     // Each customer needs a line, so a short file can't be right. Check that before allocating.
     if (size.customers > std::int64_t(words_.bytes_left()))
       throw InputError("{}: too few lines for {} customers", place(), size.customers);
+    if (size.sites > max_matrix_sites + std::int64_t(words_.bytes_left()))
+      throw InputError("{}: too few lines for {} sites", place(), size.sites);
     number(draft.sites, size.sites);
     number(draft.customers, size.customers);
     std::vector<std::int64_t> fixed_at(size.sites, -1);
@@ -65,7 +67,7 @@ class PopstarReader {
         throw InputError("{}: site {} has no line \"f {} COST\"", source_, site + 1, site + 1);
       draft.sites.fixed.push_back(fixed_[fixed_at[site]]);
     }
-    fill_matrix(draft, pairs_, costs_);
+    set_pairs(draft, pairs_, costs_);
     return draft;
   }
 

@@ -1,10 +1,12 @@
 #include "io/formats/reading.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include <nlohmann/json.hpp>
 
 #include "io/formats/headings.hpp"
+#include "solver/problem/input_costs.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -39,6 +41,13 @@ std::string choice_of(const Json& value, const std::string& key,
 double amount_of(const Json& value, const std::string& key) {
   if (!value.is_number() || !(value >= 0 && value <= max_amount))
     throw InputError("{} must be a number from 0 to {}, not {}", key, max_amount, value.dump());
+  return value;
+}
+
+std::int64_t count_of(const Json& value, const std::string& key) {
+  if (!value.is_number_integer() || value < 1 || value > max_sites)
+    throw InputError("{} must be a whole number from 1 to {}, not {}", key, max_sites,
+                     value.dump());
   return value;
 }
 
@@ -77,7 +86,32 @@ std::string reading_to_json(const Reading& reading, const fs::path& folder) {
   put("ignore", reading.ignore);
   put("open", reading.open);
   put("closed", reading.closed);
+  if (reading.count) json["count"] = *reading.count;
+  if (reading.max_count) json["max_count"] = *reading.max_count;
+  if (reading.max_distance) json["max_distance"] = *reading.max_distance;
+  put("distances", reading.distances);
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::vector<std::string> each_choice(const std::string& json) {
+  constexpr std::size_t most_choices = 100'000;
+  std::vector<Json> choices{Json::parse(json)};
+  for (const char* key : {"fixed_cost", "rate", "max_count", "count"}) {
+    const Json values = choices[0].value(key, Json());
+    if (!values.is_array()) continue;
+    if (values.empty()) throw InputError("the list of values for {} is empty", key);
+    if (choices.size() * values.size() > most_choices)
+      throw InputError("the lists make more than {} instances", most_choices);
+    for (Json choice : std::exchange(choices, std::vector<Json>())) {
+      for (const Json& value : values) {
+        choice[key] = value;
+        choices.push_back(choice);
+      }
+    }
+  }
+  std::vector<std::string> texts(choices.size());
+  std::ranges::transform(choices, texts.begin(), [](const Json& choice) { return choice.dump(); });
+  return texts;
 }
 
 Reading reading_from_json(const std::string& json, const fs::path& folder) {
@@ -91,6 +125,12 @@ Reading reading_from_json(const std::string& json, const fs::path& folder) {
       (key == "rate" ? reading.rate : reading.fixed_cost) = amount_of(value, key);
     } else if (key == "open" || key == "closed") {
       (key == "open" ? reading.open : reading.closed) = texts_of(value, key);
+    } else if (key == "count" || key == "max_count") {
+      (key == "count" ? reading.count : reading.max_count) = count_of(value, key);
+    } else if (key == "max_distance") {
+      reading.max_distance = amount_of(value, key);
+    } else if (key == "distances") {
+      reading.distances = choice_of(value, key, distance_rules);
     } else if (key == "ignore") {
       reading.ignore = texts_of(value, key);
     } else if (key == "costs_are") {
@@ -100,10 +140,10 @@ Reading reading_from_json(const std::string& json, const fs::path& folder) {
     } else if (key == "columns") {
       read_columns(reading, value);
     } else {
-      throw InputError(
-          "an instance has no key {}; did you mean \"{}\"?", in_quotes(key),
-          nearest(key, {"sites", "name", "customers", "costs", "rate", "fixed_cost", "open",
-                        "closed", "ignore", "costs_are", "layout", "columns"}));
+      throw InputError("an instance has no key {}; did you mean \"{}\"?", in_quotes(key),
+                       nearest(key, {"sites", "name", "customers", "costs", "rate", "fixed_cost",
+                                     "open", "closed", "ignore", "costs_are", "layout", "columns",
+                                     "count", "max_count", "max_distance", "distances"}));
     }
   }
   return reading;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -26,17 +27,31 @@ struct Reading {
   /// The sites that must stay open or closed: by name, or by number from 0 if they have no names.
   std::vector<std::string> open;
   std::vector<std::string> closed;
+  /// Exactly this many sites open, or at most this many. Either replaces the file's own count.
+  std::optional<std::int64_t> count;
+  std::optional<std::int64_t> max_count;
+  /// No customer is served from farther away, before demands and the rate are applied.
+  std::optional<double> max_distance;
+  /// One of `distance_rules`, or empty for the file's own.
+  std::string distances;
+
+  bool has_count() const { return count || max_count; }
 };
 
 /// The largest rate or fixed cost.
 inline constexpr double max_amount = 1e100;
 
 inline const std::vector<std::string> cost_meanings{"per-unit", "total"};
+inline const std::vector<std::string> distance_rules{"floor"};
 inline const std::vector<std::string> layout_names{
-    "sites-as-rows", "customers-as-rows", "places", "list", "orlib", "site-major"};
+    "sites-as-rows", "customers-as-rows", "places", "list", "orlib", "site-major", "pmed"};
 
 /// Returns the options that are set as a JSON object, with paths relative to `folder`.
 std::string reading_to_json(const Reading& reading, const std::filesystem::path& folder);
+
+/// A JSON object of options may have a list for the counts, the fixed cost and the rate. This gives
+/// an object for each combination of their values.
+std::vector<std::string> each_choice(const std::string& json);
 
 /// Throws InputError for an unknown key or a bad value. Paths are relative to `folder`.
 Reading reading_from_json(const std::string& json, const std::filesystem::path& folder);

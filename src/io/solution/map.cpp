@@ -24,13 +24,13 @@ MapWriter::MapWriter(fs::path file) : file_(std::move(file)) {
   }
 }
 
-void MapWriter::write(const Answer& answer) const {
+void MapWriter::write(const std::string& module, const std::string& answer) const {
   // Beside the map, so that it arrives whole, by a rename.
   const TemporaryFolder scratch(fs::absolute(file_).parent_path());
-  const fs::path geojson = scratch.path() / "answer.geojson";
+  const fs::path source = scratch.path() / "answer.json";
   const fs::path drawn = scratch.path() / ("map" + lower(file_.extension().string()));
-  write_file(geojson, solution_geojson(answer));
-  if (run_program(python_command(python_, "uflab._map", {geojson, drawn})) != 0)
+  write_file(source, answer);
+  if (run_program(python_command(python_, module, {source, drawn})) != 0)
     throw std::runtime_error("can't draw " + file_.string());
   fs::rename(drawn, file_);
 }

@@ -3,18 +3,16 @@
 #include <filesystem>
 #include <string>
 
-#include "io/solution/solution.hpp"
-
 namespace uflab {
 
-/// Has the Python package draw a solution.
+/// Has the Python package draw an answer.
 class MapWriter {
  public:
   /// Throws if the file's ending or folder won't do, or there is no Python with Matplotlib.
   explicit MapWriter(std::filesystem::path file);
 
-  /// The problem must have coordinates.
-  void write(const Answer& answer) const;
+  /// `module` is the Python module that draws the `answer`, which is JSON.
+  void write(const std::string& module, const std::string& answer) const;
 
  private:
   std::filesystem::path file_;

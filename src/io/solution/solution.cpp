@@ -12,12 +12,6 @@
 namespace uflab {
 namespace {
 
-// The gap is a share of the cost, and NaN without a bound.
-double gap_to_bound(const Solution& solution) {
-  if (solution.proven_optimal || solution.cost == solution.lower_bound) return 0;
-  return 100 * (solution.cost - solution.lower_bound.value_or(not_a_number)) / solution.cost;
-}
-
 std::vector<std::string> site_names(const ScaledProblem& problem, const std::vector<int>& sites) {
   std::vector<std::string> names;
   names.reserve(sites.size());
@@ -34,17 +28,6 @@ std::string reference_text(double cost, const Reference& reference) {
              : fmt::format("{}, missed by {:.3g} %", text, gap_percent(cost, reference.value));
 }
 
-// The first few, and how many more.
-std::string customers_text(const ScaledProblem& problem, const std::vector<int>& customers) {
-  constexpr std::size_t room = 48;
-  std::string text;
-  for (std::size_t k = 0; k < customers.size(); ++k) {
-    if (text.size() > room) return fmt::format("{} and {} more", text, customers.size() - k);
-    text += (k == 0 ? "" : ", ") + problem.customer_name(customers[k]);
-  }
-  return text;
-}
-
 Table sites_table(const Answer& answer) {
   const ScaledProblem& problem = answer.problem;
   Table table{{{"Site", false},
@@ -56,13 +39,14 @@ Table sites_table(const Answer& answer) {
               {},
               {}};
   for (const SiteAccount& account : site_accounts(answer)) {
+    const auto name = [&](std::size_t k) { return problem.customer_name(account.customers[k]); };
     const bool forced = problem.status(account.site) == SiteStatus::open;
     table.rows.push_back({{{problem.site_name(account.site) + (forced ? " (stays open)" : "")},
                            {std::to_string(account.customers.size())},
                            {fmt::format("{}", account.demand)},
                            {fmt::format("{}", account.fixed_cost)},
                            {fmt::format("{}", account.service_cost)},
-                           {customers_text(problem, account.customers)}}});
+                           {first_few(account.customers.size(), name)}}});
   }
   if (problem.demands().empty()) {
     table.columns.erase(table.columns.begin() + 2);
@@ -81,9 +65,24 @@ double without_noise(long double sum) {
 
 }  // namespace
 
+double gap_to_bound(const Solution& solution) {
+  if (solution.proven_optimal || solution.cost == solution.lower_bound) return 0;
+  return 100 * (solution.cost - solution.lower_bound.value_or(not_a_number)) / solution.cost;
+}
+
+std::string first_few(std::size_t count, const std::function<std::string(std::size_t)>& name) {
+  constexpr std::size_t room = 48;
+  std::string text;
+  for (std::size_t k = 0; k < count; ++k) {
+    if (text.size() > room) return fmt::format("{} and {} more", text, count - k);
+    text += (k == 0 ? "" : ", ") + name(k);
+  }
+  return text;
+}
+
 std::vector<SiteAccount> site_accounts(const Answer& answer) {
   const ScaledProblem& problem = answer.problem;
-  std::vector<std::vector<int>> served(problem.instance().sites());
+  std::vector<std::vector<int>> served(problem.sites());
   int next = 0;
   for (const int site : answer.assignment) served[site].push_back(next++);
   std::vector<SiteAccount> accounts;
@@ -104,10 +103,11 @@ std::string solution_text(const Answer& answer) {
   const auto line = [&](const char* title, const std::string& value) {
     text += fmt::format("{:<13}{}\n", title, value);
   };
-  line("Instance",
-       fmt::format("{} ({}, {})", answer.instance, counted(problem.instance().sites(), "site"),
-                   counted(problem.instance().customers(), "customer")));
+  line("Instance", fmt::format("{} ({}, {})", answer.instance, counted(problem.sites(), "site"),
+                               counted(problem.customers(), "customer")));
   line("Read as", problem.read_as());
+  if (const std::optional<SiteCount>& count = problem.count())
+    line("Count", (count->is_exact ? "exactly " : "at most ") + counted(count->number, "site"));
   line("Algorithm", fmt::format("{}, seed {}", answer.algorithm, answer.seed));
   line("Cost", fmt::format("{}{}", answer.cost, answer.proven_optimal ? " (proven optimal)" : ""));
   if (!answer.proven_optimal && answer.lower_bound) {

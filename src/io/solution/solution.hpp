@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -31,6 +32,12 @@ struct SiteAccount {
 };
 
 std::vector<SiteAccount> site_accounts(const Answer& answer);
+
+/// The gap in percent of the cost. It is NaN without a bound.
+double gap_to_bound(const Solution& solution);
+
+/// The first few of `count` names, and how many more there are.
+std::string first_few(std::size_t count, const std::function<std::string(std::size_t)>& name);
 
 std::string solution_text(const Answer& answer);
 std::string solution_json(const Answer& answer);

@@ -1,6 +1,8 @@
 // Branch and bound, beside the searches of `hybrid`, which find it a good solution early.
 
-#include "solver/search/guided_search.hpp"
+#include <memory>
+
+#include "solver/core/guided_search.hpp"
 #include "solver/search/local_search.hpp"
 #include "solver/tree/tree_search.hpp"
 
@@ -16,21 +18,33 @@ constexpr double work_per_turn = 1e5;
 // iteration is this much work, or one node if that is more.
 constexpr double tree_work_per_iteration = 3e5;
 
+Search guided_search(const CostView& view, RunContext& context) {
+  return std::bind_front(&GuidedSearch::run,
+                         std::make_shared<GuidedSearch>(view, context, 1, true));
+}
+
 // The root's `bound` tells which search suits the instance.
-Search choose_heuristic(RunContext& context, Walkers& walkers, Cost bound) {
+Search choose_heuristic(const CostView& view, RunContext& context, Cost bound) {
+  if (is_tight(context.best_cost(), bound, view.least_service_cost()))
+    return guided_search(view, context);
   const Neighbourhood start(context.index(), context.best_sites());
-  if (is_tight(context, bound))
-    return std::bind_front(&GuidedSearch::run, GuidedSearch(context, walkers, start, true));
   return cover_search_suits(context) ? cover_search(context) : tabu_walk(context, start);
 }
 
 void exact_search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
   const bool local_search = parameters.flag("local_search");
-  first_solution(context);
-  TreeSearch proof(context, tree_settings(parameters), local_search);
-  const Tree& tree = proof.tree();
-  Walkers one_walker(context, 1);
+  const std::unique_ptr<CostView> view = make_matrix_view(context.index());
   Search heuristic;
+  if (view->has_count()) {
+    // No other search keeps to a count, and the root's steps need a good solution to aim at.
+    seed_run(*view, context);
+    heuristic = guided_search(*view, context);
+    if (local_search) heuristic(work_model::root(view->sites(), view->customers()));
+  } else {
+    first_solution(context);
+  }
+  TreeSearch proof(context, tree_settings(parameters));
+  const Tree& tree = proof.tree();
   double tree_work = 0;
   double heuristic_work = 0;
   while (context.next_iteration()) {
@@ -40,7 +54,7 @@ void exact_search(const Instance& /*instance*/, const Parameters& parameters, Ru
     do {
       tree_work += proof.run(1);
       if (!local_search || context.should_stop()) continue;
-      if (!heuristic) heuristic = choose_heuristic(context, one_walker, tree.bound());
+      if (!heuristic) heuristic = choose_heuristic(*view, context, tree.bound());
       if (heuristic_work <= tree_work && heuristic_work * heuristic_work <= even_work * tree_work)
         heuristic_work += heuristic(work_per_turn);
     } while (tree_work < end && !context.should_stop());
@@ -58,7 +72,7 @@ Algorithm exact_algorithm() {
           .parameters = std::move(parameters),
           .search = exact_search,
           .default_iterations = 100'000,
-          .revision = "uflab 2",
+          .revision = "uflab 3",
           .workload = [](const Parameters& /*parameters*/, double sites, double customers) {
             return Workload{work_model::exact_seconds_per_site_and_cost * sites * sites * customers,
                             10};

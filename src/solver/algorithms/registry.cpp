@@ -10,6 +10,8 @@
 namespace uflab {
 namespace {
 
+bool is_built_in(const std::string& revision) { return revision.starts_with("uflab "); }
+
 void check_declaration(const Algorithm& algorithm, const std::vector<Algorithm>& earlier) {
   const auto refuse = [&](const std::string& cause) {
     throw std::invalid_argument(
@@ -18,7 +20,7 @@ void check_declaration(const Algorithm& algorithm, const std::vector<Algorithm>&
   if (algorithm.name.empty() || !algorithm.search || algorithm.default_iterations < 0) {
     refuse("it needs a name, a search, and default iterations that aren't negative");
   }
-  if (algorithm.revision.starts_with("uflab ")) {
+  if (is_built_in(algorithm.revision)) {
     refuse("revisions that start with \"uflab \" are those of the built-in algorithms");
   }
   for (const Algorithm& other : earlier) {
@@ -65,6 +67,10 @@ bool Registry::has_parameter(const std::string& algorithm, const std::string& pa
   return found != algorithms_.end() &&
          std::ranges::count(found->parameters, parameter, &Parameter::name) > 0;
 }
+
+Needs::Needs(const std::string& name, const std::string& revision)
+    : matrix(!is_built_in(revision) || name != "hybrid"),
+      any_count(is_built_in(revision) && name != "hybrid" && name != "exact") {}
 
 const Registry& built_in_registry() {
   static const Registry registry;

@@ -25,6 +25,16 @@ class Registry {
   std::vector<Algorithm> algorithms_;
 };
 
+/// What the algorithm with this name and revision needs of an instance.
+struct Needs {
+  Needs(const std::string& name, const std::string& revision);
+
+  /// Only `hybrid` solves points and lanes as they are.
+  bool matrix;
+  /// The five published algorithms open as many sites as they like.
+  bool any_count;
+};
+
 /// The built-in algorithms alone.
 const Registry& built_in_registry();
 

@@ -27,7 +27,7 @@ class ListBound final : public NodeBound {
       node.take_free_site(place);
       if (relaxation_.opens(site)) node.open.push_back(site);
     }
-    return {steps, static_cast<double>(steps) * relaxation_.step_work(), &relaxation_};
+    return {steps, static_cast<double>(steps) * relaxation_.step_work()};
   }
 
  private:

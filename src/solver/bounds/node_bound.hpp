@@ -62,8 +62,6 @@ struct Node {
 struct Effort {
   std::int64_t steps = 0;
   double work = 0;
-  /// If the steps were those of a `Relaxation`, a heuristic can round its primal estimate.
-  const Relaxation* relaxation = nullptr;
 };
 
 /// A way to compute the Lagrangian bound at the nodes of a tree.

@@ -24,9 +24,9 @@ double dot(const std::vector<double>& left, const std::vector<double>& right) {
 
 Relaxation::Relaxation(const CostIndex& index)
     : index_(index),
-      best_{std::vector<Cost>(index.customers()), std::vector<Cost>(index.sites())},
+      best_{std::vector<Cost>(index.customers()), std::vector<Cost>(index.sites()),
+            std::vector<std::uint8_t>(index.sites())},
       trial_(best_),
-      chosen_(index.sites()),
       reach_(index.customers()),
       subgradient_(index.customers()),
       direction_(index.customers()),
@@ -47,13 +47,15 @@ Relaxation::Relaxation(const CostIndex& index)
 
 // Each multiplier in turn rises to its customer's next cost, until a site that it reaches has no
 // reduced cost left.
-void Relaxation::start_by_dual_ascent(const StopCheck& should_stop) {
+void Relaxation::start_by_dual_ascent(Cost incumbent, const StopCheck& should_stop) {
   std::vector<Cost>& multipliers = best_.multipliers;
   std::vector<Cost> reduced_costs(index_.sites());
   std::vector<int> rising(index_.customers());
   std::vector<int> reach(index_.customers(), 1);
+  const Cost service = std::min(incumbent, index_.forbidden_cost()) - index_.least_service_cost();
+  const Cost worth = index_.has_count() ? std::max<Cost>(0, service / 3 / index_.count().most) : 0;
   for (int site = 0; site < index_.sites(); ++site)
-    reduced_costs[site] = index_.instance().fixed_cost(site);
+    reduced_costs[site] = std::max(worth, index_.instance().fixed_cost(site));
   std::iota(rising.begin(), rising.end(), 0);
   for (const int customer : rising) multipliers[customer] = index_.ranking(customer).costs[0];
 
@@ -105,7 +107,7 @@ void Relaxation::start(const std::vector<Cost>& multipliers, std::span<const int
 
 void Relaxation::restart() {
   solve(best_);
-  update_averages(1);
+  update_averages(best_, 1);
   step_size_ = first_step_size;
   failures_ = 0;
 }
@@ -130,25 +132,68 @@ void Relaxation::solve(Point& point) {
     active_pairs_ += reach_[customer];
     point.value += multiplier;
   }
-  for (int site = 0; site < index_.sites(); ++site) {
-    chosen_[site] = is_chosen(point, site) ? 1 : 0;
-    // A bound far below 0 is useless anyway, so it is cut off there before it can overflow.
-    if (chosen_[site] != 0)
-      point.value = std::max(point.value + reduced_costs[site], -2 * max_total);
-  }
+  choose(point);
   for (int customer = 0; customer < index_.customers(); ++customer) {
     int served = 0;
     const std::span<const int> reached = index_.ranking(customer).sites.first(reach_[customer]);
-    for (const int site : reached) served += chosen_[site];
+    for (const int site : reached) served += point.chosen[site];
     const bool capped = served == 0 && point.multipliers[customer] == max_multipliers_[customer];
     subgradient_[customer] = capped ? 0 : 1 - served;
   }
 }
 
-void Relaxation::update_averages(double weight) {
+void Relaxation::choose(Point& point) {
+  // A bound far from 0 is useless or more than enough, so it is cut off before it can overflow.
+  const auto add = [&](Cost cost) {
+    if (point.value > -2 * max_total)
+      point.value = std::clamp(point.value + cost, -2 * max_total, 2 * max_total);
+  };
+  if (!index_.has_count()) {
+    for (int site = 0; site < index_.sites(); ++site) {
+      const Cost cost = point.reduced_costs[site];
+      const bool opens = fixes_[site] == Fix::open || (fixes_[site] == Fix::free && cost < 0);
+      point.chosen[site] = opens ? 1 : 0;
+      if (opens) add(cost);
+    }
+    return;
+  }
+  int open = 0;
+  free_costs_.clear();
+  for (int site = 0; site < index_.sites(); ++site) {
+    if (fixes_[site] == Fix::free) free_costs_.push_back(point.reduced_costs[site]);
+    if (fixes_[site] != Fix::open) continue;
+    ++open;
+    add(point.reduced_costs[site]);
+  }
+  const CountLimits count = index_.count();
+  const Selection& selection =
+      point.selection.emplace(free_costs_, std::max(0, count.least - open), count.most - open);
+  if (selection.is_possible) {
+    add(selection.total);
+  } else {
+    point.value = 2 * max_total;
+  }
+  int ties = selection.ties;
+  for (int site = 0; site < index_.sites(); ++site) {
+    const Cost cost = point.reduced_costs[site];
+    const bool opens = fixes_[site] == Fix::free ? cost < selection.threshold ||
+                                                       (cost == selection.threshold && ties-- > 0)
+                                                 : fixes_[site] == Fix::open;
+    point.chosen[site] = opens ? 1 : 0;
+  }
+}
+
+Cost Relaxation::bound_if_flipped(int site) const {
+  const Cost cost = best_.reduced_costs[site];
+  return to_cost(best_.value +
+                 (best_.selection ? best_.selection->penalty(cost, opens(site)) : std::abs(cost)));
+}
+
+void Relaxation::update_averages(const Point& point, double weight) {
   for (std::size_t k = 0; k < direction_.size(); ++k)
     direction_[k] += weight * (subgradient_[k] - direction_[k]);
-  for (std::size_t k = 0; k < primal_.size(); ++k) primal_[k] += weight * (chosen_[k] - primal_[k]);
+  for (std::size_t k = 0; k < primal_.size(); ++k)
+    primal_[k] += weight * (point.chosen[k] - primal_[k]);
 }
 
 void Relaxation::step(Cost target) {
@@ -166,7 +211,8 @@ void Relaxation::step(Cost target) {
   // The new subgradient gets the weight that makes the direction shortest, within limits.
   const double agreement = dot(subgradient_, direction_);
   const double spread = dot(subgradient_, subgradient_) - 2 * agreement + squared_length;
-  update_averages(std::clamp((squared_length - agreement) / std::max(spread, 1e-9), 0.02, 0.2));
+  update_averages(trial_,
+                  std::clamp((squared_length - agreement) / std::max(spread, 1e-9), 0.02, 0.2));
 
   if (trial_.value > best_.value) {
     std::swap(best_, trial_);

@@ -1,16 +1,16 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
+#include <optional>
 #include <span>
 #include <vector>
 
+#include "solver/core/selection.hpp"
 #include "solver/evaluate/cost_index.hpp"
+#include "solver/view/team.hpp"
 #include "solver/work_model.hpp"
 
 namespace uflab {
-
-using StopCheck = std::function<bool()>;
 
 /// The Lagrangian relaxation of "each customer is served once", whose formulas are in
 /// docs/algorithms.md. Any multipliers give a lower bound. They are fixed-point integers, so the
@@ -19,8 +19,9 @@ class Relaxation {
  public:
   explicit Relaxation(const CostIndex& index);
 
-  /// Starts with every site free, from the multipliers of Erlenkotter's dual ascent.
-  void start_by_dual_ascent(const StopCheck& should_stop);
+  /// Starts with every site free, from the multipliers of Erlenkotter's dual ascent. With a count,
+  /// the cost of a solution gives it an idea of what a site is worth.
+  void start_by_dual_ascent(Cost incumbent, const StopCheck& should_stop);
   /// Starts with every site free, from multipliers in units of cost, which it rounds.
   void start_near(const std::vector<double>& multipliers);
   /// Starts from fixed-point multipliers. The sites that are neither open nor free are closed.
@@ -36,11 +37,9 @@ class Relaxation {
   // These four describe the best multipliers since the start.
   const std::vector<Cost>& multipliers() const { return best_.multipliers; }
   Cost bound() const { return to_cost(best_.value); }
-  bool opens(int site) const { return is_chosen(best_, site); }
+  bool opens(int site) const { return best_.chosen[site] != 0; }
   /// The bound on the solutions that disagree with `opens` about a free site.
-  Cost bound_if_flipped(int site) const {
-    return to_cost(best_.value + std::abs(best_.reduced_costs[site]));
-  }
+  Cost bound_if_flipped(int site) const;
 
   /// The share of recent steps that opened each site estimates its value in the linear relaxation.
   const std::vector<double>& primal() const { return primal_; }
@@ -59,16 +58,16 @@ class Relaxation {
   struct Point {
     std::vector<Cost> multipliers;
     std::vector<Cost> reduced_costs;
+    std::vector<std::uint8_t> chosen;
+    /// This is the choice among the free sites, if there is a count.
+    std::optional<Selection> selection = {};
     Cost value = 0;
   };
 
   void restart();
   void solve(Point& point);
-  void update_averages(double weight);
-  bool is_chosen(const Point& point, int site) const {
-    return fixes_[site] == Fix::open ||
-           (fixes_[site] == Fix::free && point.reduced_costs[site] < 0);
-  }
+  void update_averages(const Point& point, double weight);
+  void choose(Point& point);
   /// A bound may be rounded up, since costs are whole numbers.
   Cost to_cost(Cost value) const {
     return (value + (Cost{1} << fraction_bits_) - 1) >> fraction_bits_;
@@ -83,13 +82,13 @@ class Relaxation {
   Point best_;
   Point trial_;
 
-  // These describe the last point solved: its open sites, the number of costs below each
-  // multiplier, and one minus the number of times that each customer is served.
-  std::vector<std::uint8_t> chosen_;
+  // These describe the last point solved: the number of costs below each multiplier, and one minus
+  // the number of times that each customer is served.
   std::vector<int> reach_;
   std::vector<double> subgradient_;
   std::int64_t active_pairs_ = 0;
 
+  std::vector<Cost> free_costs_;
   std::vector<double> direction_;
   std::vector<double> primal_;
   double step_size_ = 0;

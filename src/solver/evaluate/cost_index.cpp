@@ -84,8 +84,9 @@ void gather_columns(const Instance& instance, int first, int width, Cost* column
 
 }  // namespace
 
-CostIndex::CostIndex(const Instance& instance, int threads)
+CostIndex::CostIndex(const Instance& instance, int threads, Cost forbidden)
     : instance_(instance),
+      forbidden_(forbidden),
       ranked_sites_(static_cast<std::size_t>(sites()) * customers()),
       ranked_costs_(ranked_sites_.size()),
       service_caps_(customers()),
@@ -116,7 +117,7 @@ void CostIndex::rank_sites(int first_customer, int end_customer) {
       Cost cap = infinite_cost;
       for (std::size_t rank = 0; rank < size && costs[order[rank]] < cap; ++rank)
         cap = std::min(cap, costs[order[rank]] + instance_.fixed_cost(order[rank]));
-      service_caps_[customer] = cap;
+      service_caps_[customer] = has_count() ? costs[order.back()] : cap;
       for (std::size_t rank = 0; has_byte_ranks() && rank < size; ++rank)
         byte_ranks_[order[rank] * byte_columns_ + customer] = static_cast<std::uint8_t>(rank);
     }

@@ -4,6 +4,7 @@
 #include <span>
 #include <vector>
 
+#include "solver/problem/count_limits.hpp"
 #include "support/memory.hpp"
 #include "uflab/instance.hpp"
 
@@ -20,11 +21,16 @@ struct Ranking {
 class CostIndex {
  public:
   /// `instance` must outlive the index, which is the same on any number of `threads`.
-  explicit CostIndex(const Instance& instance, int threads = 1);
+  explicit CostIndex(const Instance& instance, int threads = 1, Cost forbidden = infinite_cost);
 
   const Instance& instance() const { return instance_; }
   int sites() const { return instance_.sites(); }
   int customers() const { return instance_.customers(); }
+
+  CountLimits count() const { return count_limits(instance_); }
+  bool has_count() const { return count().restrict(sites()); }
+  /// A solution that costs this much, or more, isn't feasible.
+  Cost forbidden_cost() const { return forbidden_; }
 
   Ranking ranking(int customer) const {
     const std::size_t size = sites();
@@ -43,6 +49,7 @@ class CostIndex {
   }
 
   /// No optimal solution serves the customer at more than this, the cost of a site just for it.
+  /// With a count there may be no such site to spare, so it is the customer's highest cost.
   Cost service_cap(int customer) const { return service_caps_[customer]; }
 
   /// A lower bound on serving everyone from these sites, which may stop growing at `limit`. It
@@ -67,6 +74,7 @@ class CostIndex {
   void coarsen(int threads);
 
   const Instance& instance_;
+  Cost forbidden_;
   Table<int> ranked_sites_;
   Table<Cost> ranked_costs_;
   std::vector<Cost> service_caps_;

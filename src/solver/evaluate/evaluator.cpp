@@ -8,7 +8,7 @@
 namespace uflab {
 
 Cost Evaluator::cost(std::span<const int> open_sites) {
-  if (open_sites.empty()) return infinite_cost;
+  if (!index_.count().allow(open_sites.size())) return infinite_cost;
   return index_.fixed_cost(open_sites) + service_cost(open_sites, infinite_cost);
 }
 

@@ -14,8 +14,10 @@ class Evaluator {
   explicit Evaluator(const CostIndex& index)
       : index_(index), listed_(index.sites()), is_open_(index.sites()) {}
 
-  /// The sites must be distinct. With none, the cost is `infinite_cost`.
+  /// The sites must be distinct. If their number isn't allowed, the cost is `infinite_cost`.
   Cost cost(std::span<const int> open_sites);
+
+  // The next two are for the published algorithms, and know nothing of a count.
 
   /// The cost if it is below `limit`, and otherwise `infinite_cost`, which is quicker to find out.
   Cost cost_below(SiteBits open_sites, Cost limit) {

@@ -43,7 +43,7 @@ void Moves::assign(std::span<const int> open_sites) {
   state_->assign(checked_solution(open_sites, state_->sites()));
 }
 
-Cost Moves::cost() const { return state_->cost(); }
+Cost Moves::cost() const { return state_->has_allowed_count() ? state_->cost() : infinite_cost; }
 
 bool Moves::is_open(int site) const {
   require(site >= 0 && site < state_->sites(), "a move names a site that doesn't exist");

@@ -43,9 +43,7 @@ Neighbourhood::Neighbourhood(const CostIndex& index, std::span<const int> open_s
       second_site_(index.customers()),
       first_cost_(index.customers()),
       second_cost_(index.customers()),
-      found_(std::max(index.sites(), index.customers())),
-      swap_deltas_(index.sites()),
-      open_flags_(index.sites()) {
+      found_(std::max(index.sites(), index.customers())) {
   rebuild(open_sites);
 }
 
@@ -96,7 +94,6 @@ void Neighbourhood::rebuild(std::span<const int> open_sites) {
     cost_ += deltas_[site];
     deltas_[site] = -deltas_[site];
   }
-  std::ranges::copy(is_open_, open_flags_.begin());
   service_cost_ = 0;
   with_second_finder([&](auto find_second) {
     for (int customer = 0; customer < index_.customers(); ++customer) {
@@ -126,7 +123,7 @@ void Neighbourhood::flip(int site) {
   const Cost delta = deltas_[site];
   const Cost fixed = index_.instance().fixed_cost(site);
   const auto place = std::ranges::lower_bound(open_sites_, site);
-  open_flags_[site] = is_open_[site] ^= 1;
+  is_open_[site] ^= 1;
   if (is_open(site)) {
     open_sites_.insert(place, site);
     service_cost_ += delta - fixed;
@@ -138,7 +135,7 @@ void Neighbourhood::flip(int site) {
   }
   deltas_[site] = -delta;
   cost_ += delta;
-  assert(cost_ == Evaluator(index_).cost(open_sites_));
+  assert(index_.has_count() || cost_ == Evaluator(index_).cost(open_sites_));
 }
 
 void Neighbourhood::open(int site) {
@@ -209,26 +206,6 @@ Cost Neighbourhood::swap_delta(int entering, int leaving) const {
                                                instance.service_costs(leaving).data(),
                                                first_cost_.data(), second_cost_.data());
   return service - service_cost_ + instance.fixed_cost(entering) - instance.fixed_cost(leaving);
-}
-
-// A swap is two flips, less what the entering site saves the leaving site's customers on the way to
-// their second site.
-Neighbourhood::Swap Neighbourhood::best_swap(int leaving) {
-  swap_deltas_ = deltas_;
-  Cost* const deltas = swap_deltas_.data();
-  const std::size_t count =
-      kernels::find_either(first_site_, first_site_.data(), leaving, found_.data());
-  for_each_customer(index_, {found_.data(), count}, [&](int customer) {
-    const Ranking ranking = index_.ranking(customer);
-    const Cost first = first_cost_[customer];
-    const Cost second = second_cost_[customer];
-    for (std::size_t rank = 0; rank < ranking.costs.size() && ranking.costs[rank] < second;
-         ++rank) {
-      deltas[ranking.sites[rank]] -= second - std::max(first, ranking.costs[rank]);
-    }
-  });
-  if (kernels::find_least(swap_deltas_, open_flags_.data(), 0, found_.data()) == 0) return {};
-  return {found_[0], deltas[found_[0]] + deltas_[leaving]};
 }
 
 void Neighbourhood::swap(int entering, int leaving) {

@@ -12,12 +12,6 @@ namespace uflab {
 /// through the customers that it touches. At least one site is always open.
 class Neighbourhood {
  public:
-  struct Swap {
-    /// -1 if every site is open.
-    int entering = -1;
-    Cost delta = infinite_cost;
-  };
-
   /// `open_sites` are sorted and distinct, here and in `assign`.
   Neighbourhood(const CostIndex& index, std::span<const int> open_sites);
   void assign(std::span<const int> open_sites);
@@ -28,6 +22,8 @@ class Neighbourhood {
   /// Sorted.
   const std::vector<int>& open_sites() const { return open_sites_; }
   int open_count() const { return static_cast<int>(open_sites_.size()); }
+  /// The costs here are those that the solution would have if any number of sites were allowed.
+  bool has_allowed_count() const { return index_.count().allow(open_sites_.size()); }
 
   /// False only for the last open site.
   bool can_flip(int site) const { return open_count() > 1 || !is_open(site); }
@@ -40,8 +36,6 @@ class Neighbourhood {
 
   /// What opening the closed site `entering` and closing `leaving` would add to the cost.
   Cost swap_delta(int entering, int leaving) const;
-  /// The closed site that best takes the place of `leaving`; the lowest number on a tie.
-  Swap best_swap(int leaving);
   void swap(int entering, int leaving);
 
   /// The site that serves the customer now, and the cost of that service.
@@ -74,8 +68,6 @@ class Neighbourhood {
   AlignedVector<Cost> second_cost_;
 
   std::vector<int> found_;
-  std::vector<Cost> swap_deltas_;
-  std::vector<std::int64_t> open_flags_;
 };
 
 }  // namespace uflab

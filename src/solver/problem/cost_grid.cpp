@@ -22,9 +22,16 @@ double sum(const std::vector<double>& values) {
 }
 
 // Calls `visit(site, first, costs)` for each usable site's costs of the customers from `first` on.
-// Threads get different customers.
+// Threads get different customers. It visits only the lanes that are listed, and no points.
 template <typename Visit>
 void for_each_band(const InputCosts& input, int threads, Visit visit) {
+  if (input.lanes) {
+    for (const Lane& lane : input.lanes->list) {
+      if (input.status(lane.site) != SiteStatus::closed)
+        visit(lane.site, lane.customer, std::span(&lane.cost, 1));
+    }
+  }
+  if (!input.has_matrix()) return;
   const std::size_t customers = input.customers();
   const std::size_t band = std::clamp<std::size_t>(customers / threads / 2, 256, 4096);
 #pragma omp parallel for num_threads(threads) schedule(dynamic)
@@ -37,9 +44,24 @@ void for_each_band(const InputCosts& input, int threads, Visit visit) {
   }
 }
 
+// For points, this is at least what `cost_without_sharing` would find.
+double cost_at_farthest(const InputCosts& input) {
+  double service = 0;
+  for (std::size_t k = 0; k < input.customers(); ++k) service += input.points->most(k);
+  double forced = 0;
+  double least = infinity;
+  for (std::size_t site = 0; site < input.sites(); ++site) {
+    if (input.status(site) == SiteStatus::open) forced += input.fixed[site];
+    if (input.status(site) != SiteStatus::closed) least = std::min(least, input.fixed[site]);
+  }
+  const bool any_will_do = !input.points->has_limit() && least != infinity;
+  return service + (any_will_do ? forced + least : sum(input.fixed));
+}
+
 // What it would cost if each customer paid for a site of its own. No good solution uses a site or a
 // pair that costs more.
 double cost_without_sharing(const InputCosts& input, const std::string& source, int threads) {
+  if (input.points) return cost_at_farthest(input);
   std::vector<double> cheapest(input.customers(), infinity);
   for_each_band(input, threads, [&](std::size_t site, std::size_t first, auto costs) {
     const double fixed = input.fixed[site];
@@ -51,12 +73,7 @@ double cost_without_sharing(const InputCosts& input, const std::string& source, 
     }
   });
   const std::size_t unserved = std::ranges::find(cheapest, infinity) - cheapest.begin();
-  if (unserved < cheapest.size()) {
-    throw InputError("{}: no site {}can serve customer {}", source,
-                     input.has_site(SiteStatus::closed) ? "that may open " : "",
-                     input.customer_names.empty() ? std::to_string(unserved + 1)
-                                                  : in_quotes(input.customer_names[unserved]));
-  }
+  if (unserved < cheapest.size()) refuse_unserved(input, unserved, source);
   double total = sum(cheapest);
   for (std::size_t site = 0; site < input.sites(); ++site) {
     if (input.status(site) == SiteStatus::open) total += input.fixed[site];
@@ -88,7 +105,13 @@ Extent measure(const InputCosts& input, double ceiling, int threads) {
     }
     above[first] += excluded;
   });
+  for (std::size_t k = 0; input.points && k < dearest.size(); ++k)
+    dearest[k] = input.points->most(k);
   Extent extent{.costs_above_ceiling = static_cast<std::int64_t>(sum(above))};
+  if (input.lanes) {
+    extent.costs_above_ceiling +=
+        static_cast<std::int64_t>(input.sites() * input.customers() - input.lanes->list.size());
+  }
   for (std::size_t site = 0; site < input.sites(); ++site) {
     if (input.status(site) == SiteStatus::closed) continue;
     extent.costs_above_ceiling += input.fixed[site] > ceiling ? 1 : 0;
@@ -96,7 +119,9 @@ Extent measure(const InputCosts& input, double ceiling, int threads) {
   }
   extent.total += sum(dearest);
   // A forbidden site or pair costs more than the total, and a solution may be full of them.
-  extent.forbids = extent.costs_above_ceiling > 0 || input.has_site(SiteStatus::closed);
+  extent.forbids = extent.costs_above_ceiling > 0 || input.has_site(SiteStatus::closed) ||
+                   (input.points && input.points->has_limit()) ||
+                   (input.count && input.has_site(SiteStatus::open));
   const auto terms = static_cast<double>(input.sites() + input.customers());
   if (extent.forbids) extent.room = std::min(max_total, 0x1p60 / terms);
   return extent;
@@ -119,16 +144,16 @@ std::optional<int> exact_decimals(const InputCosts& input, double ceiling, const
                                   int threads) {
   const int most = DecimalScale::decimals_within(extent.total, extent.room, max_exact_decimals);
   const int least = std::min(0, most);
-  const std::size_t customers = input.customers();
-  int decimals = least;
-#pragma omp parallel for num_threads(threads) schedule(dynamic, 8) reduction(max : decimals)
-  for (std::size_t site = 0; site < input.sites(); ++site) {
-    if (input.status(site) == SiteStatus::closed) continue;
-    for (const auto costs : {std::span(input.fixed).subspan(site, 1),
-                             std::span(input.service).subspan(site * customers, customers)}) {
-      if (decimals <= most)
-        decimals = decimals_for(costs, ceiling, std::max(least, decimals), most);
-    }
+  // Each band of customers has its own figure, under its first customer.
+  std::vector<int> needed(input.customers(), least);
+  for_each_band(input, threads, [&](std::size_t /*site*/, std::size_t first, auto costs) {
+    if (needed[first] <= most) needed[first] = decimals_for(costs, ceiling, needed[first], most);
+  });
+  int decimals =
+      std::max(std::ranges::max(needed), input.points ? input.points->decimals() : least);
+  for (std::size_t site = 0; site < input.sites() && decimals <= most; ++site) {
+    if (input.status(site) != SiteStatus::closed)
+      decimals = decimals_for({&input.fixed[site], 1}, ceiling, decimals, most);
   }
   return decimals <= most ? std::optional(decimals) : std::nullopt;
 }
@@ -145,16 +170,19 @@ bool could_mean_infinity(double cost) {
 
 }  // namespace
 
-void check_huge_costs(const std::vector<double>& fixed, const std::vector<double>& service,
-                      const std::vector<std::string>& customer_names, const std::string& place,
-                      std::vector<std::string>& notices) {
-  const std::size_t customers = service.size() / fixed.size();
+void check_huge_costs(InputCosts& input, const std::string& place) {
+  const std::vector<Lane> no_lanes;
+  const std::vector<Lane>& lanes = input.lanes ? input.lanes->list : no_lanes;
+  const std::size_t customers = input.customers();
+  std::vector<double> cheapest(customers, infinity);
+  for (const Lane& lane : lanes)
+    cheapest[lane.customer] = std::min(cheapest[lane.customer], lane.cost);
   double stand_in = infinity;
   std::size_t unserved = 0;
   for (std::size_t customer = 0; customer < customers; ++customer) {
-    double least = infinity;
-    for (std::size_t at = customer; at < service.size(); at += customers) {
-      least = std::min(least, service[at]);
+    double least = cheapest[customer];
+    for (std::size_t at = customer; at < input.service.size(); at += customers) {
+      least = std::min(least, input.service[at]);
       if (std::isfinite(least) && !could_mean_infinity(least)) break;
     }
     if (least >= stand_in || !could_mean_infinity(least)) continue;
@@ -163,17 +191,18 @@ void check_huge_costs(const std::vector<double>& fixed, const std::vector<double
   }
   if (std::isinf(stand_in)) return;
   double ordinary = 0;
-  for (const std::vector<double>* costs : {&fixed, &service}) {
-    for (const double cost : *costs) ordinary = std::max(ordinary, cost < stand_in ? cost : 0);
-  }
+  const auto note = [&](double cost) { ordinary = std::max(ordinary, cost < stand_in ? cost : 0); };
+  std::ranges::for_each(input.fixed, note);
+  std::ranges::for_each(input.service, note);
+  std::ranges::for_each(lanes, note, &Lane::cost);
   if (ordinary == 0 || stand_in < 20 * ordinary) return;
-  const std::string name =
-      customer_names.empty() ? std::to_string(unserved + 1) : in_quotes(customer_names[unserved]);
+  const std::string name = input.customer_names.empty() ? std::to_string(unserved + 1)
+                                                        : in_quotes(input.customer_names[unserved]);
   if (stand_in >= 1e9 - 1 && stand_in > 1e5 * ordinary) {
     throw InputError("{}: no site can serve customer {}: its least cost, {}, stands for infinity",
                      place, name, stand_in);
   }
-  notices.push_back(
+  input.notices.push_back(
       fmt::format("customer {} costs at least {} from every site; if that means \"can't be "
                   "served\", leave it out",
                   name, stand_in));
@@ -188,19 +217,21 @@ CostGrid choose_grid(const InputCosts& input, const std::string& source, int thr
   double ceiling = 1e290;
   Extent extent = measure(input, ceiling, threads);
   std::optional<int> exact = exact_decimals(input, ceiling, extent, threads);
-  if (extent.costs_above_ceiling > 0) {
+  if (extent.costs_above_ceiling > 0 && !input.max_distance) {
     notices.push_back(counted(extent.costs_above_ceiling, "pair") +
                       " of a site and a customer can't be used (inf, an empty cell or not listed)");
   }
   // A stand-in for infinity such as 1e30 must not round the real costs away.
   if (!exact && extent.total > 1000 * unshared) {
     const std::int64_t infinite_pairs = extent.costs_above_ceiling;
-    ceiling = unshared;
+    // With a count, customers may have to share, so only what is too large to be money can go.
+    ceiling = input.count ? std::max(1e6 * unshared, 1e15 - 1) : unshared;
     extent = measure(input, ceiling, threads);
     exact = exact_decimals(input, ceiling, extent, threads);
     if (extent.costs_above_ceiling > infinite_pairs) {
       notices.push_back(counted(extent.costs_above_ceiling - infinite_pairs, "huge cost") +
-                        " read as \"can't be used\", which leaves the optimum as it is");
+                        " read as \"can't be used\"" +
+                        (input.count ? "" : ", which leaves the optimum as it is"));
     }
   }
   // Costs that are rounded anyway need no exact power of ten, so tiny ones can have more decimals.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cmath>
+#include <algorithm>
 #include <string>
 #include <vector>
 
@@ -9,32 +9,6 @@
 
 namespace uflab {
 
-/// Multiplies by 10^decimals, and back.
-class DecimalScale {
- public:
-  explicit DecimalScale(int decimals = 0) : negative_(decimals < 0) {
-    for (int k = std::abs(decimals); k > 0; --k) power_ *= 10;
-  }
-
-  /// The most decimals, up to `most`, that keep `total` within `room`.
-  static int decimals_within(double total, double room, int most) {
-    while (DecimalScale(most).up(total) > room) --most;
-    return most;
-  }
-
-  double up(double value) const { return negative_ ? value / power_ : value * power_; }
-  double down(double value) const { return negative_ ? value * power_ : value / power_; }
-  double round_up(double value) const { return std::rint(up(value)); }
-  double round(double value) const { return down(round_up(value)); }
-
- private:
-  bool negative_;
-  double power_ = 1;
-};
-
-/// 10^22 is the largest power of ten that a double holds exactly.
-inline constexpr int max_exact_decimals = 22;
-
 /// How an input's costs become whole numbers.
 struct CostGrid {
   DecimalScale scale;
@@ -42,16 +16,20 @@ struct CostGrid {
   /// Costs above this count as "can't be used".
   double ceiling = 0;
   Cost forbidden = infinite_cost;
+
+  Cost cost_of(double value) const {
+    // A closed site's costs were not measured, and may not fit.
+    const double scaled = std::min(scale.round_up(value), 0x1p61);
+    return value > ceiling ? forbidden : static_cast<Cost>(scaled);
+  }
 };
 
 /// If all of a customer's costs stand for infinity, the optimum would include one as a real cost.
 /// This throws InputError for such a customer, or adds a notice where there is doubt.
-void check_huge_costs(const std::vector<double>& fixed, const std::vector<double>& service,
-                      const std::vector<std::string>& customer_names, const std::string& place,
-                      std::vector<std::string>& notices);
+void check_huge_costs(InputCosts& input, const std::string& place);
 
 /// The coarsest grid that holds every cost, or else the finest on which every sum fits. Throws
-/// InputError, naming `source`, if a customer can't be served.
+/// InputError, naming `source`, if a matrix or lanes can't serve a customer.
 CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,
                      std::vector<std::string>& notices);
 

@@ -14,4 +14,13 @@ Instance::Instance(std::vector<Cost> fixed_costs, std::vector<Cost> service_cost
   }
 }
 
+Instance::Instance(std::vector<Cost> fixed_costs, std::vector<Cost> service_costs, int min_count,
+                   int max_count)
+    : Instance(std::move(fixed_costs), std::move(service_costs)) {
+  if (min_count < 1 || min_count > max_count || max_count > sites())
+    throw std::invalid_argument("an instance's counts must go up from 1 to its number of sites");
+  min_count_ = min_count;
+  max_count_ = max_count;
+}
+
 }  // namespace uflab

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "solver/evaluate/site_list.hpp"
+#include "solver/view/cost_view.hpp"
 
 namespace uflab {
 namespace {
@@ -16,12 +17,25 @@ constexpr std::int64_t max_idle_iterations = 100'000'000;
 
 BudgetedRun::BudgetedRun(const CostIndex& index, const RunLimits& limits, const Random& random,
                          const RunClock& clock, const std::atomic<bool>* interrupt)
-    : index_(index),
+    : index_(&index),
       limits_(limits),
       clock_(clock),
       interrupt_(interrupt),
       random_(random),
       evaluator_(index) {}
+
+BudgetedRun::BudgetedRun(const CostView& view, const RunLimits& limits, const Random& random,
+                         const RunClock& clock, const std::atomic<bool>* interrupt)
+    : view_(&view), limits_(limits), clock_(clock), interrupt_(interrupt), random_(random) {}
+
+const CostIndex& BudgetedRun::index() const {
+  if (index_ == nullptr) throw std::logic_error("the run has no matrix");
+  return *index_;
+}
+
+Cost BudgetedRun::cost_of(std::span<const int> open_sites) {
+  return evaluator_ ? evaluator_->cost(open_sites) : view_->cost(open_sites, threads());
+}
 
 const std::any& BudgetedRun::prepared() const {
   static const std::any nothing;
@@ -54,7 +68,7 @@ void BudgetedRun::count_evaluations(std::int64_t candidates) {
 
 Cost BudgetedRun::evaluate(std::span<const int> open_sites) {
   count_evaluations(1);
-  const Cost cost = evaluator_.cost(checked(open_sites));
+  const Cost cost = cost_of(checked(open_sites));
   if (cost < best_cost_ && is_in_budget()) keep_candidate(cost);
   return cost;
 }
@@ -75,26 +89,27 @@ std::vector<Cost> BudgetedRun::evaluate_population(std::span<const std::vector<i
 std::vector<Cost> BudgetedRun::costs_of(std::span<const std::vector<int>> solutions) {
   std::vector<Cost> costs;
   costs.reserve(solutions.size());
-  for (const std::vector<int>& solution : solutions) costs.push_back(evaluator_.cost(solution));
+  for (const std::vector<int>& solution : solutions) costs.push_back(cost_of(solution));
   return costs;
 }
 
 std::span<const int> BudgetedRun::sorted_sites(int customer) const {
-  if (customer < 0 || customer >= index_.customers()) {
+  if (customer < 0 || customer >= index().customers()) {
     throw std::invalid_argument("there is no customer " + std::to_string(customer));
   }
-  return index_.ranking(customer).sites;
+  return index().ranking(customer).sites;
 }
 
 void BudgetedRun::submit(std::span<const int> open_sites, Cost cost) {
   if (cost >= best_cost_ || !is_in_budget()) return;
-  require_claimed_cost(cost, evaluator_.cost(checked(open_sites)));
+  require_claimed_cost(cost, cost_of(checked(open_sites)));
   keep_candidate(cost);
 }
 
 void BudgetedRun::submit_lower_bound(Cost bound) {
   if ((findings_.lower_bound && bound <= *findings_.lower_bound) || !is_in_budget()) return;
   findings_.lower_bound = bound;
+  on_bound(bound);
   check_if_solved();
 }
 
@@ -118,7 +133,7 @@ bool BudgetedRun::is_in_budget() const {
 }
 
 std::span<const int> BudgetedRun::checked(std::span<const int> open_sites) {
-  sort_and_check(open_sites, index_.sites(), candidate_);
+  sort_and_check(open_sites, index_ != nullptr ? index_->sites() : view_->sites(), candidate_);
   return candidate_;
 }
 
@@ -136,7 +151,7 @@ void BudgetedRun::check_if_solved() {
     throw std::runtime_error("it claimed the lower bound " + std::to_string(*bound) +
                              ", but found a solution that costs " + std::to_string(best_cost_));
   }
-  solved_ = bound == best_cost_ || best_cost_ <= limits_.target;
+  solved_ = bound == best_cost_ || bound >= limits_.forbidden || best_cost_ <= limits_.target;
 }
 
 }  // namespace uflab

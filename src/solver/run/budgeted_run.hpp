@@ -13,6 +13,8 @@
 
 namespace uflab {
 
+class CostView;
+
 inline constexpr std::int64_t unlimited = std::numeric_limits<std::int64_t>::max();
 
 /// The first of these that is reached ends a run.
@@ -22,6 +24,8 @@ struct RunLimits {
   double seconds = HUGE_VAL;
   /// A cost that is good enough.
   Cost target = -1;
+  /// A lower bound this high shows that no solution is feasible.
+  Cost forbidden = infinite_cost;
 
   bool has_seconds() const { return seconds != HUGE_VAL; }
 };
@@ -69,8 +73,11 @@ class BudgetedRun : public RunContext {
   /// The run ends early once `interrupt` is true.
   BudgetedRun(const CostIndex& index, const RunLimits& limits, const Random& random,
               const RunClock& clock, const std::atomic<bool>* interrupt = nullptr);
+  /// This is for a search without a matrix, which must not ask for the index.
+  BudgetedRun(const CostView& view, const RunLimits& limits, const Random& random,
+              const RunClock& clock, const std::atomic<bool>* interrupt = nullptr);
 
-  const CostIndex& index() const final { return index_; }
+  const CostIndex& index() const final;
   Random& random() final { return random_; }
   Cost best_cost() const final { return best_cost_; }
   const std::vector<int>& best_sites() const final { return findings_.open_sites; }
@@ -104,21 +111,25 @@ class BudgetedRun : public RunContext {
   /// Returns the costs of solutions whose sites have been checked.
   virtual std::vector<Cost> costs_of(std::span<const std::vector<int>> solutions);
   virtual void on_improvement(const Improvement& /*improvement*/) {}
+  virtual void on_bound(Cost /*bound*/) {}
 
  private:
   bool is_out_of_time() const;
   bool is_in_budget() const;
   /// Sorts the sites into `candidate_`.
   std::span<const int> checked(std::span<const int> open_sites);
+  Cost cost_of(std::span<const int> open_sites);
   void keep_candidate(Cost cost);
   void check_if_solved();
 
-  const CostIndex& index_;
+  /// One of these two is null.
+  const CostIndex* const index_ = nullptr;
+  const CostView* const view_ = nullptr;
   const RunLimits limits_;
   const RunClock& clock_;
   const std::atomic<bool>* const interrupt_;
   Random random_;
-  Evaluator evaluator_;
+  std::optional<Evaluator> evaluator_;
 
   std::int64_t iterations_ = 0;
   std::int64_t evaluations_ = 0;

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "solver/run/team_clock.hpp"
+#include "support/error.hpp"
 
 namespace uflab {
 namespace {
@@ -14,11 +15,13 @@ namespace {
 // The run of an algorithm in C++, which may have a team of threads.
 class TeamRun final : public BudgetedRun {
  public:
-  TeamRun(const IndexedProblem& prepared, const RunLimits& limits, const RunRequest& request,
-          const RunClock& clock, const std::any& preparation)
-      : BudgetedRun(prepared.index, limits,
-                    Random(request.seed, prepared.problem.fingerprint(), request.replication),
+  /// `costs` are the problem's index or its view.
+  template <typename Costs>
+  TeamRun(const Costs& costs, const ScaledProblem& problem, const RunLimits& limits,
+          const RunRequest& request, const RunClock& clock, const std::any& preparation)
+      : BudgetedRun(costs, limits, Random(request.seed, problem.fingerprint(), request.replication),
                     clock, request.interrupt),
+        problem_(problem),
         request_(request),
         threads_(request.threads),
         preparation_(preparation) {}
@@ -33,9 +36,23 @@ class TeamRun final : public BudgetedRun {
     logbook_->add(name, log_entry(value));
   }
 
-  std::vector<Log> logs() const { return logbook_ ? logbook_->logs() : std::vector<Log>(); }
+  RunOutcome outcome() {
+    Findings findings = finish();
+    if (logbook_) findings.logs = logbook_->logs();
+    return outcome_of(std::move(findings), problem_);
+  }
 
  private:
+  void on_improvement(const Improvement& improvement) override {
+    if (request_.standing != nullptr)
+      request_.standing->cost = problem_.to_input_units(improvement.cost);
+  }
+
+  void on_bound(Cost bound) override {
+    if (request_.standing != nullptr)
+      request_.standing->lower_bound = problem_.bound_to_input_units(bound);
+  }
+
   std::vector<Cost> costs_of(std::span<const std::vector<int>> solutions) override {
     if (threads_ == 1) return BudgetedRun::costs_of(solutions);
     while (std::ssize(evaluators_) < threads_) evaluators_.emplace_back(index());
@@ -47,6 +64,7 @@ class TeamRun final : public BudgetedRun {
     return costs;
   }
 
+  const ScaledProblem& problem_;
   const RunRequest& request_;
   const int threads_;
   const std::any& preparation_;
@@ -59,6 +77,7 @@ class TeamRun final : public BudgetedRun {
 RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double reference) {
   RunLimits limits{budget.iterations.value_or(unlimited), budget.evaluations.value_or(unlimited),
                    budget.seconds.value_or(HUGE_VAL)};
+  limits.forbidden = problem.forbidden_cost();
   if (budget.stop_at_reference && !std::isnan(reference)) {
     limits.target = problem.largest_cost_within(reference);
     if (!problem.is_feasible(limits.target)) limits.target = problem.forbidden_cost() - 1;
@@ -66,25 +85,45 @@ RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double r
   return limits;
 }
 
-RunOutcome solve(const IndexedProblem& prepared, const Variant& variant,
-                 const RunRequest& request) {
-  const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
-  const Parameters parameters(variant.values);
+void require_fit(const ScaledProblem& problem, const std::string& algorithm, const Needs& needs) {
+  if (needs.any_count && problem.count()) {
+    throw InputError(
+        "{}: it limits the number of open sites, but {} as published opens as many as it likes. "
+        "hybrid, exact and your own algorithms can keep to a count",
+        problem.source(), algorithm);
+  }
+  if (needs.matrix) problem.check_room_for_matrix(algorithm);
+}
+
+const IndexedProblem& prepare_for(const IndexedProblem& loaded, const Algorithm& algorithm,
+                                  int threads) {
+  const Needs needs(algorithm.name, algorithm.revision);
+  if (needs.any_count && loaded.problem.count()) require_fit(loaded.problem, algorithm.name, needs);
+  return needs.matrix ? loaded.with_matrix(algorithm.name, threads) : loaded;
+}
+
+RunOutcome solve(const IndexedProblem& loaded, const Variant& variant, const RunRequest& request) {
   const Algorithm& algorithm = *variant.algorithm;
-  const Instance& instance = prepared.problem.instance();
+  const IndexedProblem& prepared = prepare_for(loaded, algorithm, request.threads);
+  const ScaledProblem& problem = prepared.problem;
+  const RunLimits limits = limits_of(variant.budget, problem, request.reference);
+  const Parameters parameters(variant.values);
   static const std::any nothing;
   const std::any& preparation =
       !algorithm.prepare ? nothing
                          : prepared.preparations.get({algorithm.name, variant.values}, [&] {
-                             return algorithm.prepare(instance, parameters);
+                             return algorithm.prepare(problem.instance(), parameters);
                            });
   if (request.on_start) request.on_start();
   const TeamClock clock(request.threads);
-  TeamRun run(prepared, limits, request, clock, preparation);
-  algorithm.search(instance, parameters, run);
-  Findings findings = run.finish();
-  findings.logs = run.logs();
-  return outcome_of(std::move(findings), prepared.problem);
+  if (!problem.has_matrix()) {
+    TeamRun run(problem.view(), problem, limits, request, clock, preparation);
+    hybrid_without_matrix(problem.view(), parameters, run);
+    return run.outcome();
+  }
+  TeamRun run(prepared.index(), problem, limits, request, clock, preparation);
+  algorithm.search(problem.instance(), parameters, run);
+  return run.outcome();
 }
 
 RunOutcome outcome_of(Findings findings, const ScaledProblem& problem) {
@@ -103,7 +142,11 @@ RunOutcome outcome_of(Findings findings, const ScaledProblem& problem) {
     if (problem.is_feasible(cost)) outcome.trace.push_back({moment, problem.to_input_units(cost)});
   }
   if (outcome.trace.empty() && outcome.interrupted) return outcome;
-  if (findings.improvements.empty()) throw std::runtime_error("it tried no solution");
+  if (findings.improvements.empty()) {
+    throw std::runtime_error(problem.count()
+                                 ? "it tried no solution with from min_count to max_count sites"
+                                 : "it tried no solution");
+  }
   // No solution served every customer. That is a miss, and must count as one.
   if (outcome.trace.empty()) outcome.trace.push_back({findings.end});
 
@@ -129,8 +172,9 @@ Solution solution_of(const RunOutcome& outcome, const ScaledProblem& problem) {
                     .seconds = outcome.seconds,
                     .best_seconds = outcome.trace.back().seconds};
   if (!std::isnan(outcome.lower_bound)) solution.lower_bound = outcome.lower_bound;
-  std::vector<bool> serves(problem.instance().sites());
+  std::vector<bool> serves(problem.sites());
   for (const int site : solution.assignment) serves[site] = true;
+  if (problem.count() && problem.count()->is_exact) return solution;
   std::erase_if(solution.open_sites, [&](int site) {
     return !serves[site] && problem.fixed_cost(site) == 0 &&
            problem.status(site) == SiteStatus::free;

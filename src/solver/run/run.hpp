@@ -5,9 +5,11 @@
 #include <atomic>
 #include <cstdint>
 #include <functional>
+#include <stdexcept>
 #include <string>
 #include <vector>
 
+#include "solver/algorithms/registry.hpp"
 #include "solver/run/budgeted_run.hpp"
 #include "solver/run/indexed_problem.hpp"
 #include "solver/run/variant.hpp"
@@ -17,6 +19,12 @@
 namespace uflab {
 
 inline constexpr int max_threads = 4096;
+
+/// How a run stands, in the input's units. Another thread may read it meanwhile.
+struct Standing {
+  std::atomic<double> cost = HUGE_VAL;
+  std::atomic<double> lower_bound = not_a_number;
+};
 
 struct RunRequest {
   std::int64_t seed = 1;
@@ -30,6 +38,8 @@ struct RunRequest {
   std::function<void()> on_start = {};
   /// The algorithm may read it.
   std::string instance_name = {};
+  /// A run in this process keeps it up to date.
+  Standing* standing = nullptr;
 };
 
 /// A new best solution: when it was found, and its cost in the input's units.
@@ -56,15 +66,38 @@ struct RunOutcome : Moment {
   std::int32_t given_seed = 0;
 };
 
+/// Throws if the algorithm can't keep to the problem's count, or needs a matrix that is too large.
+void require_fit(const ScaledProblem& problem, const std::string& algorithm, const Needs& needs);
+
+/// The problem in the form that the algorithm needs, which `solve` would make otherwise. It throws
+/// as `require_fit` does.
+const IndexedProblem& prepare_for(const IndexedProblem& loaded, const Algorithm& algorithm,
+                                  int threads);
+
 /// Throws what the algorithm throws, and also if it claims a wrong cost or tries no solution.
-RunOutcome solve(const IndexedProblem& prepared, const Variant& variant, const RunRequest& request);
+RunOutcome solve(const IndexedProblem& loaded, const Variant& variant, const RunRequest& request);
+
+/// The public constructor of `Problem`, with a count.
+Problem make_problem(std::vector<double> fixed_costs, std::vector<double> service_costs,
+                     std::optional<SiteCount> count, std::optional<int> threads);
+
+/// The public `solve`, which also tells `standing` how it goes.
+Solution solve(const Problem& problem, const Algorithm& algorithm, const SolveOptions& options,
+               Standing* standing);
+
+/// The count's sites can't serve every customer, or no way was found for them to.
+class NoSolution : public std::runtime_error {
+ public:
+  NoSolution(const ScaledProblem& problem, bool proven);
+  bool is_proven;
+};
 
 /// The first and the last step of `solve`, for a search that takes place in another process.
 RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double reference);
 RunOutcome outcome_of(Findings findings, const ScaledProblem& problem);
 
 /// The outcome as a user wants it: with each customer's site, and without the open sites that cost
-/// nothing and serve nobody.
+/// nothing and serve nobody, unless the count needs them.
 Solution solution_of(const RunOutcome& outcome, const ScaledProblem& problem);
 
 }  // namespace uflab

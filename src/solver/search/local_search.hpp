@@ -19,20 +19,6 @@ using Search = std::function<double(double work)>;
 /// then makes the best flips while they improve.
 Neighbourhood first_solution(RunContext& context);
 
-/// Makes improving flips, and swaps if asked, until there are none, and submits each step.
-/// Returns the work done.
-double descend(Neighbourhood& solution, RunContext& context, bool with_swaps);
-
-/// Opens each site with a probability that mixes its primal estimate with the incumbent, and
-/// descends from there. Returns the work done.
-double round_and_descend(std::span<const double> primal, Neighbourhood& solution,
-                         RunContext& context, bool with_swaps);
-
-/// The sites where two solutions differ fall into groups that share no customer. This takes each
-/// group from the solution that has it cheaper, so the sorted result costs no more than either.
-std::vector<int> recombine(const CostIndex& index, const Neighbourhood& base,
-                           const Neighbourhood& other);
-
 /// A search for costs with little structure. It always makes the cheapest flip that isn't tabu,
 /// even uphill, and replaces half of its open sites when it has stopped improving.
 Search tabu_walk(RunContext& context, const Neighbourhood& start);

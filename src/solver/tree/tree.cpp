@@ -1,6 +1,7 @@
 #include "solver/tree/tree.hpp"
 
 #include <algorithm>
+#include <numeric>
 #include <stdexcept>
 #include <utility>
 
@@ -30,6 +31,12 @@ std::vector<int> cheapest_sites(const Instance& instance) {
   }
   std::ranges::sort(sites);
   sites.erase(std::unique(sites.begin(), sites.end()), sites.end());
+  if (count_limits(instance).allow(sites.size())) return sites;
+  sites.resize(instance.sites());
+  std::iota(sites.begin(), sites.end(), 0);
+  std::ranges::stable_sort(sites, {}, [&](int site) { return instance.fixed_cost(site); });
+  sites.resize(instance.max_count());
+  std::ranges::sort(sites);
   return sites;
 }
 
@@ -54,9 +61,9 @@ Explored Tree::explore(const Subtree& subtree, Cost incumbent, const StopCheck& 
   return std::move(progress_);
 }
 
-Cost Tree::adopt_root(const LinearProgram& program, Cost incumbent, int threads) {
-  root_.start_near(program.multipliers());
-  root_.set_primal(program.primal());
+Cost Tree::adopt_root(const Root& root, Cost incumbent, int threads) {
+  root_.start_near(root.multipliers);
+  root_.set_primal(root.primal);
   root_solved_ = true;
   incumbent_ = incumbent;
   dense_bound_.reset();
@@ -81,7 +88,7 @@ void Tree::start(const Subtree& subtree) {
   }
   waiting_.clear();
   waiting_.push_back(std::move(node));
-  incumbent_ = infinite_cost;
+  incumbent_ = index_.forbidden_cost();
   progress_ = {};
 }
 
@@ -100,7 +107,8 @@ double Tree::share_left() const {
 Effort Tree::advance(Cost incumbent, const StopCheck& should_pause) {
   incumbent_ = std::min(incumbent_, incumbent);
   // The steps need a cost to aim at.
-  if (incumbent_ == infinite_cost) try_solution(cheapest_sites(index_.instance()));
+  if (incumbent == infinite_cost && progress_.best_sites.empty())
+    try_solution(cheapest_sites(index_.instance()));
   Node& node = waiting_.back();
   Effort effort;
   if (node.subtree.bound < incumbent_) {
@@ -122,14 +130,13 @@ Effort Tree::advance(Cost incumbent, const StopCheck& should_pause) {
     branch();
   } else {
     waiting_.pop_back();
-    effort.relaxation = nullptr;
   }
   return effort;
 }
 
 Effort Tree::step_root(const StopCheck& should_pause) {
   if (root_steps_ == 0) {
-    root_.start_by_dual_ascent(should_pause);
+    root_.start_by_dual_ascent(incumbent_, should_pause);
   } else {
     root_.step(incumbent_);
   }
@@ -144,11 +151,11 @@ Effort Tree::step_root(const StopCheck& should_pause) {
   }
   if (root_solved_ && prefers_dense())
     dense_bound_ = make_dense_bound(index_, root_, DenseSteps::long_steps, 1);
-  return {1, root_.step_work(), &root_};
+  return {1, root_.step_work()};
 }
 
 bool Tree::prefers_dense() const {
-  if (index_.customers() > max_dense_customers) return false;
+  if (index_.customers() > max_dense_customers || index_.has_count()) return false;
   if (settings_.bounding != Bounding::quickest) return settings_.bounding == Bounding::dense;
   return dense_bound_suits(index_, root_, incumbent_);
 }

@@ -4,7 +4,6 @@
 #include <memory>
 #include <vector>
 
-#include "solver/bounds/linear_program.hpp"
 #include "solver/bounds/node_bound.hpp"
 #include "solver/evaluate/evaluator.hpp"
 #include "solver/tree/brancher.hpp"
@@ -12,8 +11,15 @@
 
 namespace uflab {
 
-/// Each customer's cheapest site, which makes a solution that serves everyone.
+/// Each customer's cheapest site, which makes a solution that serves everyone. If the count doesn't
+/// allow that, these are the sites with the least fixed costs.
 std::vector<int> cheapest_sites(const Instance& instance);
+
+/// A solution of the linear relaxation: each customer's multiplier, and how far each site is open.
+struct Root {
+  std::vector<double> multipliers;
+  std::vector<double> primal;
+};
 
 enum class Bounding : std::uint8_t { quickest, dense, lists };
 
@@ -30,7 +36,8 @@ TreeSettings tree_settings(const Parameters& parameters);
 
 struct Explored {
   /// The disjoint parts of the subtree that are left, usually the largest first. Their shares add
-  /// up to at most its own. No other solution in it beats both the incumbent and `best_cost`.
+  /// up to at most its own. No other feasible solution in it beats both the incumbent and
+  /// `best_cost`.
   std::vector<Subtree> open;
   /// The best solution found, if it beat the incumbent. It may lie outside the subtree.
   std::vector<int> best_sites;
@@ -52,7 +59,7 @@ class Tree {
   // The rest is `explore` in pieces, for `TreeSearch`, which does other things in between.
 
   /// Takes the root's multipliers and primal estimate from a linear program, and returns its bound.
-  Cost adopt_root(const LinearProgram& program, Cost incumbent, int threads);
+  Cost adopt_root(const Root& root, Cost incumbent, int threads);
   void start(const Subtree& subtree);
   /// Makes one step at the root or, once that is solved, does one node. A node must be left.
   Effort advance(Cost incumbent, const StopCheck& should_pause);

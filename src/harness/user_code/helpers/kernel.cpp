@@ -116,14 +116,15 @@ double evaluate(const void* matrix, int type, std::size_t row) {
   return kernel.units.value(kernel.run->evaluate(open_sites_in(matrix, type, row)));
 }
 
-double delta_value(const Moves& moves, Cost delta) {
+// The move flips `site` if `leaving` is `no_site`, and else swaps the two.
+double delta_value(const Moves& moves, int site, int leaving) {
   const CostUnits& units = kernel.units;
+  const Cost delta = leaving == no_site ? moves.flip_delta(site) : moves.swap_delta(site, leaving);
+  const int change = leaving != no_site ? 0 : moves.is_open(site) ? -1 : 1;
+  if (!kernel.index->count().allow(moves.open_sites().size() + change)) return HUGE_VAL;
+  if (moves.cost() == infinite_cost) return -HUGE_VAL;
   if (delta == infinite_cost || moves.cost() + delta >= units.forbidden) return HUGE_VAL;
   return moves.cost() >= units.forbidden ? -HUGE_VAL : units.finite_value(delta);
-}
-
-Cost delta_of(const Moves& moves, int site, int leaving) {
-  return leaving == no_site ? moves.flip_delta(site) : moves.swap_delta(site, leaving);
 }
 
 void write_solution(const std::vector<int>& open_sites, bool* solution) {
@@ -187,7 +188,7 @@ double uflab_intercept(int signal) {
 }
 
 /// `costs` are the fixed ones, then a row for each site.
-double uflab_load(const double* costs, int sites, int customers) {
+double uflab_load(const double* costs, int sites, int customers, int min_count, int max_count) {
   return guarded([&] {
     kernel.moves.clear();
     kernel.run.reset();
@@ -203,7 +204,8 @@ double uflab_load(const double* costs, int sites, int customers) {
       return converted;
     };
     kernel.index.emplace(kernel.instance.emplace(
-        convert(costs, sites), convert(costs + sites, std::size_t{1} * sites * customers)));
+        convert(costs, sites), convert(costs + sites, std::size_t{1} * sites * customers),
+        min_count, max_count));
     kernel.sites = sites;
     kernel.listed.resize(sites);
     return 0;
@@ -316,7 +318,7 @@ double uflab_moves_solution(int handle, bool* solution) {
 double uflab_moves_delta(int handle, int site, int leaving, double* delta) {
   return guarded([&] {
     CountedMoves& state = kernel.moves.at(handle);
-    *delta = delta_value(state.moves, delta_of(state.moves, site, leaving));
+    *delta = delta_value(state.moves, site, leaving);
     count_evaluations(1);
     state.counted.emplace(site, leaving);
     return 0;
@@ -328,7 +330,7 @@ double uflab_moves_flip_deltas(int handle, double* deltas) {
     CountedMoves& state = kernel.moves.at(handle);
     count_evaluations(kernel.sites);
     for (int site = 0; site < kernel.sites; ++site) {
-      deltas[site] = delta_value(state.moves, state.moves.flip_delta(site));
+      deltas[site] = delta_value(state.moves, site, no_site);
     }
     state.all_flips_counted = true;
     return 0;
