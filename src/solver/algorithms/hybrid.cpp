@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include <memory>
 #include <optional>
 
 #include "solver/algorithms/built_in.hpp"
@@ -27,25 +28,68 @@ struct Part {
   double charged = 0;
 };
 
-double guided_share(const GuidedSearch& guided) {
+// The linear program is of little use where it spreads each open site over many, or on set cover.
+double guided_share(const GuidedSearch& guided, bool is_cover) {
   if (guided.is_tight()) return 5;
-  return guided.is_settled() ? 0.1 : 3;
+  if (guided.is_settled()) return 0.1;
+  return is_cover || guided.program().fractional_share() > 0.75 ? 0.2 : 3;
 }
+
+// The count depends on the instance alone, so that the number of threads doesn't change a run.
+int walker_count(double sites, double customers) {
+  const double costs = sites * customers;
+  return costs < 2e5 ? 1 : costs < 2e6 ? 4 : 8;
+}
+
+/// The costs of a run, and its guided search. Both are made on first use, which on a small instance
+/// often never comes.
+class Guide {
+ public:
+  /// Without a `view`, the run has a matrix.
+  Guide(RunContext& context, const CostView* view, bool with_swaps)
+      : has_matrix(view == nullptr),
+        sites(has_matrix ? context.index().sites() : view->sites()),
+        customers(has_matrix ? context.index().customers() : view->customers()),
+        walkers(walker_count(sites, customers)),
+        context_(context),
+        view_(view),
+        with_swaps_(with_swaps) {}
+
+  const CostView& view() {
+    if (view_ == nullptr) view_ = (matrix_view_ = make_matrix_view(context_.index())).get();
+    return *view_;
+  }
+  GuidedSearch& search() {
+    return search_ ? *search_ : search_.emplace(view(), context_, walkers, with_swaps_);
+  }
+
+  const bool has_matrix;
+  const int sites;
+  const int customers;
+  const int walkers;
+
+ private:
+  RunContext& context_;
+  const CostView* view_;
+  bool with_swaps_;
+  std::unique_ptr<CostView> matrix_view_;
+  std::optional<GuidedSearch> search_;
+};
 
 // On a large instance a proof may never end. If the relaxation is tight there, the proof uses
 // iterative deepening, which raises the bound on the way. Elsewhere it is one tree, on the matrix.
 class Proof {
  public:
-  Proof(RunContext& context, GuidedSearch& guided, bool is_large, bool has_matrix)
-      : context_(context), guided_(guided), is_large_(is_large), has_matrix_(has_matrix) {}
+  Proof(RunContext& context, Guide& guide) : context_(context), guide_(guide) {}
 
   double run(double work) {
     if (tree_) return tree_->run(work);
     if (deepening_) return deepening_->run(work);
-    if (is_large_ && !guided_.has_stalled()) return guided_.run(work);
-    if (!has_matrix_ || (is_large_ && guided_.is_tight()))
-      return deepening_.emplace(context_, guided_.view(), guided_.program()).run(work);
-    return tree_.emplace(context_).run(work);
+    if (guide_.has_matrix && guide_.walkers == 1) return tree_.emplace(context_).run(work);
+    GuidedSearch& guided = guide_.search();
+    if (!guided.has_stalled()) return guided.run(work);
+    if (guide_.has_matrix && !guided.is_tight()) return tree_.emplace(context_).run(work);
+    return deepening_.emplace(context_, guide_.view(), guided.program()).run(work);
   }
 
   /// The proof gets this many times the work of all the searches together.
@@ -64,18 +108,10 @@ class Proof {
 
  private:
   RunContext& context_;
-  GuidedSearch& guided_;
-  bool is_large_;
-  bool has_matrix_;
+  Guide& guide_;
   std::optional<TreeSearch> tree_;
   std::optional<Deepening> deepening_;
 };
-
-// The count depends on the instance alone, so that the number of threads doesn't change a run.
-int walker_count(double sites, double customers) {
-  const double costs = sites * customers;
-  return costs < 2e5 ? 1 : costs < 2e6 ? 4 : 8;
-}
 
 Part in_every_walker(Walkers& walkers, double share,
                      const std::function<Search(RunContext&)>& make) {
@@ -90,40 +126,42 @@ Part in_every_walker(Walkers& walkers, double share,
   return {run, [share] { return share; }};
 }
 
-void search(const CostView& view, bool has_matrix, const Parameters& parameters,
-            RunContext& context) {
-  const int count = walker_count(view.sites(), view.customers());
+void search(const CostView* view, const Parameters& parameters, RunContext& context) {
+  Guide guide(context, view, parameters.flag("swaps"));
   // The tabu walk and the cover search flip sites in the matrix, so they can't keep to a count.
-  const bool flips = has_matrix && !view.has_count();
+  const bool flips = guide.has_matrix && !context.index().has_count();
   std::optional<Neighbourhood> start;
   if (flips) start.emplace(first_solution(context));
-  if (!flips) seed_run(view, context);
-  Walkers walkers(context, flips ? count : 1);
-  std::optional<GuidedSearch> guided;
+  if (!flips) seed_run(guide.view(), context);
+  const bool is_cover = flips && parameters.flag("cover") && cover_search_suits(context);
+  Walkers walkers(context, flips ? guide.walkers : 1);
   std::vector<Part> parts;
+  if (is_cover) parts.push_back(in_every_walker(walkers, 6, cover_search));
   if (flips && parameters.flag("tabu"))
     parts.push_back(
         in_every_walker(walkers, 1, [&](RunContext& own) { return tabu_walk(own, *start); }));
+  double guided = 3;
   if (parameters.flag("relaxation")) {
-    guided.emplace(view, context, count, parameters.flag("swaps"));
-    parts.push_back({[&](double work) { return guided->run(work); },
-                     [&] { return flips ? guided_share(*guided) : 1; }});
+    const auto run = [&](double work) {
+      const double done = guide.search().run(work);
+      guided = flips ? guided_share(guide.search(), is_cover) : 1;
+      return done;
+    };
+    parts.push_back({run, [&] { return guided; }});
   }
-  if (flips && parameters.flag("cover") && cover_search_suits(context))
-    parts.push_back(in_every_walker(walkers, 6, cover_search));
   std::optional<Proof> proof;
   double work_so_far = 0;
   double work_at_best = 0;
-  if (guided && parameters.flag("proof")) {
-    proof.emplace(context, *guided, count > 1 || !has_matrix, has_matrix);
+  if (parameters.flag("relaxation") && parameters.flag("proof")) {
+    proof.emplace(context, guide);
     const auto share = [&, searches = parts.size()] {
       double others = 0;
       for (std::size_t k = 0; k < searches; ++k) others += parts[k].share();
       return proof->share(work_so_far, work_at_best) * others;
     };
     // The proof starts once the searches have done about as much work as its root takes.
-    parts.push_back({[&](double work) { return proof->run(work * count); }, share,
-                     work_model::root(view.sites(), view.customers())});
+    parts.push_back({[&](double work) { return proof->run(work * guide.walkers); }, share,
+                     work_model::root(guide.sites, guide.customers)});
   }
   while (!parts.empty() && context.next_iteration()) {
     Part& part = *std::ranges::min_element(parts, {}, &Part::charged);
@@ -137,14 +175,14 @@ void search(const CostView& view, bool has_matrix, const Parameters& parameters,
 
 void hybrid_search(const Instance& /*instance*/, const Parameters& parameters,
                    RunContext& context) {
-  search(*make_matrix_view(context.index()), true, parameters, context);
+  search(nullptr, parameters, context);
 }
 
 }  // namespace
 
 void hybrid_without_matrix(const CostView& view, const Parameters& parameters,
                            RunContext& context) {
-  search(view, false, parameters, context);
+  search(&view, parameters, context);
 }
 
 Algorithm hybrid_algorithm() {

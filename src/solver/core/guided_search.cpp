@@ -56,12 +56,8 @@ double GuidedSearch::run(double work) {
     }
     const double raising = raise_bound();
     done += raising;
-    // Samples are of little use until the linear program has taken shape.
-    if (batches_ > 0 || idle_rounds_ >= 2 || rounds_ >= 40) {
-      sampling_credit_ += raising / bound_share();
-    } else if (rounds_ % 4 == 0 && !team_.should_stop()) {
-      done += round();
-    }
+    // The first round only prices the first multipliers.
+    if (rounds_ > 1) sampling_credit_ += raising / bound_share();
   }
   return done;
 }
@@ -92,15 +88,6 @@ double GuidedSearch::raise_bound() {
   return work;
 }
 
-double GuidedSearch::round() {
-  std::vector<int> sites(view_.sites());
-  std::iota(sites.begin(), sites.end(), 0);
-  take_in(view_.serve(most_open(sites, program_.primal(), view_.terms().count), team_));
-  context_.count_evaluations(1);
-  context_.submit(best_.open_sites, best_.cost);
-  return taking_in_work();
-}
-
 double GuidedSearch::prepare_sampler() {
   if (context_.best_cost() < best_.cost) {
     best_ = view_.serve(context_.best_sites(), team_);
@@ -109,7 +96,7 @@ double GuidedSearch::prepare_sampler() {
   if (!is_sampler_stale_) return 0;
   sampler_.reset();
   // As a run goes on, it looks among less promising sites too.
-  const auto per_open_site = std::min<std::size_t>(4 + batches_ / 10, 16);
+  const auto per_open_site = std::min(4 + methods_.slow_draws() / 10, 16);
   Core core =
       program_.core_around(best_, static_cast<int>(50 + per_open_site * best_.open_sites.size()));
   if (team_.should_stop()) return 0;
@@ -123,23 +110,30 @@ double GuidedSearch::prepare_sampler() {
 Sampler::Sample GuidedSearch::draw(const Method& method, Random& random) const {
   const Team alone = team_.alone();
   const double patience = std::sqrt(1 + 0.5 * method.draws);
-  if (!method.dives) {
+  if (method.start == Method::Start::incumbent) {
     const auto sweeps = static_cast<int>(50 * patience);
     return sampler_->anneal(best_.open_sites, {method.heat, sweeps}, random, alone);
   }
+  const bool dives = method.start == Method::Start::dive;
   const auto steps = static_cast<int>(12 * std::sqrt(patience));
-  const Sampler::Sample dive = sampler_->dive(best_.open_sites, steps, method.patch, random, alone);
-  Sampler::Sample sample = sampler_->anneal(dive.open_sites, {method.heat, 15}, random, alone);
-  sample.work += dive.work;
+  const Sampler::Sample start =
+      dives ? sampler_->dive(best_.open_sites, steps, method.patch, random, alone)
+            : sampler_->round(best_.open_sites, random);
+  Sampler::Sample sample =
+      sampler_->anneal(start.open_sites, {method.heat, dives ? 15 : 3}, random, alone);
+  sample.work += start.work;
   return sample;
 }
 
 double GuidedSearch::sample() {
   const double preparing = prepare_sampler();
   if (team_.should_stop()) return preparing;
-  Method& method = methods_.next();
+  // The slower methods are of little use until the linear program has taken shape.
+  has_shape_ |= idle_rounds_ >= 2 || rounds_ >= 40;
+  Method& method = has_shape_ ? methods_.next() : methods_.quickest();
   // While each sample still finds much, it is better to start the next from what it has found.
-  const int batch = std::min(batch_, 2 << std::min<std::uint64_t>(batches_++ / 15, 2));
+  const int batch = std::min(batch_, 2 << std::min(methods_.slow_draws() / 15, 2));
+  ++batches_;
   std::vector<Service> services(batch);
   std::vector<double> works(batch, taking_in_work());
   team_.run(batch, [&](int k, int /*thread*/) {

@@ -30,8 +30,6 @@ class GuidedSearch {
   /// Searches for about this much work, and returns how much it did.
   double run(double work);
 
-  const CostView& view() const { return view_; }
-  Cost bound() const { return bound_; }
   bool is_tight() const;
   /// The bound has settled after a few rounds without a real gain, and stalled after many.
   bool is_settled() const { return idle_rounds_ >= 4; }
@@ -41,7 +39,6 @@ class GuidedSearch {
  private:
   double raise_bound();
   double bound_share() const;
-  double round();
   double prepare_sampler();
   double sample();
   Sampler::Sample draw(const Method& method, Random& random) const;
@@ -61,6 +58,7 @@ class GuidedSearch {
   /// The bound at its last real gain, and the rounds since.
   double milestone_ = 0;
   std::int64_t idle_rounds_ = 0;
+  bool has_shape_ = false;
   /// Work on the bound earns this credit, and sampling spends it.
   double sampling_credit_ = 0;
 

@@ -84,6 +84,16 @@ LinearProgram::LinearProgram(const CostView& view, const Service& start, Team te
   }
 }
 
+double LinearProgram::fractional_share() const {
+  double open = 0;
+  double fractional = 0;
+  for (const double share : primal_) {
+    open += share;
+    fractional += std::min(share, 1 - share);
+  }
+  return fractional / std::max(1.0, open);
+}
+
 double LinearProgram::scale_of(int customer, double multiplier) const {
   const double excess = multiplier - static_cast<double>(view_.cheapest_cost(customer));
   return least_scales_[customer] + 0.5 * std::max(0.0, excess);

@@ -23,6 +23,8 @@ class LinearProgram {
   const std::shared_ptr<const LagrangianBound>& best() const { return best_; }
   /// How far each site is open, from 0 to 1.
   const std::vector<double>& primal() const { return primal_; }
+  /// This is near 0 if most sites are wholly open or closed, and near 1 if none is half open.
+  double fractional_share() const;
   /// What the count adds to each fixed cost.
   double count_multiplier() const { return count_multiplier_; }
 

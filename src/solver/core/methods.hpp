@@ -2,12 +2,16 @@
 
 #include <algorithm>
 #include <array>
+#include <cstdint>
 
 namespace uflab {
 
-/// A way to draw a solution: annealing from the incumbent, or a dive and then a short annealing.
+/// A way to draw a solution. All end with annealing, which is short unless it starts from the
+/// incumbent.
 struct Method {
-  bool dives = false;
+  enum class Start : std::uint8_t { rounding, dive, incumbent };
+
+  Start start = Start::rounding;
   /// These are as in `Sampler`.
   double heat = 0;
   int patch = 0;
@@ -26,7 +30,14 @@ struct Method {
 /// are open, and hot annealing where many costs tie.
 class Methods {
  public:
+  Method& quickest() { return methods_[0]; }
   Method& next() { return *std::ranges::min_element(methods_, {}, &Method::charged); }
+  /// The turns of all the others so far.
+  int slow_draws() const {
+    int draws = -methods_[0].draws;
+    for (const Method& method : methods_) draws += method.draws;
+    return draws;
+  }
 
   /// `gain` is the share of the gap that the turn has closed. The method that has lately gained
   /// fastest gets nine times the work of one that has gained nothing.
@@ -40,8 +51,13 @@ class Methods {
   }
 
  private:
-  std::array<Method, 5> methods_{
-      {{true, 0.002}, {true, 0.002, 20}, {false, 0.01}, {false, 0.03}, {false, 0.1}}};
+  using Start = Method::Start;
+  std::array<Method, 6> methods_{{{Start::rounding, 0.002},
+                                  {Start::dive, 0.002},
+                                  {Start::incumbent, 0.03},
+                                  {Start::incumbent, 0.01},
+                                  {Start::dive, 0.002, 20},
+                                  {Start::incumbent, 0.1}}};
 };
 
 }  // namespace uflab

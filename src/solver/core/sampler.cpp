@@ -1,22 +1,8 @@
 #include "solver/core/sampler.hpp"
 
 #include <algorithm>
-#include <cmath>
-#include <numeric>
 
 namespace uflab {
-
-std::vector<int> most_open(std::span<const int> sites, std::span<const double> shares,
-                           CountLimits count) {
-  std::vector<std::pair<double, int>> ranked(sites.size());
-  for (std::size_t k = 0; k < sites.size(); ++k) ranked[k] = {-shares[k], sites[k]};
-  const double total = std::rint(std::accumulate(shares.begin(), shares.end(), 0.0));
-  std::vector<int> open(std::clamp(static_cast<int>(total), count.least, count.most));
-  std::ranges::nth_element(ranked, ranked.begin() + std::ssize(open));
-  for (std::size_t k = 0; k < open.size(); ++k) open[k] = ranked[k].second;
-  std::ranges::sort(open);
-  return open;
-}
 
 Sampler::Sampler(Core core, const LinearProgram& program, bool with_swaps)
     : core_(std::move(core)),

@@ -8,16 +8,11 @@
 
 namespace uflab {
 
-/// The `sites` that are the most open, sorted. They are as many as their shares add up to, as far
-/// as the count allows.
-std::vector<int> most_open(std::span<const int> sites, std::span<const double> shares,
-                           CountLimits count);
-
 /// Draws good solutions from a core around the incumbent. Any number of threads may use it at once.
 class Sampler {
  public:
   struct Sample {
-    /// These are the view's sites, and their number is allowed.
+    /// These are the view's sites.
     std::vector<int> open_sites;
     double work = 0;
   };
@@ -36,9 +31,13 @@ class Sampler {
     int sweeps = 1;
   };
 
-  /// Anneals from these sites of the view, which must be in the core.
+  /// Anneals from these sites of the view, which must be in the core. It ends at an allowed count.
   Sample anneal(std::span<const int> open_sites, const Annealing& annealing, Random& random,
                 const Team& team) const;
+
+  /// Opens each site with about the probability that the linear program gives it, or mostly with a
+  /// mix of that and the incumbent. The count may be off by a site or two.
+  Sample round(std::span<const int> incumbent, Random& random) const;
 
   /// Goes on with the linear program's steps while it tilts each site's fixed cost more and more
   /// towards the side that the site leans to. It rounds what is left after `steps` for each tilt.

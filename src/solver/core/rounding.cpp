@@ -1,6 +1,9 @@
-// Rounds the linear program gradually, so that each site's neighbours have time to make way.
+// Two ways to round the linear program: at once, and gradually, so that each site's neighbours have
+// time to make way.
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 
 #include "solver/core/primal_dual.hpp"
 #include "solver/core/sampler.hpp"
@@ -30,7 +33,38 @@ std::vector<bool> pin_runs(std::span<const int> places, int patch, int size, Ran
   return is_pinned;
 }
 
+// The sites that are the most open, as many as their shares add up to, as far as the count allows.
+std::vector<int> most_open(std::span<const int> sites, std::span<const double> shares,
+                           CountLimits count) {
+  std::vector<std::pair<double, int>> ranked(sites.size());
+  for (std::size_t k = 0; k < sites.size(); ++k) ranked[k] = {-shares[k], sites[k]};
+  const double total = std::rint(std::accumulate(shares.begin(), shares.end(), 0.0));
+  std::vector<int> open(std::clamp(static_cast<int>(total), count.least, count.most));
+  std::ranges::nth_element(ranked, ranked.begin() + std::ssize(open));
+  for (std::size_t k = 0; k < open.size(); ++k) open[k] = ranked[k].second;
+  std::ranges::sort(open);
+  return open;
+}
+
 }  // namespace
+
+Sampler::Sample Sampler::round(std::span<const int> incumbent, Random& random) const {
+  // On a large instance no draw is right everywhere, so most draws keep much of the incumbent.
+  const double pull = random.below(4) == 0 ? 0 : 0.5;
+  std::vector<double> chances(core_.size());
+  for (const int site : incumbent) chances[places_[site]] = pull;
+  Sample sample;
+  // What a draw leaves over is added to the next chance, which keeps the count right.
+  double left_over = 0;
+  for (int k = 0; k < core_.size(); ++k) {
+    const double chance = chances[k] + (1 - pull) * primal_[core_.sites[k]];
+    const double doubt = 2 * std::min(chance, 1 - chance);
+    const bool opens = random.uniform() < chance + doubt * left_over;
+    left_over += chance - (opens ? 1 : 0);
+    if (opens) sample.open_sites.push_back(core_.sites[k]);
+  }
+  return sample;
+}
 
 Sampler::Sample Sampler::dive(std::span<const int> incumbent, int steps, int patch, Random& random,
                               const Team& team) const {
