@@ -18,6 +18,8 @@
 namespace uflab {
 namespace {
 
+// The first turns are short, so that the part which suits a small instance soon gets one.
+constexpr double first_turn = 4e4;
 constexpr double work_per_iteration = 2e5;
 
 // The part that has been charged least takes the next turn, so work is in proportion to the shares.
@@ -166,7 +168,7 @@ void search(const CostView* view, const Parameters& parameters, RunContext& cont
   while (!parts.empty() && context.next_iteration()) {
     Part& part = *std::ranges::min_element(parts, {}, &Part::charged);
     const Cost best = context.best_cost();
-    const double work = part.run(work_per_iteration);
+    const double work = part.run(std::clamp(work_so_far / 2, first_turn, work_per_iteration));
     work_so_far += work;
     if (context.best_cost() < best) work_at_best = work_so_far;
     part.charged += work / part.share();

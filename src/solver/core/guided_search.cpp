@@ -64,7 +64,7 @@ double GuidedSearch::run(double work) {
 
 // The bound gets this many times the work of sampling.
 double GuidedSearch::bound_share() const {
-  if (!is_settled()) return 4;
+  if (!is_settled()) return 2;
   return has_stalled() ? 0.1 : 1;
 }
 
@@ -120,7 +120,7 @@ Sampler::Sample GuidedSearch::draw(const Method& method, Random& random) const {
       dives ? sampler_->dive(best_.open_sites, steps, method.patch, random, alone)
             : sampler_->round(best_.open_sites, random);
   Sampler::Sample sample =
-      sampler_->anneal(start.open_sites, {method.heat, dives ? 15 : 3}, random, alone);
+      sampler_->anneal(start.open_sites, {method.heat, dives ? 15 : 10}, random, alone);
   sample.work += start.work;
   return sample;
 }

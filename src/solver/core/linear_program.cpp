@@ -18,9 +18,6 @@ constexpr double most_margin = 4;
 // A site stays in the core while its contributions are within this share of paying for it.
 constexpr double near_share = 0.015;
 
-// The first solution has gaps, so a site is worth only about this share of what it saves there.
-constexpr double worth_of_random_site = 0.7;
-
 // One more site would save a little less than a typical open site does.
 double guess_count_multiplier(const CostView& view, const Service& start,
                               const std::vector<double>& losses, double service) {
@@ -34,7 +31,7 @@ double guess_count_multiplier(const CostView& view, const Service& start,
   }
   const auto middle = surpluses.begin() + std::ssize(surpluses) / 2;
   std::ranges::nth_element(surpluses, middle);
-  return std::max(0.0, worth_of_random_site * *middle);
+  return std::max(0.0, 0.7 * *middle);
 }
 
 }  // namespace
@@ -71,8 +68,7 @@ LinearProgram::LinearProgram(const CostView& view, const Service& start, Team te
       return site < 0 ? 0 : static_cast<double>(view.fixed_cost(site)) + count_multiplier_;
     };
     const int site = start.sites[k];
-    const double share =
-        site < 0 ? 0 : std::min(1.0, worth_of_random_site * worth(site) / (1 + losses[site]));
+    const double share = site < 0 ? 0 : std::min(1.0, worth(site) / (1 + losses[site]));
     const auto cheapest = static_cast<double>(view.cheapest_cost(k));
     const auto first = static_cast<double>(start.first_costs[k]);
     const auto second = static_cast<double>(start.second_costs[k]);

@@ -30,6 +30,9 @@ struct Method {
 /// are open, and hot annealing where many costs tie.
 class Methods {
  public:
+  /// On a small instance the quickest method is often enough, so it gets a head start.
+  Methods() { quickest().charged = -1e7; }
+
   Method& quickest() { return methods_[0]; }
   Method& next() { return *std::ranges::min_element(methods_, {}, &Method::charged); }
   /// The turns of all the others so far.
@@ -52,7 +55,7 @@ class Methods {
 
  private:
   using Start = Method::Start;
-  std::array<Method, 6> methods_{{{Start::rounding, 0.002},
+  std::array<Method, 6> methods_{{{Start::rounding, 0.02},
                                   {Start::dive, 0.002},
                                   {Start::incumbent, 0.03},
                                   {Start::incumbent, 0.01},

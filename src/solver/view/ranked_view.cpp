@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <array>
+#include <cstring>
 #include <numeric>
+#include <utility>
 
 #include "solver/evaluate/cost_index.hpp"
 #include "solver/view/cost_view.hpp"
@@ -37,6 +39,44 @@ std::vector<int> order_by_cells(const std::vector<Ranking>& rankings) {
 struct RankedLanes {
   std::vector<int> sites;
   std::vector<Cost> costs;
+};
+
+/// Gathers a tile's links from its customers' rankings.
+class alignas(cache_line_bytes) TileCosts {
+ public:
+  /// What is set for the place `places` is dropped.
+  void resize(std::size_t places) {
+    costs_.resize((places + 1) * tile_size, Links::far);
+    listed_.resize(places + 1);
+    is_listed_.resize(places + 1);
+    is_listed_[places] = 1;
+  }
+
+  void set(int place, int lane, float cost) {
+    costs_[place * std::size_t{tile_size} + lane] = cost;
+    listed_[count_] = place;
+    count_ += 1 - std::exchange(is_listed_[place], 1);
+  }
+
+  void move_to(Links& links) {
+    std::size_t end = links.costs.size();
+    links.costs.resize(end + count_ * tile_size);
+    for (const int place : std::span(listed_).first(std::exchange(count_, 0))) {
+      float* const costs = &costs_[place * std::size_t{tile_size}];
+      std::memcpy(&links.costs[std::exchange(end, end + tile_size)], costs,
+                  tile_size * sizeof(float));
+      std::fill_n(costs, tile_size, Links::far);
+      links.sites.push_back(place);
+      is_listed_[place] = 0;
+    }
+    links.starts.push_back(static_cast<int>(links.sites.size()));
+  }
+
+ private:
+  std::vector<float> costs_;
+  std::vector<int> listed_;
+  std::vector<int> is_listed_;
+  std::size_t count_ = 0;
 };
 
 class RankedView final : public CostView {
@@ -88,24 +128,21 @@ class RankedView final : public CostView {
 
   std::vector<Links> link(std::span<const int> chosen, std::span<const double> reach,
                           std::span<const double> bases, const Team& team) const override {
-    std::vector<int> places(sites(), -1);
+    // The sites that weren't chosen share one more place, which spares the loop a branch.
+    std::vector<int> places(sites(), static_cast<int>(chosen.size()));
     for (int place = 0; place < std::ssize(chosen); ++place) places[chosen[place]] = place;
     std::vector<Links> all(blocks());
-    team.run(blocks(), [&](int block, int /*thread*/) {
+    std::vector<TileCosts> tiles(team.threads());
+    team.run(blocks(), [&](int block, int thread) {
       Links& links = all[block] = {.first_tile = first_customer(block) / tile_size};
-      std::vector<int> last_links(chosen.size(), -1);
+      TileCosts& tile = tiles[thread];
+      tile.resize(chosen.size());
       for (int k = first_customer(block); k < first_customer(block + 1); ++k) {
+        const double base = bases[k];
         for_each_below(k, reach[k], [&](int site, double cost) {
-          if (places[site] < 0) return;
-          int& link = last_links[places[site]];
-          if (link < links.starts.back()) {
-            link = static_cast<int>(links.sites.size());
-            links.sites.push_back(places[site]);
-            links.costs.insert(links.costs.end(), tile_size, Links::far);
-          }
-          links.costs[link * tile_size + k % tile_size] = static_cast<float>(cost - bases[k]);
+          tile.set(places[site], k % tile_size, static_cast<float>(cost - base));
         });
-        if ((k + 1) % tile_size == 0) links.starts.push_back(static_cast<int>(links.sites.size()));
+        if ((k + 1) % tile_size == 0) tile.move_to(links);
       }
     });
     return all;
