@@ -287,7 +287,8 @@ def test_an_instance_too_large_for_memory_is_refused_by_name():
 
     # AddressSanitizer reserves terabytes, so there the machine's own memory must be the limit.
     limit = None if b"__asan_init" in UFLAB.read_bytes() else limit_memory
-    for arguments in [["many.csv", "--fixed-cost", 1], ["gen-m-44000x44000-1"]]:
+    for arguments in [["many.csv", "--fixed-cost", 1, "--algorithm", "pso"],
+                      ["gen-m-44000x44000-1"]]:
         message = error_of("solve", *arguments, preexec_fn=limit)
         assert arguments[0] in message and "needs 40.7 GB of memory" in message
 

@@ -143,16 +143,22 @@ constexpr std::array<KnownInstance, 129> catalogue{{
     {"gs750c-5", 0x9346cfdcab6162fd, 900216, true},
 }};
 
+template <typename Key>
+const KnownInstance* find_by(Key KnownInstance::*field, const Key& key) {
+  for (const auto part : {std::span<const KnownInstance>(catalogue), p_median_catalogue()}) {
+    if (const auto found = std::ranges::find(part, key, field); found != part.end()) return &*found;
+  }
+  return nullptr;
+}
+
 }  // namespace
 
 const KnownInstance* find_by_fingerprint(std::uint64_t fingerprint) {
-  const auto* found = std::ranges::find(catalogue, fingerprint, &KnownInstance::fingerprint);
-  return found == catalogue.end() ? nullptr : found;
+  return find_by(&KnownInstance::fingerprint, fingerprint);
 }
 
 const KnownInstance* find_known_instance(std::string_view name) {
-  const auto* found = std::ranges::find(catalogue, lower(name), &KnownInstance::name);
-  return found == catalogue.end() ? nullptr : found;
+  return find_by<std::string_view>(&KnownInstance::name, lower(name));
 }
 
 }  // namespace uflab

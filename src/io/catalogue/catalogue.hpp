@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -15,6 +16,9 @@ struct KnownInstance {
   double value;
   bool optimal;
 };
+
+/// The part of the catalogue that has a count. One from TSPLIB has a name such as "fl1400 p=5".
+std::span<const KnownInstance> p_median_catalogue();
 
 /// Null if no public instance has these numbers.
 const KnownInstance* find_by_fingerprint(std::uint64_t fingerprint);

@@ -44,6 +44,9 @@ double read_solution_cost(const ScaledProblem& problem, const fs::path& file) {
   const std::vector<int> sites(open.begin(), open.end());
   if (problem.completed(sites) != sites)
     throw InputError("{}: its sites aren't those that must stay open or closed", file.string());
+  if (problem.count() && !problem.count()->allows(sites.size()))
+    throw InputError("{}: the count doesn't allow its {}", file.string(),
+                     counted(std::ssize(sites), "site"));
   const double cost = problem.cost_of(sites);
   if (!(std::abs(cost - stated) <= 1e-4 * stated)) {
     throw InputError("{}: states the cost {}, but its sites cost {}", file.string(), stated, cost);
