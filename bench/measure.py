@@ -20,11 +20,11 @@ class Cost:
     output: str
 
 
-def measure(*arguments: object, ranks: int = 0) -> Cost:
+def measure(*arguments: object, ranks: int = 0, program: str = UFLAB) -> Cost:
     launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
     with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
         start = time.perf_counter()
-        process = subprocess.Popen([*launcher, UFLAB, *map(str, arguments)],
+        process = subprocess.Popen([*launcher, program, *map(str, arguments)],
                                    stdout=output, stderr=log)
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start

@@ -58,7 +58,7 @@ class ReadInstance(Instance):
                           max_count=reading.max_count)
 
     @functools.cached_property
-    def fixed_costs(self) -> NDArray[np.float64]:  # type: ignore[override]
+    def fixed_costs(self) -> NDArray[np.float64]:
         costs = np.empty(self.sites)
         library_function("uflab_read_fixed_costs_1")(ctypes.byref(self._reading),
                                                      ctypes.c_void_p(costs.ctypes.data))
@@ -66,7 +66,7 @@ class ReadInstance(Instance):
         return costs
 
     @functools.cached_property
-    def service_costs(self) -> NDArray[np.float64]:  # type: ignore[override]
+    def service_costs(self) -> NDArray[np.float64]:
         self._reading.call("uflab_read_service_costs_1", None)
         costs = np.empty((self.sites, self.customers))
         self._reading.call("uflab_read_service_costs_1", ctypes.c_void_p(costs.ctypes.data),

@@ -3,6 +3,7 @@
 import contextlib
 import fcntl
 import os
+import re
 import struct
 import subprocess
 import termios
@@ -16,10 +17,10 @@ from command import SMALL, command, config, uflab
 LONG_LABEL = "a swarm with a very long name, 字字字字字字字字字字字字, that goes on and on"
 
 
-def on_terminal(columns, *arguments):
+def on_terminal(columns, *arguments, stream="stdout"):
     ours, theirs = os.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 24, columns, 0, 0))
-    process = subprocess.Popen(command(arguments), stdout=theirs)
+    process = subprocess.Popen(command(arguments), **{stream: theirs})
     os.close(theirs)
     text = b""
     # Reading fails once the other side is closed.
@@ -77,3 +78,10 @@ def test_halves_are_rounded_up(cost, shown):
     Path("one.txt").write_text(f"1 1\n1 {cost}\n1 0\n")
     uflab("run", config({"name": "ga", "iterations": 5}, instances=["one.txt"], replications=3))
     assert uflab("report", "results/trial.h5").stdout.count(shown) == 3
+
+
+def test_solve_shows_its_cost_gap_and_time_while_it_works():
+    arguments = ["solve", "gen-kg-b-200x200-1", "--seconds", 0.7]
+    lines = on_terminal(80, *arguments, stream="stderr").split("\r\033[K")
+    assert re.fullmatch(r"cost \d+, gap [\d.]+ %, \d\.\d s", lines[-2]) and lines[-1] == ""
+    assert uflab(*arguments[:-1], 0.3).stderr == ""

@@ -94,10 +94,10 @@ class DemoPlan : public testing::Test {
 TEST_F(DemoPlan, TheCacheHoldsOnlyWhatIsInUse) {
   int loads = 0;
   InstanceCache cache(plan.instances, [&](int /*instance*/, double /*seconds*/) { ++loads; });
-  const std::shared_ptr<const IndexedProblem> held = cache.get(0);
-  const std::weak_ptr<const IndexedProblem> released = cache.get(1);
-  cache.get(1);
-  EXPECT_EQ(cache.get(0), held);
+  const std::shared_ptr<const IndexedProblem> held = cache.get(0, true);
+  const std::weak_ptr<const IndexedProblem> released = cache.get(1, true);
+  cache.get(1, true);
+  EXPECT_EQ(cache.get(0, true), held);
   EXPECT_TRUE(released.expired());
   EXPECT_EQ(loads, 2);
 }

@@ -1,6 +1,7 @@
 """`uflab.read`, and `uflab.solve` of what it returns."""
 
 import dataclasses
+import itertools
 import json
 import pickle
 from pathlib import Path
@@ -95,3 +96,29 @@ def test_solve_takes_an_instance_or_two_arrays(depots):
     for arguments in [(uflab.read(depots), 5), ("cap71",), ([1, 2],)]:
         with pytest.raises(uflab.InputError, match="either an instance"):
             uflab.solve(*arguments)
+
+
+def test_counts_for_an_instance_and_for_arrays():
+    instance = uflab.read("gen-euclidean-12x30-1", count=3, fixed_cost=0)
+    assert (instance.min_count, instance.max_count) == (3, 3)
+    optimum = min(instance.service_costs[list(sites)].min(axis=0).sum()
+                  for sites in itertools.combinations(range(12), 3))
+    for solution in [uflab.solve(instance), uflab.solve(None, instance.service_costs, count=3),
+                     uflab.solve(np.zeros(12), instance.service_costs, max_count=3)]:
+        assert solution.cost == optimum and len(solution.open_sites) == 3
+    with pytest.raises(uflab.InputError, match="the instance has 12"):
+        uflab.solve(None, instance.service_costs, count=13)
+    with pytest.raises(uflab.InputError, match="has its own count"):
+        uflab.solve(instance, count=4)
+
+
+def test_only_the_service_costs_need_a_matrix():
+    instance = uflab.read("gen-euclidean-60000x60000-1")
+    assert instance.fixed_costs.shape == (60000,) and instance.max_count == 60000
+    with pytest.raises(uflab.InputError, match="service_costs needs the matrix"):
+        instance.service_costs
+    instance = uflab.read("gen-euclidean-1100x1000-1")
+    solution = uflab.solve(instance, iterations=5)
+    sites = solution.open_sites
+    assert solution.cost == (instance.fixed_costs[sites].sum()
+                             + instance.service_costs[sites].min(axis=0).sum())

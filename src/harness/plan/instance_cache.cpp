@@ -36,7 +36,7 @@ void InstanceCache::keep(std::shared_ptr<const IndexedProblem> prepared) {
 }
 
 // Memory may come free: when other threads finish with their instances, or another process does.
-std::shared_ptr<const IndexedProblem> InstanceCache::prepare(int instance) {
+std::shared_ptr<const IndexedProblem> InstanceCache::prepare(int instance, bool with_matrix) {
   const InstanceRow& row = instances_[instance];
   for (int tries_alone = 1;;) {
     keep(nullptr);  // Make room first.
@@ -47,6 +47,7 @@ std::shared_ptr<const IndexedProblem> InstanceCache::prepare(int instance) {
       if (to_hex(problem.fingerprint()) != row.fingerprint)
         throw InputError("{} has changed since the job started", row.path);
       auto prepared = std::make_shared<const Held>(std::move(problem), held_);
+      if (with_matrix) prepared->problem.with_matrix("the algorithm");
       on_prepared_(instance, clock.seconds());
       return {prepared, &prepared->problem};
     } catch (const OutOfMemory&) {
@@ -61,11 +62,17 @@ std::shared_ptr<const IndexedProblem> InstanceCache::prepare(int instance) {
   }
 }
 
-std::shared_ptr<const IndexedProblem> InstanceCache::get(int instance) {
+std::shared_ptr<const IndexedProblem> InstanceCache::get(int instance, bool with_matrix) {
   Slot& slot = slots_[instance];
   const std::lock_guard lock(slot.mutex);
   std::shared_ptr<const IndexedProblem> prepared = slot.prepared.lock();
-  if (!prepared) slot.prepared = prepared = prepare(instance);
+  // Points are quick to read again, and then their matrix gets the same wait for memory as any.
+  if (prepared && with_matrix && !prepared->problem.has_matrix() && !slot.has_made_matrix)
+    prepared.reset();
+  if (!prepared) {
+    slot.prepared = prepared = prepare(instance, with_matrix);
+    slot.has_made_matrix = with_matrix;
+  }
   keep(prepared);
   return prepared;
 }

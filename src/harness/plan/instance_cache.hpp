@@ -20,15 +20,16 @@ class InstanceCache {
 
   /// Throws if the file has gone or changed since the plan was made. If memory is short, it first
   /// waits for the other threads to finish with their instances.
-  std::shared_ptr<const IndexedProblem> get(int instance);
+  std::shared_ptr<const IndexedProblem> get(int instance, bool with_matrix);
 
  private:
   struct Slot {
     std::mutex mutex;
     std::weak_ptr<const IndexedProblem> prepared;
+    bool has_made_matrix = false;
   };
 
-  std::shared_ptr<const IndexedProblem> prepare(int instance);
+  std::shared_ptr<const IndexedProblem> prepare(int instance, bool with_matrix);
   void keep(std::shared_ptr<const IndexedProblem> prepared);
 
   const std::vector<InstanceRow>& instances_;

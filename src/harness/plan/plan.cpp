@@ -34,8 +34,13 @@ Plan outline_plan(const Config& config, const std::string& data_option) {
 
 ScaledProblem complete_instance(Plan& plan, int instance) {
   ScaledProblem problem = describe_instance(plan.instances[instance]);
-  for (const AlgorithmRow& row : plan.algorithms)
-    require_fit(problem, row.label, Needs(row.name, row.revision));
+  for (const AlgorithmRow& row : plan.algorithms) {
+    if (row.is_external()) {
+      problem.check_room_for_matrix(row.label);
+    } else {
+      require_fit(problem, row.name);
+    }
+  }
   plan.targets[instance] = plan.instances[instance].reference;
   return problem;
 }

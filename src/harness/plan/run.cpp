@@ -7,7 +7,7 @@ namespace uflab {
 RunOutcome execute_run(const IndexedProblem& loaded, const PlannedVariant& variant,
                        const RunRequest& request, bool debugging) {
   if (!variant.external) return solve(loaded, variant, request);
-  const IndexedProblem& prepared = prepare_for(loaded, *variant.algorithm, request.threads);
+  const IndexedProblem& prepared = loaded.with_matrix(variant.algorithm->name);
   const RunLimits limits = limits_of(variant.budget, prepared.problem, request.reference);
   const ExternalRun call{*variant.external,   prepared,         request.instance_name,
                          variant.values,      limits,           request.seed,

@@ -93,7 +93,10 @@ class WorkerProcess {
     Work& work = batch.work;
     std::shared_ptr<const IndexedProblem> problem;
     try {
-      problem = cache_.get(work.instance());
+      const PlannedVariant* variant =
+          work.runs() != nullptr ? &variants_[work.runs()->algorithm] : nullptr;
+      problem = cache_.get(work.instance(), variant == nullptr || variant->external ||
+                                                needs_matrix(variant->algorithm->name));
     } catch (const std::exception&) {
       report.read_failures.push_back({work.instance(), host_name(), cause_of_exception()});
     }

@@ -10,8 +10,6 @@
 namespace uflab {
 namespace {
 
-bool is_built_in(const std::string& revision) { return revision.starts_with("uflab "); }
-
 void check_declaration(const Algorithm& algorithm, const std::vector<Algorithm>& earlier) {
   const auto refuse = [&](const std::string& cause) {
     throw std::invalid_argument(
@@ -20,7 +18,7 @@ void check_declaration(const Algorithm& algorithm, const std::vector<Algorithm>&
   if (algorithm.name.empty() || !algorithm.search || algorithm.default_iterations < 0) {
     refuse("it needs a name, a search, and default iterations that aren't negative");
   }
-  if (is_built_in(algorithm.revision)) {
+  if (algorithm.revision.starts_with("uflab ")) {
     refuse("revisions that start with \"uflab \" are those of the built-in algorithms");
   }
   for (const Algorithm& other : earlier) {
@@ -68,9 +66,11 @@ bool Registry::has_parameter(const std::string& algorithm, const std::string& pa
          std::ranges::count(found->parameters, parameter, &Parameter::name) > 0;
 }
 
-Needs::Needs(const std::string& name, const std::string& revision)
-    : matrix(!is_built_in(revision) || name != "hybrid"),
-      any_count(is_built_in(revision) && name != "hybrid" && name != "exact") {}
+bool needs_matrix(const std::string& algorithm) { return algorithm != "hybrid"; }
+
+bool keeps_to_count(const std::string& algorithm) {
+  return !std::set<std::string>{"pso", "pso-ls", "ga", "esa", "tabu"}.contains(algorithm);
+}
 
 const Registry& built_in_registry() {
   static const Registry registry;

@@ -25,15 +25,12 @@ class Registry {
   std::vector<Algorithm> algorithms_;
 };
 
-/// What the algorithm with this name and revision needs of an instance.
-struct Needs {
-  Needs(const std::string& name, const std::string& revision);
+// These two take the name of an algorithm in a `Registry`, where no other has a built-in one's.
 
-  /// Only `hybrid` solves points and lanes as they are.
-  bool matrix;
-  /// The five published algorithms open as many sites as they like.
-  bool any_count;
-};
+/// Only `hybrid` solves points and lanes as they are.
+bool needs_matrix(const std::string& algorithm);
+/// The five published algorithms open as many sites as they like.
+bool keeps_to_count(const std::string& algorithm);
 
 /// The built-in algorithms alone.
 const Registry& built_in_registry();

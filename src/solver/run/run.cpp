@@ -6,6 +6,7 @@
 #include <memory>
 #include <stdexcept>
 
+#include "solver/algorithms/registry.hpp"
 #include "solver/run/team_clock.hpp"
 #include "support/error.hpp"
 
@@ -72,6 +73,14 @@ class TeamRun final : public BudgetedRun {
   std::unique_ptr<Logbook> logbook_;
 };
 
+void require_count_support(const ScaledProblem& problem, const std::string& algorithm) {
+  if (!problem.count() || keeps_to_count(algorithm)) return;
+  throw InputError(
+      "{}: it limits the number of open sites, but {} as published opens as many as it likes. "
+      "hybrid, exact and your own algorithms can keep to a count",
+      problem.source(), algorithm);
+}
+
 }  // namespace
 
 RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double reference) {
@@ -85,21 +94,15 @@ RunLimits limits_of(const Budget& budget, const ScaledProblem& problem, double r
   return limits;
 }
 
-void require_fit(const ScaledProblem& problem, const std::string& algorithm, const Needs& needs) {
-  if (needs.any_count && problem.count()) {
-    throw InputError(
-        "{}: it limits the number of open sites, but {} as published opens as many as it likes. "
-        "hybrid, exact and your own algorithms can keep to a count",
-        problem.source(), algorithm);
-  }
-  if (needs.matrix) problem.check_room_for_matrix(algorithm);
+void require_fit(const ScaledProblem& problem, const std::string& algorithm) {
+  require_count_support(problem, algorithm);
+  if (needs_matrix(algorithm)) problem.check_room_for_matrix(algorithm);
 }
 
 const IndexedProblem& prepare_for(const IndexedProblem& loaded, const Algorithm& algorithm,
                                   int threads) {
-  const Needs needs(algorithm.name, algorithm.revision);
-  if (needs.any_count && loaded.problem.count()) require_fit(loaded.problem, algorithm.name, needs);
-  return needs.matrix ? loaded.with_matrix(algorithm.name, threads) : loaded;
+  require_count_support(loaded.problem, algorithm.name);
+  return needs_matrix(algorithm.name) ? loaded.with_matrix(algorithm.name, threads) : loaded;
 }
 
 RunOutcome solve(const IndexedProblem& loaded, const Variant& variant, const RunRequest& request) {

@@ -9,7 +9,6 @@
 #include <string>
 #include <vector>
 
-#include "solver/algorithms/registry.hpp"
 #include "solver/run/budgeted_run.hpp"
 #include "solver/run/indexed_problem.hpp"
 #include "solver/run/variant.hpp"
@@ -66,8 +65,9 @@ struct RunOutcome : Moment {
   std::int32_t given_seed = 0;
 };
 
-/// Throws if the algorithm can't keep to the problem's count, or needs a matrix that is too large.
-void require_fit(const ScaledProblem& problem, const std::string& algorithm, const Needs& needs);
+/// Throws if the C++ algorithm can't keep to the problem's count, or needs a matrix that is too
+/// large.
+void require_fit(const ScaledProblem& problem, const std::string& algorithm);
 
 /// The problem in the form that the algorithm needs, which `solve` would make otherwise. It throws
 /// as `require_fit` does.
