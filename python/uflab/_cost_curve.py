@@ -34,6 +34,8 @@ def draw_curve(answer: dict[str, Any]) -> Figure:
                   transform=axes.get_xaxis_transform(), label="not everyone served")
     axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     axes.yaxis.set_major_formatter("{x:,.10g}")
+    if unserved.all():
+        axes.set_yticks([])
     axes.set(xlabel="Open sites", ylabel="Cost", xlim=(counts[0] - 0.5, counts[-1] + 0.5))
     axes.set_title(f"{_map.short(answer['instance'], 40)}: the cost for each number of sites",
                    size=9)

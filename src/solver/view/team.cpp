@@ -2,6 +2,7 @@
 
 #include <omp.h>
 
+#include <chrono>
 #include <exception>
 #include <utility>
 #include <vector>
@@ -43,7 +44,10 @@ void Team::run(int count, const std::function<void(int, int)>& task) const {
       }
     }
     // The others learn of a stop only through this thread, so it keeps asking while it waits.
-    while (thread == 0 && done < count && !should_stop()) std::this_thread::yield();
+    // Most waits are short, and on a busy machine a thread that yields loses milliseconds.
+    for (int spins = 0; thread == 0 && done < count && !should_stop(); ++spins) {
+      if (spins > 20'000) std::this_thread::sleep_for(std::chrono::microseconds(200));
+    }
   }
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
