@@ -111,24 +111,24 @@ void solve_range(Request request, std::int64_t first, std::int64_t last) {
   if (options.format == "geojson")
     throw InputError("--format geojson is for one solution, and --count is a range");
   InputCosts input = load_costs(request.path, options.reading, request.threads);
-  for (const std::int64_t count : {last, first}) {
+  const auto with_count = [&](std::int64_t count) {
     input.count = {count};
-    check_count(input, request.path);
-  }
+    return ScaledProblem(input, request.path, request.threads);
+  };
   CountSweep sweep{
       instance_name(request.path), input.read_as, {}, request.algorithm.name, options.seed};
+  {
+    // If the last count is refused, that is better known now.
+    const ScaledProblem largest = with_count(last);
+    sweep.notices = largest.notices();
+    log_notices(largest);
+  }
+  catch_stop_signals();
   const auto budget = request.settings.find("seconds");
   const double seconds = budget == request.settings.end() ? 0 : std::get<double>(budget->second);
   const Stopwatch clock;
   for (std::int64_t count = first; count <= last && !stop_flag; ++count) {
-    input.count = {count};
-    const Problem loaded(std::make_shared<IndexedProblem>(
-        ScaledProblem(input, request.path, request.threads), request.threads));
-    if (count == first) {
-      sweep.notices = loaded.indexed().problem.notices();
-      log_notices(loaded.indexed().problem);
-      catch_stop_signals();
-    }
+    const Problem loaded(std::make_shared<IndexedProblem>(with_count(count), request.threads));
     if (seconds > 0) {
       budget->second =
           std::max(1e-6, (seconds - clock.seconds()) / static_cast<double>(last - count + 1));

@@ -33,9 +33,7 @@ std::string find_fault(const ScaledProblem& problem, const RunTable& records, co
   }
   if (!std::ranges::equal(problem.completed(records.open_sites(run)), records.open_sites(run)))
     return "its sites aren't those that must stay open or closed";
-  // A run that had the matrix may have summed the same costs on another grid.
-  const double slack = problem.has_matrix() ? 0 : 0x1p-51 * cost;
-  if (cost != run.cost && !(std::abs(cost - run.cost) <= slack && std::isfinite(cost)))
+  if (cost != run.cost)
     return fmt::format("the stored cost is {}, but its sites cost {}", run.cost, cost);
   if (trace.back().cost != run.cost)
     return fmt::format("its trace ends at {}, not at its cost {}", trace.back().cost, cost);
@@ -68,6 +66,15 @@ std::int64_t verify_runs(const Results& results, const std::string& file,
       loaded = run.instance;
     }
     std::string fault = find_fault(*problem, results.records, run);
+    // The run may have had the matrix, which rounds costs with very many digits in its own way.
+    if (!fault.empty() && !problem->has_matrix()) {
+      if (!indexed) indexed.emplace(find_instance_again(instance, locator));
+      try {
+        fault = find_fault(indexed->with_matrix("verify").problem, results.records, run);
+      } catch (const InputError&) {
+        // With no room for a matrix here, the fault stands.
+      }
+    }
     if (fault.empty() && rerun && std::ranges::binary_search(rerun->chosen(), row)) {
       if (!indexed) indexed.emplace(find_instance_again(instance, locator));
       try {

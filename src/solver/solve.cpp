@@ -128,9 +128,9 @@ Solution solve(const Problem& problem, const Algorithm& algorithm, const SolveOp
              .reference = options.reference.value_or(not_a_number),
              .interrupt = options.interrupt,
              .standing = standing});
-  if (outcome.trace.empty()) throw std::runtime_error("interrupted before the first solution");
-  if (std::isinf(outcome.cost) && scaled.count())
+  if (scaled.count() && (outcome.trace.empty() || std::isinf(outcome.cost)))
     throw NoSolution(scaled, std::isinf(outcome.lower_bound));
+  if (outcome.trace.empty()) throw std::runtime_error("interrupted before the first solution");
   if (std::isinf(outcome.cost))
     throw std::runtime_error(algorithm.name + " found no solution that serves every customer");
   return solution_of(outcome, prepared.problem);

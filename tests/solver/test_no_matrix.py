@@ -104,3 +104,31 @@ def test_our_records_cost_what_the_catalogue_says():
         answer = solve(name, "--data", DATA, "--count", count, "--distances", "floor",
                        "--set", "iterations=0")
         assert len(sites) == count and cost == int(record["cost"]) == answer["reference"]
+
+
+def test_more_sites_than_there_are_places():
+    spots = np.random.default_rng(4).integers(0, 1000, (25, 2))
+    Path("spots.csv").write_text("x,y\n" + "".join(f"{x},{y}\n" for x, y in list(spots) * 48))
+    rows = solve("spots.csv", "--count", "25..45", "--fixed-cost", 100, "--set", "iterations=40")
+    assert [row["cost"] for row in rows["counts"]] == list(range(2500, 4600, 100))
+
+
+def test_a_fixed_cost_that_stands_for_infinity_rounds_nothing_away():
+    points = np.random.default_rng(5).integers(0, 1000, (1100, 2))
+    Path("few.csv").write_text("x,y,fixed cost\n" + "".join(
+        f"{x},{y},{1e30 if k % 10 else 5000}\n" for k, (x, y) in enumerate(points)))
+    for limits in [[], ["--max-distance", 250], ["--max-distance", 250, "--max-count", 15]]:
+        answer = solve("few.csv", *limits, "--seconds", 100)
+        assert answer["proven_optimal"]
+        assert answer["cost"] == solve("few.csv", *limits, "--algorithm", "exact")["cost"]
+    assert "all but 110 have a fixed cost that stands for infinity" in error_of(
+        "solve", "few.csv", "--count", 111)
+
+
+def test_verify_follows_a_matrix_that_is_rounded_in_its_own_way():
+    points = np.random.default_rng(6).integers(0, 1000, (1100, 2))
+    Path("tiny.csv").write_text("x,y,fixed cost\n" + "".join(
+        f"{x},{y},{1e-7 / 3}\n" for x, y in points))
+    uflab("run", config({"name": "ga", "iterations": 1}, {"name": "hybrid", "iterations": 5},
+                        instances=["tiny.csv"], replications=1))
+    assert "verified 2 runs" in uflab("verify", "results/trial.h5").stdout

@@ -46,7 +46,7 @@ TEST(CostView, PricesAndLinksAsAPlainLoopDoes) {
       multipliers[k] =
           static_cast<double>(problem.is_feasible(cost) ? cost : view.cheapest_cost(k));
     }
-    const std::vector<double> sums = view.price(multipliers, Team(2)).contributions;
+    const std::vector<double> sums = view.price(multipliers, {}, Team(2)).contributions;
     std::vector<double> linked(view.sites());
     for (const Links& links : view.link(view.site_order(), multipliers, multipliers, Team(2))) {
       for (std::size_t at = 0; at < links.costs.size(); ++at)
@@ -72,7 +72,8 @@ TEST(LagrangianBound, HoldsForAnyMultipliersAndForEachSiteForced) {
     const Service near = view.serve(random_sites(view, random), Team());
     std::vector<double> multipliers(view.customers());
     for (int k = 0; k < view.customers(); ++k)
-      multipliers[k] = 1.5 * random.uniform() * static_cast<double>(near.second_costs[k]);
+      multipliers[k] = (2 * random.uniform() - (attempt % 4 == 0 ? 1.5 : 0.2)) *
+                       static_cast<double>(near.second_costs[k]);
     const LagrangianBound bound(view, multipliers, 1, Team());
     for (std::uint64_t set = 1; set < 1U << view.sites(); ++set) {
       const Cost cost = view.cost(list_sites({&set, 1}), 1);

@@ -67,7 +67,7 @@ void read_for_python(PythonReading& call) {
   call.fingerprint = problem.fingerprint();
   call.sites = problem.sites();
   call.customers = problem.customers();
-  const CountLimits count = problem.terms().count;
+  const CountLimits count = problem.terms(true).count;
   call.min_count = count.least;
   call.max_count = count.most;
 }
@@ -82,7 +82,7 @@ extern "C" int uflab_read_1(PythonReading* call) {
 extern "C" void uflab_read_fixed_costs_1(const PythonReading* call, double* costs) {
   const ScaledProblem& problem = call->problem->problem.indexed().problem;
   const CostUnits units = units_of(problem);
-  for (const Cost cost : problem.terms().fixed) *costs++ = units.value(cost);
+  for (const Cost cost : problem.terms(true).fixed) *costs++ = units.value(cost);
 }
 
 /// With a null pointer, it only checks that there is room for them.

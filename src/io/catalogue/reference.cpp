@@ -91,10 +91,10 @@ std::optional<Reference> find_reference(const ScaledProblem& problem, const std:
   const KnownInstance* same_name = find_known_instance(instance_name(path));
   if (same_name == nullptr) return beside;
   if (same_name->fingerprint != 0) {
-    log_warning(
-        fmt::format("{}: its numbers aren't those of the public {}, whose reference value "
-                    "doesn't apply",
-                    path, same_name->name));
+    log_warning(fmt::format(
+        "{}: its numbers or limits aren't those of the public {}, whose reference value "
+        "doesn't apply",
+        path, same_name->name));
     // A solution file that came with the original is still a solution, but no longer a proof.
     return beside ? std::optional(Reference{beside->value, false}) : std::nullopt;
   }

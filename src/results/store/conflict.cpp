@@ -24,7 +24,8 @@ std::string difference(const InstanceRow& earlier, const InstanceRow& later) {
       later.fingerprint.empty())
     return "";
   return fmt::format(
-      "the numbers of the instance {} have changed: its fingerprint was {}, and is {} in {}",
+      "the numbers of the instance {} have changed, or its count or limits have: its fingerprint "
+      "was {}, and is {} in {}",
       in_quotes(later.name), earlier.fingerprint, later.fingerprint, later.path);
 }
 

@@ -8,13 +8,6 @@
 #include "solver/work_model.hpp"
 
 namespace uflab {
-namespace {
-
-Team team_of(RunContext& context) {
-  return Team(context.threads(), [&context] { return context.should_stop(); });
-}
-
-}  // namespace
 
 bool is_tight(Cost cost, Cost bound, Cost least_service_cost) {
   constexpr double tight_gap = 0.02;
@@ -72,10 +65,11 @@ double GuidedSearch::raise_bound() {
   // A gain is real if it closes this share of the gap.
   constexpr double least_gain = 0.02;
   const double work = program_.improve();
-  if (!program_.best()) return work;
+  if (team_.should_stop()) return work;
   context_.count_evaluations(1);
   is_sampler_stale_ = true;
   ++rounds_;
+  if (!program_.best()) return work;
   ++idle_rounds_;
   const double value = program_.best()->value();
   const auto best = static_cast<double>(std::min(context_.best_cost(), view_.terms().forbidden));

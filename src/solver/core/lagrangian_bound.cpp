@@ -1,37 +1,42 @@
 #include "solver/core/lagrangian_bound.hpp"
 
 #include <cmath>
-#include <numeric>
+#include <utility>
 
 namespace uflab {
 
 LagrangianBound::LagrangianBound(const CostView& view, std::vector<double> multipliers,
-                                 double magnitude, const Team& team)
-    : multipliers_(std::move(multipliers)), selection_(price(view, magnitude, team)) {
+                                 double magnitude, const Team& team, std::span<const int> only)
+    : multipliers_(std::move(multipliers)), selection_(price(view, magnitude, team, only)) {
   value_ += selection_.total;
 }
 
-Selection LagrangianBound::price(const CostView& view, double magnitude, const Team& team) {
+Selection LagrangianBound::price(const CostView& view, double magnitude, const Team& team,
+                                 std::span<const int> only) {
   // A site's contributions are at most the sum of the multipliers, and a double holds 53 bits.
   constexpr double room = 0x1p52;
   const auto sunk = static_cast<double>(view.terms().sunk);
-  const double sum = std::accumulate(multipliers_.begin(), multipliers_.end(), 0.0);
+  // The bound must hold whatever the steps have made of the multipliers.
+  double sum = 0;
+  for (int k = 0; k < view.customers(); ++k) {
+    double& multiplier = multipliers_[k];
+    sum += multiplier = multiplier > 0 ? std::min(multiplier, static_cast<double>(view.cap(k))) : 0;
+  }
   while (fraction_bits_ < 32 && std::ldexp(sum + magnitude + sunk, fraction_bits_ + 1) < room)
     ++fraction_bits_;
   unit_ = std::ldexp(1, -fraction_bits_);
   const double units = std::ldexp(1, fraction_bits_);
-  const double shrinking = std::min(1.0, room / sum);
+  const double shrinking = room / std::max(room, sum);
   value_ = view.terms().sunk << fraction_bits_;
   for (int k = 0; k < view.customers(); ++k) {
-    const double usable =
-        std::clamp(multipliers_[k] * shrinking, 0.0, static_cast<double>(view.cap(k)));
     // Adding and taking away 2^52 rounds to a whole number.
-    const double whole = (usable * units + room) - room;
+    const double whole = (multipliers_[k] * shrinking * units + room) - room;
     multipliers_[k] = whole * unit_;
     value_ += static_cast<Cost>(whole);
   }
 
-  const CostView::Prices prices = view.price(multipliers_, team);
+  const CostView::Prices prices = view.price(multipliers_, only, team);
+  is_complete_ = prices.is_complete;
   work_ = prices.work;
   reduced_costs_.resize(view.sites());
   for (int site = 0; site < view.sites(); ++site) {

@@ -11,10 +11,13 @@ namespace uflab {
 /// formulas. The multipliers are first rounded to a power of two at which no sum has an error.
 class LagrangianBound {
  public:
-  /// `magnitude` is about the cost of a solution. If the team has been stopped, it is void.
+  /// `magnitude` is about the cost of a solution. If the team has been stopped, it is void. If
+  /// `only` has some sites, in the view's order, the view may leave out the others.
   LagrangianBound(const CostView& view, std::vector<double> multipliers, double magnitude,
-                  const Team& team);
+                  const Team& team, std::span<const int> only = {});
 
+  /// If it has left out sites, it is no bound, and their reduced costs are too high.
+  bool is_complete() const { return is_complete_; }
   /// No solution costs less.
   Cost bound() const { return to_cost(value_); }
   /// The same before it is rounded up to a whole number.
@@ -31,7 +34,8 @@ class LagrangianBound {
   double work() const { return work_; }
 
  private:
-  Selection price(const CostView& view, double magnitude, const Team& team);
+  Selection price(const CostView& view, double magnitude, const Team& team,
+                  std::span<const int> only);
   Cost to_cost(Cost value) const;
 
   std::vector<double> multipliers_;
@@ -41,6 +45,7 @@ class LagrangianBound {
   std::vector<Cost> reduced_costs_;
   Cost value_ = 0;
   double work_ = 0;
+  bool is_complete_ = true;
   Selection selection_;
 };
 

@@ -18,6 +18,8 @@ constexpr double most_margin = 4;
 // A site stays in the core while its contributions are within this share of paying for it.
 constexpr double near_share = 0.015;
 
+constexpr double least_sample_per_open_site = 30;
+
 // One more site would save a little less than a typical open site does.
 double guess_count_multiplier(const CostView& view, const Service& start,
                               const std::vector<double>& losses, double service) {
@@ -53,6 +55,7 @@ LinearProgram::LinearProgram(const CostView& view, const Service& start, Team te
   std::vector<double> losses(view.sites());
   for (const int site : start.open_sites) {
     primal_[site] = 1;
+    in_core_[site] = true;
     fixed += static_cast<double>(view.fixed_cost(site));
   }
   for (int k = 0; k < view.customers(); ++k) {
@@ -61,6 +64,8 @@ LinearProgram::LinearProgram(const CostView& view, const Service& start, Team te
       losses[start.sites[k]] += static_cast<double>(start.second_costs[k] - start.first_costs[k]);
   }
   start_cost_ = fixed + service;
+  const double sites_per_open = view.sites() / static_cast<double>(start.open_sites.size());
+  while (sites_per_open / stride_ >= 2 * least_sample_per_open_site) stride_ *= 2;
   if (view.has_count()) count_multiplier_ = guess_count_multiplier(view, start, losses, service);
   const double mean_scale = (1 + start_cost_) / view.customers();
   for (int k = 0; k < view.customers(); ++k) {
@@ -105,11 +110,20 @@ double LinearProgram::max_multiplier(int customer) const {
           : std::min(cap, view_.cheapest_cost(customer) + view_.fixed_cost(site)));
 }
 
+// With few open sites among many, pricing takes long. So the first rounds, which needn't be
+// precise, price only the core and a sample of the rest, which doubles in each round.
 double LinearProgram::price(std::vector<double> multipliers) {
-  auto bound = std::make_shared<LagrangianBound>(view_, std::move(multipliers), start_cost_, team_);
+  std::vector<int> sample;
+  for (int k = 0; stride_ > 1 && k < view_.sites(); ++k) {
+    const int site = view_.site_order()[k];
+    if (k % stride_ == stride_ / 2 || in_core_[site]) sample.push_back(site);
+  }
+  auto bound =
+      std::make_shared<LagrangianBound>(view_, std::move(multipliers), start_cost_, team_, sample);
   if (team_.should_stop()) return 0;
   latest_ = bound;
-  if (!best_ || bound->value() > best_->value()) best_ = bound;
+  stride_ = bound->is_complete() ? 1 : stride_ / 2;
+  if (bound->is_complete() && (!best_ || bound->value() > best_->value())) best_ = bound;
   return bound->work();
 }
 
@@ -135,6 +149,8 @@ double LinearProgram::improve() {
       multipliers[k] += method.shifts()[k] / double{points};
     for (int k = 0; k < core.size(); ++k) shares[k] += method.primal(k) / points;
   }
+  in_core_.assign(view_.sites(), false);
+  for (const int site : core.sites) in_core_[site] = true;
   const double pricing = price(std::move(multipliers));
   if (team_.should_stop()) return 0;
 
@@ -144,11 +160,7 @@ double LinearProgram::improve() {
     margins_[k] = std::clamp((is_held_back ? 2 : 0.5) * margins_[k], least_margin, most_margin);
     scales_[k] = scale_of(k, latest_->multipliers()[k]);
   }
-  in_core_.assign(view_.sites(), false);
-  for (int k = 0; k < core.size(); ++k) {
-    primal_[core.sites[k]] = shares[k];
-    in_core_[core.sites[k]] = true;
-  }
+  for (int k = 0; k < core.size(); ++k) primal_[core.sites[k]] = shares[k];
   count_multiplier_ = method.count_multiplier();
   ++rounds_;
   return linking + stepping + pricing;

@@ -19,7 +19,7 @@ class LinearProgram {
   /// Makes a round, and returns the work done.
   double improve();
 
-  /// The best bound so far. It is null until a round has ended.
+  /// The best bound so far. It is null until a round has priced all the sites.
   const std::shared_ptr<const LagrangianBound>& best() const { return best_; }
   /// How far each site is open, from 0 to 1.
   const std::vector<double>& primal() const { return primal_; }
@@ -44,6 +44,8 @@ class LinearProgram {
   const CostView& view_;
   Team team_;
   int rounds_ = 0;
+  /// The next pricing takes one site in this many.
+  int stride_ = 1;
   double start_cost_ = 0;
   std::vector<double> first_multipliers_;
   /// A multiplier's steps are in proportion to its scale, which follows how far it is above its

@@ -19,11 +19,10 @@ void add_sites(const CostView& view, const Service& service, int count, Random& 
   double due = random.uniform() * total / count;
   const std::size_t most = sites.size() + count;
   for (int k = 0; k < view.customers() && sites.size() < most; ++k) {
-    if ((due -= saving(k)) >= 0) continue;
+    due -= saving(k);
+    if (due >= 0 || saving(k) == 0) continue;
     sites.push_back(view.cheapest_site(k));
     due += total / count;
-    due = std::min(due, total / count);
-    if (saving(k) == 0) sites.pop_back();
   }
   std::ranges::sort(sites);
   sites.erase(std::unique(sites.begin(), sites.end()), sites.end());

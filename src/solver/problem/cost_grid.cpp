@@ -5,7 +5,9 @@
 #include <numeric>
 #include <optional>
 #include <span>
+#include <utility>
 
+#include "solver/view/cost_view.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 
@@ -44,24 +46,40 @@ void for_each_band(const InputCosts& input, int threads, Visit visit) {
   }
 }
 
-// For points, this is at least what `cost_without_sharing` would find.
-double cost_at_farthest(const InputCosts& input) {
-  double service = 0;
-  for (std::size_t k = 0; k < input.customers(); ++k) service += input.points->most(k);
-  double forced = 0;
-  double least = infinity;
-  for (std::size_t site = 0; site < input.sites(); ++site) {
-    if (input.status(site) == SiteStatus::open) forced += input.fixed[site];
-    if (input.status(site) != SiteStatus::closed) least = std::min(least, input.fixed[site]);
+double sum_of_farthest(const PointCosts& points) {
+  double total = 0;
+  for (std::size_t k = 0; k < points.customers(); ++k) total += points.most(k);
+  return total;
+}
+
+// For points, this is the cost of a solution, or more: that of the sites with the lowest fixed
+// costs that serve everyone between them. They are tried a power of ten at a time.
+double cost_of_cheap_sites(const InputCosts& input, int threads) {
+  const CostGrid grid{DecimalScale(input.points->decimals()), false, infinity, Cost{1} << 36};
+  const std::unique_ptr<CostView> view = make_point_view(
+      *input.points, grid, {std::vector<Cost>(input.sites()), {}, grid.forbidden}, threads);
+  double total = sum(input.fixed);
+  for (double next = 0; next != infinity;) {
+    const double limit = 10 * std::exchange(next, infinity);
+    std::vector<int> sites;
+    for (int site = 0; site < view->sites(); ++site) {
+      const double fixed = input.fixed[site];
+      if (input.status(site) == SiteStatus::closed) continue;
+      if (fixed > limit) next = std::min(next, fixed);
+      if (fixed <= limit || input.status(site) == SiteStatus::open) sites.push_back(site);
+    }
+    const std::vector<int> serving = view->serve(sites, Team(threads)).sites;
+    if (std::count(serving.begin(), serving.begin() + input.customers(), -1) > 0) continue;
+    total = 0;
+    for (const int site : sites) total += input.fixed[site];
+    break;
   }
-  const bool any_will_do = !input.points->has_limit() && least != infinity;
-  return service + (any_will_do ? forced + least : sum(input.fixed));
+  return total + sum_of_farthest(*input.points);
 }
 
 // What it would cost if each customer paid for a site of its own. No good solution uses a site or a
 // pair that costs more.
 double cost_without_sharing(const InputCosts& input, const std::string& source, int threads) {
-  if (input.points) return cost_at_farthest(input);
   std::vector<double> cheapest(input.customers(), infinity);
   for_each_band(input, threads, [&](std::size_t site, std::size_t first, auto costs) {
     const double fixed = input.fixed[site];
@@ -210,7 +228,8 @@ void check_huge_costs(InputCosts& input, const std::string& place) {
 
 CostGrid choose_grid(const InputCosts& input, const std::string& source, int threads,
                      std::vector<std::string>& notices) {
-  const double unshared = cost_without_sharing(input, source, threads);
+  double unshared =
+      input.points ? sum_of_farthest(*input.points) : cost_without_sharing(input, source, threads);
   if (std::max(unshared, sum(input.fixed)) > 1e250)
     throw InputError("{}: the costs add up to more than 1e250", source);
 
@@ -221,6 +240,8 @@ CostGrid choose_grid(const InputCosts& input, const std::string& source, int thr
     notices.push_back(counted(extent.costs_above_ceiling, "pair") +
                       " of a site and a customer can't be used (inf, an empty cell or not listed)");
   }
+  if (input.points && !exact && extent.total > 1000 * unshared)
+    unshared = cost_of_cheap_sites(input, threads);
   // A stand-in for infinity such as 1e30 must not round the real costs away.
   if (!exact && extent.total > 1000 * unshared) {
     const std::int64_t infinite_pairs = extent.costs_above_ceiling;

@@ -7,6 +7,7 @@
 
 #include <fmt/format.h>
 
+#include "support/error.hpp"
 #include "support/memory_at_hand.hpp"
 
 namespace uflab {
@@ -28,13 +29,24 @@ ScaledProblem::ScaledProblem(InputCosts input, std::string source, int threads,
                  [&] { return fingerprint ? *fingerprint : fingerprint_of(input_, threads); });
   grid_ = choose_grid(input_, source_, threads, notices_);
   fingerprint_ = hash.get();
-  CostView::Terms terms = this->terms();
+  check_usable_count();
+  CostView::Terms terms = this->terms(input_.has_matrix());
   sunk_cost_ = terms.sunk;
   if (input_.has_matrix()) {
     make_instance(std::move(terms), threads);
   } else {
     make_view(std::move(terms), threads);
   }
+}
+
+void ScaledProblem::check_usable_count() const {
+  int usable = 0;
+  for (int site = 0; site < sites(); ++site)
+    usable += status(site) != SiteStatus::closed && input_.fixed[site] <= grid_.ceiling ? 1 : 0;
+  if (!count() || !count()->is_exact || count()->number <= usable) return;
+  throw InputError(
+      "{}: exactly {} sites can't be opened: all but {} have a fixed cost that stands for infinity",
+      source_, count()->number, usable);
 }
 
 void ScaledProblem::check_room_for_matrix(const std::string& who) const {
@@ -53,7 +65,7 @@ ScaledProblem ScaledProblem::with_matrix(const std::string& who, int threads) co
 
 // A search gets the sites that must stay open for nothing, whether it lists them or not. With a
 // count, it chooses only the others, so it may list those sites only where fewer will do.
-CostView::Terms ScaledProblem::terms() const {
+CostView::Terms ScaledProblem::terms(bool for_matrix) const {
   CostView::Terms terms{{}, {1, sites()}, grid_.forbidden};
   for (int site = 0; site < sites(); ++site) {
     terms.fixed.push_back(grid_.cost_of(input_.fixed[site]));
@@ -68,7 +80,7 @@ CostView::Terms ScaledProblem::terms() const {
     Cost& fixed = terms.fixed[site];
     if (status(site) == SiteStatus::closed) {
       // The published algorithms have always seen a closed site as one that is free but useless.
-      fixed = count || !input_.has_matrix() ? grid_.forbidden : 0;
+      fixed = count || !for_matrix ? grid_.forbidden : 0;
     } else if (count &&
                (status(site) == SiteStatus::free ? left == 0 : left > 0 && count->is_exact)) {
       fixed = grid_.forbidden;

@@ -93,8 +93,8 @@ class ScaledProblem {
   /// The cheapest of the `completed` sites for each customer.
   std::vector<int> assign(std::span<const int> open_sites) const;
 
-  /// The fixed costs and the count that a search sees.
-  CostView::Terms terms() const;
+  /// The fixed costs and the count that a search sees, in a matrix or in a view.
+  CostView::Terms terms(bool for_matrix) const;
 
   /// What the input charges for opening a site.
   double fixed_cost(int site) const { return input_.fixed[site]; }
@@ -106,6 +106,7 @@ class ScaledProblem {
   ScaledProblem(InputCosts input, std::string source, int threads,
                 std::optional<std::uint64_t> fingerprint);
 
+  void check_usable_count() const;
   void make_instance(CostView::Terms terms, int threads);
   void make_view(CostView::Terms terms, int threads);
   /// Rounding to the grid can shift the difference of two solutions' costs by this many units.

@@ -25,7 +25,7 @@ class alignas(cache_line_bytes) Walkers::Walker final : public RunContext {
   }
   int threads() const override { return 1; }
   Random& random() override { return random_; }
-  bool should_stop() override { return walkers_.should_stop(); }
+  bool should_stop() override { return walkers_.team_.should_stop(); }
   void count_evaluations(std::int64_t candidates) override { evaluations_ += candidates; }
 
   Cost best_cost() const override { return std::min(cost_, run_.best_cost()); }
@@ -77,7 +77,7 @@ class alignas(cache_line_bytes) Walkers::Walker final : public RunContext {
   std::int64_t evaluations_ = 0;
 };
 
-Walkers::Walkers(RunContext& run, int count) : run_(run), count_(count) {
+Walkers::Walkers(RunContext& run, int count) : run_(run), count_(count), team_(team_of(run)) {
   for (int walker = 0; count > 1 && walker < count; ++walker)
     walkers_.push_back(std::make_unique<Walker>(*this, walker));
 }
@@ -86,15 +86,9 @@ Walkers::~Walkers() = default;
 
 RunContext& Walkers::context(int walker) { return count_ == 1 ? run_ : *walkers_[walker]; }
 
-// Only the run's own thread may ask the run whether to stop. The run's counts stand still during a
-// turn, so only the clock or a signal can change the answer.
-bool Walkers::should_stop() {
-  if (std::this_thread::get_id() == owner_ && run_.should_stop()) stopped_ = true;
-  return stopped_;
-}
-
 double Walkers::run(const std::function<double(int)>& turn) {
-  stopped_ = run_.should_stop();
+  // The run's counts stand still during a turn, so the other threads learn of its budget here.
+  team_.should_stop();
   std::vector<double> work(count_);
   parallel_for(count_, run_.threads(), [&](int walker) { work[walker] = turn(walker); });
   for (const std::unique_ptr<Walker>& walker : walkers_) walker->report_to(run_);

@@ -1,11 +1,10 @@
 #pragma once
 
-#include <atomic>
 #include <functional>
 #include <memory>
-#include <thread>
 #include <vector>
 
+#include "solver/view/team.hpp"
 #include "uflab/algorithm.hpp"
 
 namespace uflab {
@@ -29,13 +28,10 @@ class Walkers {
  private:
   class Walker;
 
-  bool should_stop();
-
   RunContext& run_;
   int count_;
+  Team team_;
   std::vector<std::unique_ptr<Walker>> walkers_;
-  std::thread::id owner_ = std::this_thread::get_id();
-  std::atomic<bool> stopped_ = false;
 };
 
 }  // namespace uflab

@@ -62,6 +62,7 @@ class CostView {
     /// For each site, the sum of how far the multipliers exceed its service costs.
     std::vector<double> contributions;
     double work = 0;
+    bool is_complete = true;
   };
 
   virtual ~CostView() = default;
@@ -96,8 +97,10 @@ class CostView {
                            std::span<Cost> costs) const = 0;
 
   /// No multiplier may be above its cap. The sums must be exact in doubles, so that they don't
-  /// depend on the threads. They are incomplete if the team was stopped, as are the links below.
-  virtual Prices price(std::span<const double> multipliers, const Team& team) const = 0;
+  /// depend on the threads. They are void if the team was stopped, as are the links below.
+  /// If `only` has some sites, a view that saves time that way leaves the others at 0.
+  virtual Prices price(std::span<const double> multipliers, std::span<const int> only,
+                       const Team& team) const = 0;
 
   /// Links each customer to those of the `sites` that cost less than its `reach`. The links have
   /// their costs less the customer's `base`.

@@ -22,10 +22,10 @@ class PointView final : public CostView {
         rule_(points.rule_for(grid.scale)),
         step_length_(points.step_length() * (1 + 1e-6)),
         sites_(points.site_points()),
-        ordered_sites_(points_of(site_order)),
         customers_(reordered(points.customer_points(), customer_order)),
         tree_(customers_) {
     std::vector<Cost> caps;
+    caps.reserve(customer_order.size());
     for (const int customer : customer_order)
       caps.push_back(points.has_limit() ? grid.forbidden : grid.cost_of(points.most(customer)));
     survey(std::move(customer_order), std::move(caps), std::move(site_order), team);
@@ -43,19 +43,23 @@ class PointView final : public CostView {
     }
   }
 
-  Prices price(std::span<const double> multipliers, const Team& team) const override {
+  Prices price(std::span<const double> multipliers, std::span<const int> only,
+               const Team& team) const override {
+    const std::span<const int> chosen = only.empty() ? site_order() : only;
     std::vector<std::vector<double>> sums(team.threads());
     std::vector<double> pairs(blocks());
-    visit_reached(ordered_sites_, multipliers, team, [&](const Pairs& leaf, int block, int thread) {
-      sums[thread].resize(sites());
-      distance_kernels::price(leaf, &multipliers[leaf.first], sums[thread].data());
-      pairs[block] += static_cast<double>(leaf_size * leaf.chosen.size());
-    });
+    visit_reached(points_of(chosen), multipliers, team,
+                  [&](const Pairs& leaf, int block, int thread) {
+                    sums[thread].resize(sites());
+                    distance_kernels::price(leaf, &multipliers[leaf.first], sums[thread].data());
+                    pairs[block] += static_cast<double>(leaf_size * leaf.chosen.size());
+                  });
     const std::vector<double> in_order = sum_of(std::move(sums));
     Prices prices{std::vector<double>(sites()),
                   work_model::point_pricing(std::accumulate(pairs.begin(), pairs.end(), 0.0),
-                                            is_on_sphere(), sites(), customers())};
-    for (int k = 0; k < sites(); ++k) prices.contributions[site_order()[k]] = in_order[k];
+                                            is_on_sphere(), sites(), customers()),
+                  only.empty()};
+    for (std::size_t k = 0; k < chosen.size(); ++k) prices.contributions[chosen[k]] = in_order[k];
     return prices;
   }
 
@@ -200,7 +204,6 @@ class PointView final : public CostView {
   DistanceRule rule_;
   double step_length_;
   const std::vector<Location>& sites_;
-  std::vector<Location> ordered_sites_;
   WeightedPoints customers_;
   BoxTree tree_;
 };

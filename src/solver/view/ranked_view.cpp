@@ -109,7 +109,8 @@ class RankedView final : public CostView {
     }
   }
 
-  Prices price(std::span<const double> multipliers, const Team& team) const override {
+  Prices price(std::span<const double> multipliers, std::span<const int> /*only*/,
+               const Team& team) const override {
     std::vector<std::vector<double>> sums(team.threads());
     std::atomic<std::int64_t> pairs = 0;
     team.run(blocks(), [&](int block, int thread) {

@@ -7,6 +7,8 @@
 #include <utility>
 #include <vector>
 
+#include "uflab/algorithm.hpp"
+
 namespace uflab {
 
 Team::Team(int threads, StopCheck should_stop) : threads_(threads) {
@@ -52,6 +54,10 @@ void Team::run(int count, const std::function<void(int, int)>& task) const {
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }
+}
+
+Team team_of(RunContext& run) {
+  return Team(run.threads(), [&run] { return run.should_stop(); });
 }
 
 }  // namespace uflab

@@ -7,6 +7,8 @@
 
 namespace uflab {
 
+class RunContext;
+
 using StopCheck = std::function<bool()>;
 
 /// The threads of a run. Any of them may ask the team whether to stop, though only the thread that
@@ -35,5 +37,7 @@ class Team {
   int threads_;
   std::shared_ptr<Stop> stop_ = std::make_shared<Stop>();
 };
+
+Team team_of(RunContext& run);
 
 }  // namespace uflab
