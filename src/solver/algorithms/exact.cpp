@@ -1,6 +1,7 @@
 // Branch and bound, beside the searches of `hybrid`, which find it a good solution early.
 
 #include <memory>
+#include <optional>
 
 #include "solver/core/guided_search.hpp"
 #include "solver/search/local_search.hpp"
@@ -18,43 +19,46 @@ constexpr double work_per_turn = 1e5;
 // iteration is this much work, or one node if that is more.
 constexpr double tree_work_per_iteration = 3e5;
 
-Search guided_search(const CostView& view, RunContext& context) {
-  return std::bind_front(&GuidedSearch::run,
-                         std::make_shared<GuidedSearch>(view, context, 1, true));
+// The root's steps need a good solution to aim at, which the guided search soon finds unless the
+// relaxation is loose. With a count, there is no other search.
+void warm_up(GuidedSearch& guided, RunContext& context) {
+  while (!guided.is_settled() && (context.index().has_count() || !guided.is_loose()) &&
+         !context.should_stop())
+    guided.run(work_per_turn);
 }
 
 // The root's `bound` tells which search suits the instance.
-Search choose_heuristic(const CostView& view, RunContext& context, Cost bound) {
-  if (is_tight(context.best_cost(), bound, view.least_service_cost()))
-    return guided_search(view, context);
-  const Neighbourhood start(context.index(), context.best_sites());
+Search choose_heuristic(GuidedSearch& guided, RunContext& context, Cost bound) {
+  const CostIndex& index = context.index();
+  if (index.has_count() || is_tight(context.best_cost(), bound, index.least_service_cost()))
+    return std::bind_front(&GuidedSearch::run, &guided);
+  const Neighbourhood start(index, context.best_sites());
   return cover_search_suits(context) ? cover_search(context) : tabu_walk(context, start);
 }
 
 void exact_search(const Instance& /*instance*/, const Parameters& parameters, RunContext& context) {
-  const bool local_search = parameters.flag("local_search");
   const std::unique_ptr<CostView> view = make_matrix_view(context.index());
-  Search heuristic;
   if (view->has_count()) {
-    // No other search keeps to a count, and the root's steps need a good solution to aim at.
     seed_run(*view, context);
-    heuristic = guided_search(*view, context);
-    if (local_search) heuristic(work_model::root(view->sites(), view->customers()));
   } else {
     first_solution(context);
   }
+  std::optional<GuidedSearch> guided;
+  Search heuristic;
   TreeSearch proof(context, tree_settings(parameters));
   const Tree& tree = proof.tree();
   double tree_work = 0;
   double heuristic_work = 0;
   while (context.next_iteration()) {
-    // The first iteration is the root alone.
+    if (!guided && parameters.flag("local_search"))
+      warm_up(guided.emplace(*view, context, 1, true), context);
+    // The first iteration ends with the root.
     const double end = tree.has_solved_root() ? tree_work + tree_work_per_iteration : 0;
     while (!tree.has_solved_root() && !context.should_stop()) tree_work += proof.run(1);
     do {
       tree_work += proof.run(1);
-      if (!local_search || context.should_stop()) continue;
-      if (!heuristic) heuristic = choose_heuristic(*view, context, tree.bound());
+      if (!guided || context.should_stop()) continue;
+      if (!heuristic) heuristic = choose_heuristic(*guided, context, tree.bound());
       if (heuristic_work <= tree_work && heuristic_work * heuristic_work <= even_work * tree_work)
         heuristic_work += heuristic(work_per_turn);
     } while (tree_work < end && !context.should_stop());

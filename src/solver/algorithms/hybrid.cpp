@@ -30,11 +30,10 @@ struct Part {
   double charged = 0;
 };
 
-// The linear program is of little use where it spreads each open site over many, or on set cover.
 double guided_share(const GuidedSearch& guided, bool is_cover) {
   if (guided.is_tight()) return 5;
   if (guided.is_settled()) return 0.1;
-  return is_cover || guided.program().fractional_share() > 0.75 ? 0.2 : 3;
+  return is_cover || guided.is_loose() ? 0.2 : 3;
 }
 
 // The count depends on the instance alone, so that the number of threads doesn't change a run.

@@ -31,6 +31,8 @@ class GuidedSearch {
   double run(double work);
 
   bool is_tight() const;
+  /// Whether the linear program spreads each open site over many, so that it says little.
+  bool is_loose() const { return !is_tight() && program_.fractional_share() > 0.75; }
   /// The bound has settled after a few rounds without a real gain, and stalled after many.
   bool is_settled() const { return idle_rounds_ >= 4; }
   bool has_stalled() const { return idle_rounds_ >= 30; }
