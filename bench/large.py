@@ -1,13 +1,9 @@
-"""Large generated instances.
+"""The time and the memory of each algorithm on large generated instances, in about a minute.
 
-    python3 bench/large.py algorithms          time and memory of each algorithm, in about a minute
-    python3 bench/large.py INSTANCE SECONDS    the default solve, on one thread and on two
+    python3 bench/large.py
 """
 
-import json
-import sys
-
-from measure import measure, solve
+from measure import solve
 
 ALGORITHMS = ["hybrid", "exact", "tabu", "esa", "ga", "pso-ls", "pso"]
 
@@ -28,22 +24,5 @@ def compare_algorithms() -> None:
                   f"{(cost.megabytes - idle) / (8e-6 * size * size):.1f} matrices")
 
 
-def compare_threads(instance: str, seconds: str) -> None:
-    for threads in [1, 2]:
-        cost = measure("solve", instance, "--seconds", seconds, "--threads", threads,
-                       "--format", "json")
-        result = json.loads(cost.output)
-        gap = result["gap_percent"]
-        above = "has no bound" if gap is None else f"is {gap:.4f} % above the bound"
-        print(f"--threads {threads}: prepared in {result['preparation_seconds']:.2f} s, "
-              f"{result['cost']:.0f} {above} after {result['seconds']:.1f} s, "
-              f"{cost.megabytes:.0f} MB")
-
-
 if __name__ == "__main__":
-    if sys.argv[1:] == ["algorithms"]:
-        compare_algorithms()
-    elif len(sys.argv) == 3:
-        compare_threads(*sys.argv[1:])
-    else:
-        raise SystemExit(__doc__)
+    compare_algorithms()

@@ -18,6 +18,7 @@ constexpr double most_margin = 4;
 // A site stays in the core while its contributions are within this share of paying for it.
 constexpr double near_share = 0.015;
 
+// The first pricing looks at about this many sites for each one that is open.
 constexpr double least_sample_per_open_site = 30;
 
 // One more site would save a little less than a typical open site does.

@@ -1,6 +1,7 @@
 #include "solver/tree/deepening.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <utility>
 
 namespace uflab {
@@ -37,7 +38,7 @@ Deepening::Deepening(RunContext& context, const CostView& view, const LinearProg
 double Deepening::run(double work) {
   const double value = program_.best()->value();
   const auto best = static_cast<double>(context_.best_cost());
-  if (adopted_value_ < 0 ||
+  if (std::isinf(adopted_value_) ||
       value > adopted_value_ + std::max(1.0, stale_share * (best - adopted_value_))) {
     adopted_value_ = value;
     proven_bound_ = std::max(proven_bound_, program_.best()->bound());
