@@ -43,7 +43,7 @@ def solve_row(name: str, count: int, seconds: float | None = None) -> dict[str, 
     if len(set(sites)) != count or (points is not None
                                     and floor_cost(points, sites) != answer["cost"]):
         raise SystemExit(f"{name} with {count} sites: the answer is wrong")
-    return {"cost": round(answer["cost"]), "bound": round(answer["lower_bound"]),
+    return {"cost": round(answer["cost"]), "bound": round(answer["lower_bound"] or 0),
             "ours_proven": answer["proven_optimal"], "seconds": command.seconds,
             "best_seconds": answer["best_seconds"], "megabytes": command.megabytes,
             "nodes": " ".join(str(site + 1) for site in sites)}
