@@ -148,7 +148,9 @@ void search(const CostView* view, const Parameters& parameters, RunContext& cont
       guided = flips ? guided_share(guide.search(), is_cover) : 1;
       return done;
     };
-    parts.push_back({run, [&] { return guided; }});
+    // The cover search often finishes in less time than the linear program's first rounds take.
+    const double delay = is_cover ? work_model::root(guide.sites, guide.customers) : 0;
+    parts.push_back({run, [&] { return guided; }, delay});
   }
   std::optional<Proof> proof;
   double work_so_far = 0;
