@@ -149,7 +149,7 @@ void search(const CostView* view, const Parameters& parameters, RunContext& cont
       return done;
     };
     // The cover search often finishes in less time than the linear program's first rounds take.
-    const double delay = is_cover ? work_model::root(guide.sites, guide.customers) : 0;
+    const double delay = is_cover ? 2 * work_per_iteration : 0;
     parts.push_back({run, [&] { return guided; }, delay});
   }
   std::optional<Proof> proof;
