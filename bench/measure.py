@@ -22,18 +22,17 @@ class Cost:
 
 def measure(*arguments: object, ranks: int = 0, program: str = UFLAB) -> Cost:
     launcher = ["mpirun", "--oversubscribe", "-np", str(ranks)] if ranks else []
-    with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
+    with tempfile.TemporaryFile("w+") as output, tempfile.NamedTemporaryFile("r") as kibibytes:
+        # A child of this process would count all of Python's memory as its own, so GNU time asks.
+        timer = ["time", "--format=%M", f"--output={kibibytes.name}"]
         start = time.perf_counter()
-        process = subprocess.Popen([*launcher, program, *map(str, arguments)],
-                                   stdout=output, stderr=log)
-        _, status, usage = os.wait4(process.pid, 0)
+        process = subprocess.run([*timer, *launcher, program, *map(str, arguments)],
+                                 stdout=output, stderr=subprocess.PIPE, text=True)
         seconds = time.perf_counter() - start
-        process.returncode = status
+        if process.returncode != 0:
+            raise SystemExit(process.stderr)
         output.seek(0)
-        log.seek(0)
-        if status != 0:
-            raise SystemExit(log.read())
-        return Cost(seconds, usage.ru_maxrss * 1024 / 1e6, output.read())
+        return Cost(seconds, int(kibibytes.read()) * 1024 / 1e6, output.read())
 
 
 def write_config(path: Path, algorithms: list[dict[str, Any]], **top: Any) -> Path:
