@@ -79,7 +79,7 @@ constexpr std::array<KnownInstance, 127> p_median_values{{
     {"pcb3038 p=500", 0x4759c7e507cace92, 134798, true},
     {"rl5934 p=10", 0xe762f8ff16b128cf, 9792218, true},
     {"rl5934 p=20", 0x3ecb53255fda42b1, 6716215, true},
-    {"rl5934 p=50", 0x9def044e5b775218, 4029999, false},
+    {"rl5934 p=50", 0x9def044e5b775218, 4029964, false},  // Published: 4029999.
     {"rl5934 p=200", 0x639a673cc68c27f8, 1805530, true},
     {"rl5934 p=300", 0x743beeadad223b63, 1392419, true},
     {"rl5934 p=400", 0x7a26a66e8305ff0f, 1143940, true},
@@ -114,10 +114,10 @@ constexpr std::array<KnownInstance, 127> p_median_values{{
     {"sw24978 p=10", 0x450ac5626fe8328b, 22670073, true},
     {"sw24978 p=25", 0xaede8dbabfdfcc92, 14085626, true},
     {"sw24978 p=50", 0x486eff9b5ef7c8b7, 9652817, true},
-    {"sw24978 p=75", 0x22c5ada5ec19b599, 7766486, false},
-    {"sw24978 p=100", 0xb9688ab14957a2c4, 6660424, false},
-    {"sw24978 p=250", 0xcdc865a3b88323d0, 4034554, false},
-    {"sw24978 p=500", 0x086ee74b9ffac75e, 2747215, false},
+    {"sw24978 p=75", 0x22c5ada5ec19b599, 7766373, false},   // Published: 7766486.
+    {"sw24978 p=100", 0xb9688ab14957a2c4, 6659256, false},  // Published: 6660424.
+    {"sw24978 p=250", 0xcdc865a3b88323d0, 4034463, false},  // Published: 4034554.
+    {"sw24978 p=500", 0x086ee74b9ffac75e, 2746928, false},  // Published: 2747215.
     {"sw24978 p=1000", 0x3db953c4842de8f6, 1841723, true},
     {"sw24978 p=2000", 0x6946d0c473c352cb, 1197278, true},
     {"sw24978 p=3000", 0x59bc69e3d73df3f5, 911361, true},
@@ -128,9 +128,9 @@ constexpr std::array<KnownInstance, 127> p_median_values{{
     {"sw24978 p=8000", 0xf52ab017af3d1079, 397217, true},
     {"sw24978 p=9000", 0x6bb12d718fbc7dac, 347376, true},
     {"sw24978 p=10000", 0x047ddea84e2f5143, 305998, true},
-    {"pla85900 p=10000", 0x4e883cce36a98f40, 166853134, false},
-    {"pla85900 p=20000", 0x0cbf125100b8419b, 109007210, false},
-    {"pla85900 p=30000", 0x47bc90df06fb0db9, 86944862, false},
+    {"pla85900 p=10000", 0x4e883cce36a98f40, 166696947, false},  // Published: 166853134.
+    {"pla85900 p=20000", 0x0cbf125100b8419b, 107675189, false},  // Published: 109007210.
+    {"pla85900 p=30000", 0x47bc90df06fb0db9, 86944715, false},   // Published: 86944862.
     {"pla85900 p=40000", 0x5822c4184a4ef4ee, 69944715, true},
     {"pla85900 p=50000", 0x8051f76ad798c8f8, 52944715, true},
     {"pla85900 p=60000", 0x7270deae9c156c23, 35944715, true},
