@@ -128,8 +128,8 @@ constexpr std::array<KnownInstance, 127> p_median_values{{
     {"sw24978 p=8000", 0xf52ab017af3d1079, 397217, true},
     {"sw24978 p=9000", 0x6bb12d718fbc7dac, 347376, true},
     {"sw24978 p=10000", 0x047ddea84e2f5143, 305998, true},
-    {"pla85900 p=10000", 0x4e883cce36a98f40, 166696947, false},  // Published: 166853134.
-    {"pla85900 p=20000", 0x0cbf125100b8419b, 107675189, false},  // Published: 109007210.
+    {"pla85900 p=10000", 0x4e883cce36a98f40, 166695878, false},  // Published: 166853134.
+    {"pla85900 p=20000", 0x0cbf125100b8419b, 107665898, false},  // Published: 109007210.
     {"pla85900 p=30000", 0x47bc90df06fb0db9, 86944715, false},   // Published: 86944862.
     {"pla85900 p=40000", 0x5822c4184a4ef4ee, 69944715, true},
     {"pla85900 p=50000", 0x8051f76ad798c8f8, 52944715, true},
