@@ -40,7 +40,8 @@ def draw_curve(answer: dict[str, Any]) -> Figure:
     axes.set_title(f"{_map.short(answer['instance'], 40)}: the cost for each number of sites",
                    size=9)
     axes.grid(lw=0.3)
-    axes.legend(frameon=False)
+    # The frame keeps the legend's markers from being read as costs.
+    axes.legend(frameon=True, framealpha=1)
     return figure
 
 
