@@ -10,7 +10,10 @@ namespace uflab {
 namespace {
 
 InputCosts points_or_lanes(Random& random, int sites, int customers) {
-  InputCosts input = random_points(random, 1 + random.below(sites), 1 + random.below(customers));
+  // Compilers evaluate arguments in different orders, so the draws are made one by one.
+  sites = 1 + random.below(sites);
+  customers = 1 + random.below(customers);
+  InputCosts input = random_points(random, sites, customers);
   return random.below(3) == 0 ? as_lanes(std::move(input)) : input;
 }
 
@@ -113,10 +116,14 @@ TEST(Fingerprint, OfPointsAndOfLanesIsThatOfTheirMatrix) {
     InputCosts input = points_or_lanes(random, 100, 2000);
     input.max_distance.reset();
     const std::uint64_t sparse = fingerprint_of(input, 1 + attempt % 3);
+    // With `--distances floor`, the points themselves are hashed.
+    const bool is_floor =
+        input.points && input.points->rule_for(DecimalScale()).metric == Metric::straight_floor;
     fill_matrix(input, "test");
-    ASSERT_EQ(sparse, fingerprint_of(input));
+    const std::uint64_t dense = fingerprint_of(input);
+    ASSERT_EQ(sparse == dense, !is_floor);
     input.count = {1, true};
-    ASSERT_NE(sparse, fingerprint_of(input));
+    ASSERT_NE(dense, fingerprint_of(input));
   }
 }
 
