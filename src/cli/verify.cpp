@@ -35,11 +35,11 @@ std::string find_fault(const ScaledProblem& problem, const RunTable& records, co
     return "its sites aren't those that must stay open or closed";
   if (cost != run.cost)
     return fmt::format("the stored cost is {}, but its sites cost {}", run.cost, cost);
-  if (trace.back().cost != run.cost)
+  if (trace.back().cost != cost)
     return fmt::format("its trace ends at {}, not at its cost {}", trace.back().cost, cost);
   if (std::ranges::adjacent_find(trace, goes_back) != trace.end())
     return "its trace doesn't keep improving";
-  if (run.lower_bound > run.cost)
+  if (run.lower_bound > cost)
     return fmt::format("its lower bound {} is above its cost {}", run.lower_bound, cost);
   return "";
 }

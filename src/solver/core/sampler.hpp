@@ -22,8 +22,6 @@ class Sampler {
   Sampler(const Sampler&) = delete;
   Sampler& operator=(const Sampler&) = delete;
 
-  const Core& core() const { return core_; }
-
   struct Annealing {
     /// The first temperature, as a share of what a site is worth. It falls evenly to 0.
     double heat = 0;

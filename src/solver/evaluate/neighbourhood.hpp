@@ -38,10 +38,6 @@ class Neighbourhood {
   Cost swap_delta(int entering, int leaving) const;
   void swap(int entering, int leaving);
 
-  /// The site that serves the customer now, and the cost of that service.
-  int site_of(int customer) const { return first_site_[customer]; }
-  Cost service_cost(int customer) const { return first_cost_[customer]; }
-
  private:
   void rebuild(std::span<const int> open_sites);
   void open(int site);

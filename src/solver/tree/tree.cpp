@@ -61,7 +61,7 @@ Explored Tree::explore(const Subtree& subtree, Cost incumbent, const StopCheck& 
   return std::move(progress_);
 }
 
-Cost Tree::adopt_root(const Root& root, Cost incumbent, int threads) {
+void Tree::adopt_root(const Root& root, Cost incumbent, int threads) {
   root_.start_near(root.multipliers);
   root_.set_primal(root.primal);
   root_solved_ = true;
@@ -69,7 +69,6 @@ Cost Tree::adopt_root(const Root& root, Cost incumbent, int threads) {
   dense_bound_.reset();
   if (prefers_dense())
     dense_bound_ = make_dense_bound(index_, root_, DenseSteps::short_steps, threads);
-  return root_.bound();
 }
 
 void Tree::start(const Subtree& subtree) {

@@ -58,8 +58,8 @@ class Tree {
 
   // The rest is `explore` in pieces, for `TreeSearch`, which does other things in between.
 
-  /// Takes the root's multipliers and primal estimate from a linear program, and returns its bound.
-  Cost adopt_root(const Root& root, Cost incumbent, int threads);
+  /// Takes the root's multipliers and primal estimate from a linear program.
+  void adopt_root(const Root& root, Cost incumbent, int threads);
   void start(const Subtree& subtree);
   /// Makes one step at the root or, once that is solved, does one node. A node must be left.
   Effort advance(Cost incumbent, const StopCheck& should_pause);
