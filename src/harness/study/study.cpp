@@ -40,11 +40,14 @@ std::vector<InstanceRow> read_instances(const Config& config, const std::string&
     const std::string pattern = name.is_string() ? name.get<std::string>() : "";
     for (const char* key : {"name", "sites"}) table.erase(key);
     std::vector<InstanceRow> rows;
-    for (const int row : instances_matching(pattern, stored.instances)) {
+    const auto matches = instances_matching(pattern, stored.instances);
+    if (matches.empty()) return rows;
+    std::vector<nlohmann::json> choices;
+    for (const std::string& choice : each_choice(table.dump()))
+      choices.push_back(nlohmann::json::parse(choice));
+    for (const int row : matches) {
       const auto reading = nlohmann::json::parse(stored.instances[row].reading, nullptr, false);
-      for (const std::string& choice : each_choice(table.dump())) {
-        if (reading == nlohmann::json::parse(choice)) rows.push_back(stored.instances[row]);
-      }
+      rows.insert(rows.end(), std::ranges::count(choices, reading), stored.instances[row]);
     }
     if (!rows.empty()) {
       log_line(fmt::format("{}: {} isn't here, so it stands for {} of the results", entry.place,

@@ -40,10 +40,11 @@ ScaledProblem::ScaledProblem(InputCosts input, std::string source, int threads,
 }
 
 void ScaledProblem::check_usable_count() const {
+  if (!count() || !count()->is_exact) return;
   int usable = 0;
   for (int site = 0; site < sites(); ++site)
     usable += status(site) != SiteStatus::closed && input_.fixed[site] <= grid_.ceiling ? 1 : 0;
-  if (!count() || !count()->is_exact || count()->number <= usable) return;
+  if (count()->number <= usable) return;
   throw InputError(
       "{}: exactly {} sites can't be opened: all but {} have a fixed cost that stands for infinity",
       source_, count()->number, usable);

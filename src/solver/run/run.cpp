@@ -175,9 +175,9 @@ Solution solution_of(const RunOutcome& outcome, const ScaledProblem& problem) {
                     .seconds = outcome.seconds,
                     .best_seconds = outcome.trace.back().seconds};
   if (!std::isnan(outcome.lower_bound)) solution.lower_bound = outcome.lower_bound;
+  if (problem.count() && problem.count()->is_exact) return solution;
   std::vector<bool> serves(problem.sites());
   for (const int site : solution.assignment) serves[site] = true;
-  if (problem.count() && problem.count()->is_exact) return solution;
   std::erase_if(solution.open_sites, [&](int site) {
     return !serves[site] && problem.fixed_cost(site) == 0 &&
            problem.status(site) == SiteStatus::free;
