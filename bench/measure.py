@@ -49,6 +49,7 @@ def run(config: object, output: Path, *options: object, ranks: int = 0) -> Cost:
                    ranks=ranks)
 
 
-def solve(instance: str, *options: object) -> tuple[dict[str, Any], Cost]:
-    cost = measure("solve", instance, "--threads", 1, "--format", "json", *options)
+def solve(*arguments: object, threads: int = 1,
+          program: str = UFLAB) -> tuple[dict[str, Any], Cost]:
+    cost = measure("solve", *arguments, "--threads", threads, "--format", "json", program=program)
     return json.loads(cost.output), cost

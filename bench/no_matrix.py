@@ -5,7 +5,6 @@
     python3 bench/no_matrix.py beside OTHER_UFLAB the time and memory to a gap of 0.01 % on usa13509
 """
 
-import json
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
@@ -15,7 +14,8 @@ from typing import Any
 import numpy as np
 from scipy.spatial import KDTree
 
-from measure import UFLAB, measure
+import measure
+from measure import UFLAB
 
 
 def write_globe(path: Path, count: int = 30_000) -> None:
@@ -44,9 +44,7 @@ def write_lanes(path: Path, each: int, places: int = 50_000) -> None:
 
 
 def solve(*arguments: object, threads: int = 2, program: str = UFLAB) -> dict[str, Any]:
-    command = measure("solve", *arguments, "--threads", threads, "--format", "json",
-                      program=program)
-    answer: dict[str, Any] = json.loads(command.output)
+    answer, command = measure.solve(*arguments, threads=threads, program=program)
     return answer | {"wall": command.seconds, "megabytes": command.megabytes}
 
 

@@ -8,7 +8,6 @@ points is recomputed with SciPy. FILE gets the solutions that beat their `best`.
 """
 
 import argparse
-import json
 import os
 from pathlib import Path
 from typing import Any
@@ -18,7 +17,7 @@ import numpy.typing as npt
 import pandas as pd
 from scipy.spatial import KDTree
 
-from measure import measure
+from measure import solve
 
 
 def points_of(name: str) -> npt.NDArray[np.float64]:
@@ -36,9 +35,7 @@ def solve_row(name: str, count: int, seconds: float | None = None) -> dict[str, 
     seconds = seconds or (60 if points is None or len(points) > 25_000 else
                           30 if len(points) > 6000 else 10)
     options = [] if points is None else ["--count", count, "--distances", "floor"]
-    command = measure("solve", name, *options, "--seconds", seconds, "--threads", 2,
-                      "--format", "json")
-    answer = json.loads(command.output)
+    answer, command = solve(name, *options, "--seconds", seconds, threads=2)
     sites = answer["open_sites"]
     if len(set(sites)) != count or (points is not None
                                     and floor_cost(points, sites) != answer["cost"]):

@@ -214,8 +214,7 @@ void check_huge_costs(InputCosts& input, const std::string& place) {
   std::ranges::for_each(input.service, note);
   std::ranges::for_each(lanes, note, &Lane::cost);
   if (ordinary == 0 || stand_in < 20 * ordinary) return;
-  const std::string name = input.customer_names.empty() ? std::to_string(unserved + 1)
-                                                        : in_quotes(input.customer_names[unserved]);
+  const std::string name = input.quoted_customer(unserved);
   if (stand_in >= 1e9 - 1 && stand_in > 1e5 * ordinary) {
     throw InputError("{}: no site can serve customer {}: its least cost, {}, stands for infinity",
                      place, name, stand_in);

@@ -28,6 +28,10 @@ enum class Metric : std::uint8_t {
   tsplib_geo,
 };
 
+inline bool is_on_sphere(Metric metric) {
+  return metric == Metric::great_circle || metric == Metric::tsplib_geo;
+}
+
 /// A point in the plane z = 0, or on a sphere of diameter 1, where a chord's length is the sine of
 /// half its angle.
 struct Location {

@@ -37,6 +37,11 @@ bool InputCosts::has_site(SiteStatus wanted) const {
   return std::ranges::find(statuses, wanted) != statuses.end();
 }
 
+std::string InputCosts::quoted_customer(std::size_t customer) const {
+  return customer_names.empty() ? std::to_string(customer + 1)
+                                : in_quotes(customer_names[customer]);
+}
+
 bool suits_matrix(std::int64_t sites, std::int64_t customers, std::int64_t lanes) {
   constexpr std::int64_t small_matrix = 1'000'000;
   constexpr std::int64_t most_costs_per_lane = 4;
@@ -101,9 +106,7 @@ void check_count(const InputCosts& input, const std::string& place) {
 void refuse_unserved(const InputCosts& input, std::size_t customer, const std::string& place) {
   throw InputError(
       "{}: no site {}can serve customer {}{}", place,
-      input.has_site(SiteStatus::closed) ? "that may open " : "",
-      input.customer_names.empty() ? std::to_string(customer + 1)
-                                   : in_quotes(input.customer_names[customer]),
+      input.has_site(SiteStatus::closed) ? "that may open " : "", input.quoted_customer(customer),
       input.max_distance ? fmt::format(" within the distance of {}", *input.max_distance) : "");
 }
 

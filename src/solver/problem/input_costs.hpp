@@ -88,6 +88,8 @@ struct InputCosts {
     return statuses.empty() ? SiteStatus::free : statuses[site];
   }
   bool has_site(SiteStatus wanted) const;
+  /// The customer as a message calls it: by its name in quotes, or else by its number from 1.
+  std::string quoted_customer(std::size_t customer) const;
 };
 
 /// Whether points or this many lanes are better kept as a matrix, which more searches can work on.

@@ -34,8 +34,7 @@ double degrees_of(double degrees_and_minutes) {
 }
 
 Location point_of(const Position& position, Metric metric) {
-  if (metric != Metric::great_circle && metric != Metric::tsplib_geo)
-    return {position.x, position.y};
+  if (!is_on_sphere(metric)) return {position.x, position.y};
   const auto turn = [&](double angle) {
     return sine_and_cosine(metric == Metric::tsplib_geo ? 3.141592 * degrees_of(angle) / 180
                                                         : std::numbers::pi * angle / 180);

@@ -57,7 +57,7 @@ class PointView final : public CostView {
     const std::vector<double> in_order = sum_of(std::move(sums));
     Prices prices{std::vector<double>(sites()),
                   work_model::point_pricing(std::accumulate(pairs.begin(), pairs.end(), 0.0),
-                                            is_on_sphere(), sites(), customers()),
+                                            is_on_sphere(rule_.metric), sites(), customers()),
                   only.empty()};
     for (std::size_t k = 0; k < chosen.size(); ++k) prices.contributions[chosen[k]] = in_order[k];
     return prices;
@@ -86,10 +86,6 @@ class PointView final : public CostView {
   }
 
  private:
-  bool is_on_sphere() const {
-    return rule_.metric == Metric::great_circle || rule_.metric == Metric::tsplib_geo;
-  }
-
   static WeightedPoints reordered(const WeightedPoints& points, std::span<const int> order) {
     WeightedPoints result;
     for (const int k : order) result.push_back(points.at(k), points.factors[k]);

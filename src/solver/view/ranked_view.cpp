@@ -188,7 +188,7 @@ class RankedView final : public CostView {
 }  // namespace
 
 std::unique_ptr<CostView> make_matrix_view(const CostIndex& index) {
-  CostView::Terms terms{{}, count_limits(index.instance()), index.forbidden_cost()};
+  CostView::Terms terms{{}, index.count(), index.forbidden_cost()};
   for (int site = 0; site < index.sites(); ++site)
     terms.fixed.push_back(index.instance().fixed_cost(site));
   std::vector<Ranking> rankings(index.customers());
