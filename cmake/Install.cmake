@@ -39,6 +39,6 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
-    "mpi-default-bin, curl, bzip2, python3-h5py, python3-matplotlib, python3-numpy, python3-pandas, python3-scipy")
+    "mpi-default-bin, curl, bzip2, python3-h5py, python3-matplotlib, python3-numpy, python3-openpyxl, python3-pandas, python3-scipy")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS "python3-optuna")
 include(CPack)

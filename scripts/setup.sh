@@ -13,7 +13,7 @@ python_packages=(python3-cloudpickle python3-h5py python3-matplotlib python3-pan
 # shellcheck disable=SC2034 # For scripts/test and CI.
 test_packages=(
   libgtest-dev libgmock-dev python3-pytest python3-pytest-xdist python3-optuna octave coinor-cbc gdal-bin
-  python3-ipykernel python3-nbclient
+  python3-ipykernel python3-nbclient python3-openpyxl
 )
 
 say() { printf '== %s\n' "$*" >&2; }

@@ -8,10 +8,11 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from . import _map
+from ._map_names import Floats
 
 
 def draw_curve(answer: dict[str, Any]) -> Figure:
-    def column(key: str) -> _map.Floats:
+    def column(key: str) -> Floats:
         return np.array([row[key] for row in answer["counts"]], dtype=float)
 
     counts, costs, proven = column("count"), column("cost"), column("proven_optimal") > 0

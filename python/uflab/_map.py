@@ -16,15 +16,18 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.patheffects import withStroke
 
-Floats = npt.NDArray[np.float64]
+from ._map_names import Floats, Markers, Name, write_names
 
 # Okabe and Ito's colour-blind-safe palette, without its yellow and black, and with a purple.
 PALETTE = np.array(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#6A4C93"])
 SETTINGS = {"font.size": 8, "pdf.fonttype": 42, "text.parse_math": False, "axes.linewidth": 0.6}
 UNUSED = "#8c8c8c"
-MOST_LABELS = 60
+# Open sites get at most this many names, and the other places get theirs only if there are few.
+MOST_NAMES = 150
+FEW_PLACES = 60
+# More customers or unused sites than this are a background of dots, on which a name may lie.
+MOST_MARKERS = 1000
 # Beyond this many, a PDF or SVG holds the customers and their lines as one picture.
 MOST_VECTORS = 20_000
 
@@ -65,6 +68,18 @@ def colour_numbers(sites: Floats) -> list[int]:
     return chosen
 
 
+def _customer_areas(customers: Places) -> Floats:
+    demands = customers.column("demand")
+    shares = np.clip(demands / (demands.mean() or 1), 0.25, 6)
+    return np.asarray(shares * np.clip(300 / np.sqrt(len(demands)), 1, 26))
+
+
+def _site_areas(sites: Places) -> Floats:
+    is_open = sites.column("open")
+    return np.where(is_open, np.clip(500 / np.sqrt(is_open.sum()), 8, 75),
+                    np.clip(110 / np.sqrt(len(is_open)), 2, 30))
+
+
 def _draw_service(axes: Axes, sites: Places, customers: Places, colours: Any, globe: bool) -> None:
     serving = customers.column("site_number")
     crowd = len(serving)
@@ -83,65 +98,61 @@ def _draw_service(axes: Axes, sites: Places, customers: Places, colours: Any, gl
         lines, colors=shades, linewidths=np.clip(8 / np.sqrt(crowd), 0.2, 0.9),
         alpha=0.7 if crowd < 1000 else 0.35, rasterized=crowd > MOST_VECTORS, zorder=1,
     ), autolim=False)
-    demands = customers.column("demand")
-    shares = np.clip(demands / (demands.mean() or 1), 0.25, 6)
-    axes.scatter(*customers.positions.T, s=shares * np.clip(300 / np.sqrt(crowd), 1, 26),
-                 c=colours[serving], linewidths=0, rasterized=crowd > MOST_VECTORS, zorder=3)
+    axes.scatter(*customers.positions.T, s=_customer_areas(customers), c=colours[serving],
+                 linewidths=0, rasterized=crowd > MOST_VECTORS, zorder=3)
 
 
 def _draw_sites(axes: Axes, sites: Places, colours: Any) -> list[Line2D]:
     """Returns the legend's entries."""
     is_open, status = sites.column("open"), sites.column("status")
-    size = np.clip(500 / np.sqrt(is_open.sum()), 8, 75)
-    small = np.clip(110 / np.sqrt(len(is_open)), 2, 30)
+    areas = _site_areas(sites)
     entries = []
     for label, chosen, marker in [("open site", is_open & (status == "free"), "s"),
                                   ("must stay open", status == "open", "D")]:
         if chosen.any():
-            axes.scatter(*sites.positions[chosen].T, s=size, c=colours[chosen], marker=marker,
-                         edgecolors="black", linewidths=0.8, zorder=4)
+            axes.scatter(*sites.positions[chosen].T, s=areas[chosen], c=colours[chosen],
+                         marker=marker, edgecolors="black", linewidths=0.8, zorder=4)
             entries.append(Line2D([], [], label=label, marker=marker, mfc=UNUSED, mec="black"))
     for label, chosen, marker in [("unused site", ~is_open & (status == "free"), "s"),
                                   ("must stay closed", status == "closed", "X")]:
         if chosen.any():
             crowded = chosen.sum() > 2000
-            axes.scatter(*sites.positions[chosen].T, s=small, facecolors="none", marker=marker,
-                         edgecolors=UNUSED, linewidths=0.2 if crowded else 0.6,
+            axes.scatter(*sites.positions[chosen].T, s=areas[chosen], facecolors="none",
+                         marker=marker, edgecolors=UNUSED, linewidths=0.2 if crowded else 0.6,
                          zorder=0.8 if crowded else 3.5, rasterized=chosen.sum() > MOST_VECTORS)
             entries.append(Line2D([], [], label=label, marker=marker, mfc="none", mec=UNUSED))
     return entries
 
 
 def _write_names(axes: Axes, sites: Places, customers: Places) -> None:
-    """The busiest sites come first, and a name that finds no free spot is left out."""
+    """The busiest sites come first, and a name that finds no room is left out."""
     is_open = sites.column("open")
     busiest = [k for k in np.argsort(-sites.column("demand"), kind="stable") if is_open[k]]
-    wanted = [(sites, k, "bold", "black") for k in busiest[:MOST_LABELS]]
-    if len(customers.positions) + len(is_open) <= MOST_LABELS:
-        wanted += [(customers, k, "normal", "#333333") for k in range(len(customers.positions))]
+    wanted = [(sites, k, "bold", "black") for k in busiest[:MOST_NAMES]]
+    crowd = len(customers.positions)
+    names_all = crowd + len(is_open) <= FEW_PLACES
+    if names_all:
+        wanted += [(customers, k, "normal", "#333333") for k in range(crowd)]
         wanted += [(sites, k, "normal", UNUSED) for k in np.flatnonzero(~is_open)]
-    axes.figure.draw_without_rendering()
-    frame = axes.get_window_extent()
-    boxes: list[Any] = []
-    named = set()
+    names: dict[tuple[object, ...], Name] = {}
     for places, k, weight, colour in wanted:
-        name, position = places.properties[k]["name"], tuple(places.positions[k])
-        if (name, position) in named:
-            continue
-        named.add((name, position))
-        for right, up in [(1, 1), (-1, 1), (1, -1), (-1, -1)]:
-            text = axes.annotate(
-                short(name, 28), position, (5 * right, 4 * up), textcoords="offset points",
-                ha="left" if right > 0 else "right", va="bottom" if up > 0 else "top",
-                weight=weight, color=colour, size=7, zorder=5, in_layout=False,
-                path_effects=[withStroke(linewidth=2, foreground="white")],
-            )
-            box = text.get_window_extent()
-            if all(frame.contains(*corner) for corner in box.corners()) and not any(
-                    box.overlaps(other) for other in boxes):
-                boxes.append(box)
-                break
-            text.remove()
+        text, position = short(places.properties[k]["name"], 28), places.positions[k]
+        names.setdefault((text, *position), Name(text, position, weight, colour))
+
+    # A diamond reaches farther than a square of its size, and both have an edge.
+    stretch = np.where(sites.column("status") == "open", np.sqrt(2), 1)
+    widths = np.append(np.sqrt(_site_areas(sites)) * stretch + 1,
+                       np.sqrt(_customer_areas(customers)))
+    shown = np.append(is_open | ((~is_open).sum() <= MOST_MARKERS), [crowd <= MOST_MARKERS] * crowd)
+    may_be_named = np.append(is_open | (len(is_open) <= MOST_NAMES), [names_all] * crowd)
+    positions = np.concatenate([sites.positions, customers.positions])
+    found = write_names(axes, list(names.values()),
+                        Markers(positions[shown], widths[shown] / 2, may_be_named[shown]))
+    named = sum(fits and name.weight == "bold" for name, fits in zip(names.values(), found))
+    if named < is_open.sum():
+        axes.annotate(f"There is room for the names of {named} open sites.", (1, 0), (0, -17),
+                      xycoords="axes fraction", textcoords="offset points", ha="right", va="top",
+                      size=6, color="#555555", in_layout=False)
 
 
 def short(text: str, letters: int) -> str:

@@ -3,16 +3,26 @@
 from __future__ import annotations
 
 import ctypes
+import functools
+import json
 import math
+import warnings
 from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._errors import InputError, error_for
+from ._frames import aligned, answer_frame, is_pandas
 from ._library import call_on_new_thread, library_function
-from ._read import ReadInstance
+from ._read import OPTIONS, ReadInstance, read
 from ._search import Instance
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_TakeTables = ctypes.CFUNCTYPE(None, ctypes.c_char_p, ctypes.c_char_p)
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +37,25 @@ class Solution:
     """None if the algorithm gives none."""
     proven_optimal: bool
 
+    @functools.cached_property
+    def sites(self) -> pd.DataFrame:
+        """A row for each open site."""
+        return self._frame("sites")
+
+    @functools.cached_property
+    def customers(self) -> pd.DataFrame:
+        """A row for each customer. If they were a data frame's rows, it has that one's index."""
+        return self._frame("customers")
+
+    def _frame(self, name: str) -> pd.DataFrame:
+        tables, indexes, are_labels = vars(self)["_answer"]
+        frame = answer_frame(json.loads(tables)[name], indexes[name])
+        # Arrays have no names, so the program has numbered the places.
+        for column in ("site", "customer"):
+            if are_labels and column in frame:
+                frame[column] = list(indexes[column + "s"][frame[column].to_numpy()])
+        return frame
+
 
 class _Call(ctypes.Structure):
     """This is `PythonCall` in src/cli/python/solver.cpp, which describes the fields."""
@@ -39,6 +68,7 @@ class _Call(ctypes.Structure):
         ("cost", ctypes.c_double), ("lower_bound", ctypes.c_double),
         ("proven_optimal", ctypes.c_bool),
         ("is_open", ctypes.c_void_p), ("assignment", ctypes.c_void_p),
+        ("take_tables", _TakeTables),
         ("error", ctypes.c_char * 1000),
     ]
 
@@ -46,15 +76,22 @@ class _Call(ctypes.Structure):
 def solve(fixed_costs: ArrayLike | Instance | None, service_costs: ArrayLike | None = None, *,
           algorithm: str = "hybrid", seconds: float | None = None, seed: int = 1,
           threads: int | None = None, count: int | None = None, max_count: int | None = None,
-          **settings: float | str) -> Solution:
+          **settings: Any) -> Solution:
     """Solves one problem with a built-in algorithm, as `uflab solve` does.
 
-    The problem is an instance, such as `read` returns, or two arrays. `service_costs` has a row for
-    each site, with `inf` where it can't serve a customer. With `count` or `max_count`, which limit
-    the open sites of two arrays, `fixed_costs` may be None.
+    The problem is an instance, such as `read` returns; or a data frame with the keywords of `read`;
+    or two arrays. `service_costs` has a row for each site, with `inf` where it can't serve a
+    customer. A series and a data frame are aligned by their labels. With `count` or `max_count`,
+    which limit the open sites of two arrays, `fixed_costs` may be None.
     `settings` are the algorithm's parameters and budgets. Raises `InputError` for bad arguments.
     Other threads keep running meanwhile, and Ctrl-C raises `KeyboardInterrupt`.
     """
+    if is_pandas(fixed_costs, "DataFrame", "Series") and service_costs is None:
+        reading_options = {key: settings.pop(key) for key in OPTIONS if key in settings}
+        fixed_costs = read(fixed_costs, count=count, max_count=max_count, **reading_options)
+        count = max_count = None
+    if is_pandas(fixed_costs, "Series") and is_pandas(service_costs, "DataFrame"):
+        fixed_costs, service_costs = aligned(fixed_costs, service_costs)
     if isinstance(fixed_costs, Instance):
         count, max_count = _counts_of(fixed_costs, max_count if count is None else count)
     elif fixed_costs is None and (count, max_count) != (None, None) and service_costs is not None:
@@ -69,11 +106,17 @@ def solve(fixed_costs: ArrayLike | Instance | None, service_costs: ArrayLike | N
         # Its arrays don't say which sites must stay open, and may have been rounded.
         reading = fixed_costs._reading
         call.sites, call.customers = reading.sites, reading.customers
-        return _search(call, "uflab_solve_read_1", ctypes.c_void_p(reading.problem), keep=reading)
+        indexes = {"sites": fixed_costs._indexes.get(reading.site_file),
+                   "customers": fixed_costs._indexes.get(reading.customer_file)}
+        return _search(call, "uflab_solve_read_1", ctypes.c_void_p(reading.problem), keep=reading,
+                       indexes=indexes)
     fixed, service = _arrays(fixed_costs, service_costs)
     call.sites, call.customers = service.shape
     call.fixed_costs, call.service_costs = fixed.ctypes.data, service.ctypes.data
-    return _search(call, "uflab_solve_1", keep=(fixed, service))
+    frame: Any = service_costs if is_pandas(service_costs, "DataFrame") else None
+    return _search(call, "uflab_solve_1", keep=(fixed, service), are_labels=frame is not None,
+                   indexes={"sites": getattr(frame, "index", None),
+                            "customers": getattr(frame, "columns", None)})
 
 
 def _counts_of(instance: Instance, given: int | None) -> tuple[int | None, int | None]:
@@ -86,7 +129,10 @@ def _counts_of(instance: Instance, given: int | None) -> tuple[int | None, int |
     return (instance.max_count, None) if instance.min_count > 1 else (None, instance.max_count)
 
 
-def _search(call: _Call, function: str, *arguments: object, keep: object) -> Solution:
+def _search(call: _Call, function: str, *arguments: object, keep: object,
+            indexes: dict[str, pd.Index | None], are_labels: bool = False) -> Solution:
+    texts: list[bytes] = []
+    call.take_tables = _TakeTables(lambda *given: texts.extend(given))
     is_open, assignment = np.zeros(call.sites, np.bool_), np.zeros(call.customers, np.int64)
     call.is_open, call.assignment = is_open.ctypes.data, assignment.ctypes.data
     try:
@@ -97,7 +143,12 @@ def _search(call: _Call, function: str, *arguments: object, keep: object) -> Sol
     if status:
         raise error_for(status, call.error.decode(errors="replace"))
     bound = None if math.isnan(call.lower_bound) else call.lower_bound
-    return Solution(call.cost, np.flatnonzero(is_open), assignment, bound, call.proven_optimal)
+    solution = Solution(call.cost, np.flatnonzero(is_open), assignment, bound, call.proven_optimal)
+    tables, overload = texts
+    vars(solution)["_answer"] = tables, indexes, are_labels
+    if overload:
+        warnings.warn(overload.decode(errors="replace"), stacklevel=3)
+    return solution
 
 
 def _arrays(first: ArrayLike | Instance | None,

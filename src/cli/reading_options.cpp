@@ -57,14 +57,20 @@ void add_reading_options(const Command& command, Reading& reading,
   command.number("--max-distance", reading.max_distance, 0.0, max_amount,
                  "Serve no customer from farther away, in km or the file's units");
   command.choice("--distances", reading.distances, distance_rules,
-                 "Measure straight distances and round them down");
+                 "Round straight distances down, or measure the globe in miles");
   command
       .texts("--column", reading.columns,
              "What a column or row holds, as in fixed_cost=Rent; may be repeated")
       .shown_as("ROLE=HEADING");
   command.texts("--ignore", reading.ignore, "A column or row to leave out; may be repeated")
       .shown_as("HEADING");
-  command.choice("--layout", reading.layout, layout_names, "Where the file leaves it in doubt");
+  command
+      .texts("--sheet", reading.sheets,
+             "A workbook's sheet; customers:NAME or costs:NAME for those files")
+      .shown_as("NAME");
+  command.texts("--header", reading.headers, "The line of a table's header, or 0 if it has none")
+      .shown_as("LINE");
+  command.choice("--layout", reading.layout, layout_names, "What kind of table or file it is");
 }
 
 }  // namespace uflab

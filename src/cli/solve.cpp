@@ -1,10 +1,11 @@
 #include <omp.h>
 
 #include "cli/commands.hpp"
+#include "cli/dry_run.hpp"
 #include "cli/live_status.hpp"
 #include "io/catalogue/load.hpp"
 #include "io/catalogue/locate.hpp"
-#include "io/solution/map.hpp"
+#include "io/solution/answer_file.hpp"
 #include "io/solution/solution.hpp"
 #include "io/solution/sweep.hpp"
 #include "solver/algorithms/registry.hpp"
@@ -29,18 +30,9 @@ struct SolveFlags {
   std::optional<int> threads;
   std::string format = "text";
   std::string map;
+  std::string output;
+  bool dry_run = false;
 };
-
-void check_geography(const Geography& geography, const SolveFlags& options,
-                     const std::string& path) {
-  const bool geojson = options.format == "geojson";
-  if (geography.sites.empty() && (geojson || !options.map.empty())) {
-    throw InputError("{}: {} needs coordinates for the sites and the customers", path,
-                     geojson ? "--format geojson" : "--map");
-  }
-  if (geojson && !geography.on_globe)
-    log_warning("x and y are written as they are, though GeoJSON's readers expect degrees");
-}
 
 /// What all the searches of one command share.
 struct Request {
@@ -49,7 +41,20 @@ struct Request {
   Settings settings;
   std::string path;
   int threads;
-  std::optional<MapWriter> map;
+  std::optional<AnswerFile> map = {};
+  std::optional<AnswerFile> output = {};
+
+  bool wants(const std::string& format) const {
+    return options.format == format || (output && output->format() == format);
+  }
+
+  /// `text_in` gives the answer in a format, and for "xlsx" the tables of the workbook.
+  void give(const std::function<std::string(const std::string&)>& text_in) const {
+    // The file comes first, since it must not be lost to a pipe that has been closed.
+    if (output && output->format() != "xlsx") output->write(text_in(output->format()));
+    print(text_in(options.format));
+    if (wants("xlsx")) output->write_through("uflab._write_workbook", text_in("xlsx"));
+  }
 
   Solution search(const Problem& problem, const std::optional<Reference>& reference,
                   const std::string& status_prefix) const {
@@ -64,12 +69,22 @@ struct Request {
   }
 };
 
+void check_geography(const Geography& geography, const Request& request) {
+  const bool geojson = request.wants("geojson");
+  if (geography.sites.empty() && (geojson || request.map)) {
+    throw InputError("{}: {} needs coordinates for the sites and the customers", request.path,
+                     geojson ? "GeoJSON" : "--map");
+  }
+  if (geojson && !geography.on_globe)
+    log_warning("x and y are written as they are, though GeoJSON's readers expect degrees");
+}
+
 void solve_one(const Request& request) {
   const SolveFlags& options = request.options;
   const Stopwatch clock;
   const Problem loaded(std::make_shared<IndexedProblem>(
       load_problem_with_notices(request.path, options.reading, request.threads), request.threads));
-  check_geography(loaded.indexed().problem.geography(), options, request.path);
+  check_geography(loaded.indexed().problem.geography(), request);
   const ScaledProblem& problem =
       prepare_for(loaded.indexed(), request.algorithm, request.threads).problem;
   const double preparation_seconds = clock.seconds();
@@ -81,11 +96,15 @@ void solve_one(const Request& request) {
 
   const Answer answer{solution,     problem,   instance_name(request.path), request.algorithm.name,
                       options.seed, reference, preparation_seconds};
-  if (options.format == "text") print(solution_text(answer));
-  if (options.format == "json") print(solution_json(answer));
-  if (options.format == "csv") print(solution_csv(answer));
-  if (options.format == "geojson") print(solution_geojson(answer));
-  if (request.map) request.map->write("uflab._map", solution_geojson(answer));
+  if (const std::string overload = overload_warning(answer); !overload.empty())
+    log_warning(overload);
+  request.give([&](const std::string& format) {
+    if (format == "text") return solution_text(answer);
+    if (format == "json") return solution_json(answer);
+    if (format == "csv") return customer_rows(answer).csv();
+    return format == "geojson" ? solution_geojson(answer) : solution_tables(answer);
+  });
+  if (request.map) request.map->write_through("uflab._map", solution_geojson(answer));
 }
 
 CountRow solve_count(const Request& request, const Problem& loaded, std::int64_t count) {
@@ -108,8 +127,8 @@ CountRow solve_count(const Request& request, const Problem& loaded, std::int64_t
 // A time budget is for the whole range. Each count gets an equal share of what is left.
 void solve_range(Request request, std::int64_t first, std::int64_t last) {
   const SolveFlags& options = request.options;
-  if (options.format == "geojson")
-    throw InputError("--format geojson is for one solution, and --count is a range");
+  if (request.wants("geojson"))
+    throw InputError("GeoJSON is for one solution, and --count is a range");
   InputCosts input = load_costs(request.path, options.reading, request.threads);
   const auto with_count = [&](std::int64_t count) {
     input.count = {count};
@@ -136,23 +155,33 @@ void solve_range(Request request, std::int64_t first, std::int64_t last) {
     sweep.rows.push_back(solve_count(request, loaded, count));
   }
   if (stop_flag) log_warning("interrupted; these are the best solutions so far");
-  if (options.format == "text") print(sweep_text(sweep));
-  if (options.format == "json") print(sweep_json(sweep));
-  if (options.format == "csv") print(sweep_csv(sweep));
-  if (request.map) request.map->write("uflab._cost_curve", sweep_json(sweep));
+  request.give([&](const std::string& format) {
+    if (format == "text") return sweep_text(sweep);
+    if (format == "json") return sweep_json(sweep);
+    if (format == "csv") return sweep_rows(sweep).csv();
+    return fmt::format(R"({{"counts":{}}})", sweep_rows(sweep).json());
+  });
+  if (request.map) request.map->write_through("uflab._cost_curve", sweep_json(sweep));
 }
 
 int solve_command(const SolveFlags& options, const Registry& registry) {
   const Algorithm& algorithm = registry.find(options.algorithm);
   Settings settings = parse_settings(algorithm, options.settings);
   if (options.seconds) settings["seconds"] = *options.seconds;
-  // What can go wrong with the map is found out before the search.
-  const Request request{options,
-                        algorithm,
-                        std::move(settings),
-                        Locator(options.data).resolve_one(options.instance, options.reading),
-                        options.threads.value_or(omp_get_max_threads()),
-                        options.map.empty() ? std::nullopt : std::optional(MapWriter(options.map))};
+  Request request{options, algorithm, std::move(settings),
+                  Locator(options.data).resolve_one(options.instance, options.reading),
+                  options.threads.value_or(omp_get_max_threads())};
+  if (options.dry_run) {
+    if (options.format != "text") throw InputError("--dry-run prints text, and takes no --format");
+    show_reading(request.path, options.reading, request.threads);
+    return exit_done;
+  }
+  const std::vector<std::string> inputs{request.path, options.reading.customers,
+                                        options.reading.costs};
+  if (!options.map.empty())
+    request.map = AnswerFile("--map", options.map, {"png", "pdf", "svg"}, inputs);
+  if (!options.output.empty())
+    request.output = AnswerFile("-o", options.output, {"csv", "json", "geojson", "xlsx"}, inputs);
   if (options.last_count) {
     solve_range(request, *options.reading.count, *options.last_count);
   } else {
@@ -181,6 +210,11 @@ void add_solve(const Command& program, const Registry& registry) {
       .text("--map", options->map,
             "Draw the answer, or a range's curve, in a .png, .pdf or .svg file")
       .shown_as("FILE");
+  command
+      .text("-o,--output", options->output,
+            "Also write the answer to a .csv, .json, .geojson or .xlsx file")
+      .shown_as("FILE");
+  command.flag("--dry-run", options->dry_run, "Show how the instance is read, and don't solve it");
   add_reading_options(command, options->reading, &options->last_count);
   command.data_folder(options->data);
 }

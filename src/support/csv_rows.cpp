@@ -7,11 +7,23 @@
 
 namespace uflab {
 
-bool Rows::next() {
+namespace {
+
+std::string_view trimmed(std::string_view cell) {
+  const bool tight = !cell.empty() && cell.front() > ' ' && cell.back() > ' ' &&
+                     ((cell.front() | cell.back()) & 0x80) == 0;
+  return tight ? cell : trim(cell);
+}
+
+}  // namespace
+
+bool Rows::next(std::size_t wanted) {
   for (width_ = 0; width_ == 0 && !rest_.empty(); ++next_line_) {
     cells_.clear();
     line_ = next_line_;
+    if (wanted == all_cells && read_plain_row()) continue;
     for (bool more = true; more;) {
+      if (cells_.size() == wanted && width_ > 0 && skip_line()) break;
       while (rest_.starts_with(' ')) rest_.remove_prefix(1);
       cells_.push_back(rest_.starts_with('"') ? read_quoted() : read_to_delimiter());
       if (!cells_.back().empty()) width_ = cells_.size();
@@ -22,14 +34,38 @@ bool Rows::next() {
   return width_ > 0;
 }
 
+// The fast path, for a row that has no quotes and ends in a line break.
+bool Rows::read_plain_row() {
+  const std::string_view text = rest_;
+  const char delimiter = delimiter_;
+  for (std::size_t start = 0, at = 0; at < text.size() && text[at] != '"'; ++at) {
+    if (text[at] != delimiter && text[at] != '\n') continue;
+    const std::string_view cell = trimmed({&text[start], at - start});
+    cells_.emplace_back(cell.data(), cell.size());
+    start = at + 1;
+    if (text[at] == delimiter) continue;
+    rest_.remove_prefix(start);
+    for (width_ = cells_.size(); width_ > 0 && cells_[width_ - 1].empty();) --width_;
+    return true;
+  }
+  cells_.clear();
+  return false;
+}
+
+// A quoted cell may hold a line break, so a line with quotes can't be skipped.
+bool Rows::skip_line() {
+  const std::string_view line = rest_.substr(0, rest_.find('\n'));
+  if (line.find('"') != std::string_view::npos) return false;
+  rest_.remove_prefix(std::min(line.size() + 1, rest_.size()));
+  return true;
+}
+
 std::string_view Rows::read_to_delimiter() {
   std::size_t end = 0;
   while (end < rest_.size() && rest_[end] != delimiter_ && rest_[end] != '\n') ++end;
   const std::string_view cell = rest_.substr(0, end);
   rest_.remove_prefix(end);
-  const bool tight = !cell.empty() && cell.front() > ' ' && cell.back() > ' ' &&
-                     ((cell.front() | cell.back()) & 0x80) == 0;
-  return tight ? cell : trim(cell);
+  return trimmed(cell);
 }
 
 std::string_view Rows::read_quoted() {

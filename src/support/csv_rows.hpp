@@ -11,10 +11,14 @@ namespace uflab {
 /// and doubled quotes.
 class Rows {
  public:
-  Rows(std::string_view text, char delimiter) : rest_(text), delimiter_(delimiter) {}
+  static constexpr std::size_t all_cells = std::string_view::npos;
 
-  /// Moves to the next row that isn't empty. False at the end.
-  bool next();
+  Rows(std::string_view text, char delimiter, std::int64_t first_line = 1)
+      : rest_(text), delimiter_(delimiter), next_line_(first_line) {}
+
+  /// Moves to the next row that isn't empty. False at the end. It may leave out the cells after the
+  /// first `wanted`, which is much quicker.
+  bool next(std::size_t wanted = all_cells);
 
   /// Views into the text: quotes within a cell are still doubled.
   const std::vector<std::string_view>& cells() const { return cells_; }
@@ -28,6 +32,8 @@ class Rows {
   bool has_broken_quote() const { return broken_quote_; }
 
  private:
+  bool read_plain_row();
+  bool skip_line();
   std::string_view read_quoted();
   std::string_view read_to_delimiter();
 
@@ -36,7 +42,7 @@ class Rows {
   std::vector<std::string_view> cells_;
   std::size_t width_ = 0;
   std::int64_t line_ = 0;
-  std::int64_t next_line_ = 1;
+  std::int64_t next_line_;
   bool broken_quote_ = false;
 };
 

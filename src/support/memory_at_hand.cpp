@@ -65,12 +65,6 @@ std::int64_t left_by_limit(decltype(RLIMIT_AS) resource, const std::string& usag
          1024 * number_in("/proc/self/status", usage).value_or(0);
 }
 
-std::string bytes_text(std::int64_t bytes) {
-  const auto amount = static_cast<double>(bytes);
-  return amount < 1e9 ? fmt::format("{:.0f} MB", amount / 1e6)
-                      : fmt::format("{:.1f} GB", amount / 1e9);
-}
-
 constexpr std::int64_t too_little_to_ask = 16 << 20;
 
 void require_within(std::int64_t left, std::int64_t bytes, const std::string& what) {
@@ -80,6 +74,12 @@ void require_within(std::int64_t left, std::int64_t bytes, const std::string& wh
 }
 
 }  // namespace
+
+std::string bytes_text(std::int64_t bytes) {
+  const auto amount = static_cast<double>(bytes);
+  return amount < 1e9 ? fmt::format("{:.0f} MB", amount / 1e6)
+                      : fmt::format("{:.1f} GB", amount / 1e9);
+}
 
 std::int64_t memory_at_hand() {
   return std::max<std::int64_t>(

@@ -13,6 +13,9 @@ namespace uflab {
 /// its resource limits leave.
 std::int64_t memory_at_hand();
 
+/// Such as "124 MB" or "40.7 GB".
+std::string bytes_text(std::int64_t bytes);
+
 /// Throws OutOfMemory, starting with `what`, unless that many more bytes are at hand.
 void require_memory(std::int64_t bytes, const std::string& what);
 

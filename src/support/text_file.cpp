@@ -11,6 +11,7 @@
 #include "support/decompress.hpp"
 #include "support/error.hpp"
 #include "support/memory.hpp"
+#include "support/strings.hpp"
 
 namespace uflab {
 namespace {
@@ -49,12 +50,11 @@ const char* wide_encoding(std::string_view bytes) {
 }
 
 void refuse_known_binary(std::string_view bytes, const std::string& source) {
-  constexpr std::string_view workbook = "a workbook or a zip archive; save the sheet as CSV";
   constexpr std::string_view packed = "compressed, and only gzip and bzip2 are read; unpack it";
   constexpr std::string_view data = "a binary data file; save its table as CSV";
   static constexpr auto signatures = std::to_array<std::pair<std::string_view, std::string_view>>(
-      {{"PK\x03\x04", workbook},
-       {"\xD0\xCF\x11\xE0", workbook},
+      {{"PK\x03\x04", "a zip archive, or a workbook, which is read only if it is named by itself"},
+       {"\xD0\xCF\x11\xE0", "an old or an encrypted workbook; save it as xlsx or CSV"},
        {"\xFD\x37zXZ", packed},
        {"\x28\xB5\x2F\xFD", packed},
        {"7z\xBC\xAF", packed},
@@ -65,6 +65,17 @@ void refuse_known_binary(std::string_view bytes, const std::string& source) {
        {"PAR1\x15", data},
        {"MATLAB 5.0", data},
        {"SQLite format", data}});
+  const bool is_shapefile = bytes.starts_with("\0\0\x27\x0A"sv);
+  if (is_shapefile ||
+      (bytes.starts_with("SQLite format") && bytes.size() > 72 && bytes.substr(68, 2) == "GP")) {
+    // A name that starts with a dash would be taken for an option.
+    const std::filesystem::path file = source.starts_with('-') ? "./" + source : source;
+    throw InputError(
+        "{}: this is a {}. Convert it with GDAL: ogr2ogr -f GeoJSON -t_srs EPSG:4326 {} {}", source,
+        is_shapefile ? "shapefile" : "GeoPackage",
+        shell_quote(std::filesystem::path(file).replace_extension(".geojson").string()),
+        shell_quote(file.string()));
+  }
   for (const auto& [start, what] : signatures) {
     if (bytes.starts_with(start)) throw InputError("{}: this is {}", source, what);
   }

@@ -75,9 +75,9 @@ TEST(Readers, NameTheLineAndTheCause) {
       {replaced(table, "Y", "X"), "f:3: site 'X' is on line 2 too"},
       {replaced(table, "2.25", "\"2,25\""), "decimal mark"},
       {"site;fixed;a\nX;1.234;5\n", "f:2: in '1.234' the '.' could be"},
-      {"site,fixed cost,a,b\n,1,2,3\n", "f:2: expected the site's name"},
-      {"site,fixed cost,,a\nX,1,2,3\n", "f:1: column 3 has no customer's name"},
-      {replaced(table, ",c\n", ",Capacity\n"), "f:1: the column 'Capacity' would be read"},
+      {"site,fixed cost,a,b\n,1,2,3\n", "f:2: expected a name"},
+      {"site,fixed cost,,a\nX,1,2,3\n", "f:1: the column 3 would be read as a customer"},
+      {replaced(table, ",c\n", ",Supply\n"), "f:1: the column 'Supply' would be read"},
       {"<html>Not found</html>", "not an instance"},
       {"", "not an instance"}};
   for (const auto& example : cases)

@@ -68,13 +68,13 @@ def test_one_fixed_cost_for_all_replaces_those_of_both_files(sites):
     (plus(SITES, "demand,4,"), {"costs": LANES, "customers": SHOPS},
      "the demands in this file aren't used"),
     (SITES, {"costs": LANES, "customers": plus(SHOPS, "status,closed,open")},
-     "the statuses under 'status' aren't used"),
-    (SITES, {"costs": plus(LANES, "candidate,no,no,yes,yes")}, "yes and no under 'candidate'"),
-    (SITES, {"costs": plus(LANES, "is depot,0,0,1,1")}, "the numbers under 'is depot'"),
+     "in customers.csv, no use is made of the column 'status'"),
+    (SITES, {"costs": plus(LANES, "candidate,no,no,yes,yes")}, "of the column 'candidate'"),
+    (SITES, {"costs": plus(LANES, "is depot,0,0,1,1")}, "of the column 'is depot'"),
     ("name,x,y,fixed cost,category\nA,0,0,10,depot\nB,1,1,0,customer\n", {"customers": SHOPS},
-     "every row is read as a site, though 'B' on line 3 has 'customer' under 'category'"),
+     "'B' on line 3 is marked as a customer, but is read as a site"),
     ("name,x,y,fixed cost\nA,0,0,10\n", {"customers": plus(SHOPS, "type,shop,depot")},
-     "in customers.csv, every row is read as a customer, though 'Q' on line 3 has 'depot'"),
+     "in customers.csv, 'Q' on line 3 is marked as a site, but is read as a customer"),
 ])
 def test_what_goes_unused_gets_a_notice(sites, others, notice):
     assert notice in uflab("solve", *files(sites, **others)).stderr

@@ -13,6 +13,7 @@
 #include "io/catalogue/reference.hpp"
 #include "solver/run/run.hpp"
 #include "support/log.hpp"
+#include "support/process/installation.hpp"
 
 namespace uflab {
 
@@ -32,6 +33,10 @@ struct PythonReading {
   const char* options;
   /// The folder in which a name is looked for first, or an empty text.
   const char* data;
+  /// The names and the texts of data frames take turns, and a null pointer ends them.
+  const char* const* frames;
+  /// The interpreter that is calling, which can also read workbooks.
+  const char* python;
 
   /// This owns what the other results point to, until `uflab_free_read_1`.
   ReadProblem* owner;
@@ -39,6 +44,9 @@ struct PythonReading {
   const char* name;
   /// What the command would have written to standard error.
   const char* log;
+  /// The files of which the sites, and the customers, are rows. Empty if they aren't rows.
+  const char* site_file;
+  const char* customer_file;
   std::uint64_t fingerprint;
   std::int64_t sites;
   std::int64_t customers;
@@ -52,10 +60,16 @@ namespace {
 void read_for_python(PythonReading& call) {
   const LogCapture log;
   const Reading reading = reading_from_json(call.options, {});
-  const std::string path = Locator(call.data).resolve_one(call.source, reading);
+  Frames frames;
+  for (const char* const* pair = call.frames; pair[0] != nullptr; pair += 2)
+    frames[pair[0]] = pair[1];
+  prefer_python(call.python);
+  const bool is_frame = frames.contains(call.source);
+  const std::string path =
+      is_frame ? call.source : Locator(call.data).resolve_one(call.source, reading);
   const int threads = omp_get_max_threads();
-  const Problem loaded(
-      std::make_shared<IndexedProblem>(load_problem_with_notices(path, reading, threads), threads));
+  const Problem loaded(std::make_shared<IndexedProblem>(
+      load_problem_with_notices(path, reading, threads, frames), threads));
   const ScaledProblem& problem = loaded.indexed().problem;
   const std::optional<Reference> reference = find_reference(problem, path);
   call.owner = new ReadProblem{{loaded, reference ? std::optional(reference->value) : std::nullopt},
@@ -64,6 +78,11 @@ void read_for_python(PythonReading& call) {
   call.problem = &call.owner->solvable;
   call.name = call.owner->name.c_str();
   call.log = call.owner->log.c_str();
+  const auto file_of = [](const Origins& origins) {
+    return origins.rows.empty() ? "" : origins.file.c_str();
+  };
+  call.site_file = file_of(problem.site_origins());
+  call.customer_file = file_of(problem.customer_origins());
   call.fingerprint = problem.fingerprint();
   call.sites = problem.sites();
   call.customers = problem.customers();

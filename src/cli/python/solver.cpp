@@ -7,6 +7,7 @@
 #include "cli/command.hpp"
 #include "cli/python/interface.hpp"
 #include "io/catalogue/catalogue.hpp"
+#include "io/solution/solution.hpp"
 #include "solver/algorithms/registry.hpp"
 #include "solver/run/run.hpp"
 #include "support/numbers.hpp"
@@ -33,6 +34,8 @@ struct PythonCall {
   bool proven_optimal;
   bool* is_open;
   std::int64_t* assignment;
+  /// It is called with what `solution_tables` gives, and with any warning about capacities.
+  void (*take_tables)(const char* tables, const char* warning);
   std::array<char, 1000> error;
 };
 
@@ -86,6 +89,8 @@ void solve_for_python(PythonCall& call, const PythonProblem* read) {
   call.proven_optimal = solution.proven_optimal;
   for (const int site : solution.open_sites) call.is_open[site] = true;
   std::ranges::copy(solution.assignment, call.assignment);
+  const Answer answer{solution, given.problem.indexed().problem};
+  call.take_tables(solution_tables(answer).c_str(), overload_warning(answer).c_str());
 }
 
 }  // namespace

@@ -174,6 +174,9 @@ ScaledProblem load_instance(const InstanceRow& instance) {
 
 ScaledProblem find_instance_again(const InstanceRow& instance, Locator& locator) {
   std::vector<std::string> paths = locator.find_name(instance_name(instance.path));
+  for (const std::string& path : locator.find_name(fs::path(instance.path).filename())) {
+    if (std::ranges::count(paths, path) == 0) paths.push_back(path);
+  }
   if (std::error_code error; parse_recipe_name(instance.path) || fs::exists(instance.path, error))
     paths.insert(paths.begin(), instance.path);
   std::string cause = instance.path + " is gone; name its folder with --data";

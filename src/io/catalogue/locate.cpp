@@ -119,8 +119,16 @@ std::vector<std::string> Locator::find_name(const std::string& name) {
       const std::string path = lower(file.native());
       if (path.find(wanted) == std::string::npos) continue;
       const std::string bare = lower((file.parent_path() / instance_name(file)).native());
-      if (path.ends_with('/' + wanted) || bare.ends_with('/' + wanted)) found.push_back(file);
+      // GeoJSON beside an instance is more often its answer, so it goes only by its whole name.
+      if (path.ends_with('/' + wanted) ||
+          (bare.ends_with('/' + wanted) && !path.ends_with(".geojson")))
+        found.push_back(file);
     }
+  }
+  // The listings leave workbooks out, since folders of instances often have one of results.
+  for (const fs::path& folder : folders_) {
+    if (std::error_code error; wanted.ends_with(".xlsx") && fs::exists(folder / name, error))
+      found.push_back(folder / name);
   }
   return found;
 }

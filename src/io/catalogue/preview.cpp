@@ -9,6 +9,7 @@
 
 #include "io/catalogue/generate.hpp"
 #include "io/formats/layouts.hpp"
+#include "io/tables/proposal.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
 #include "support/text_file.hpp"
@@ -38,22 +39,23 @@ bool starts_with_two_headings(std::string_view text) {
 std::optional<std::string> why_no_instance(const Source& source, bool whole,
                                            const Reading& reading) {
   if (tsplib_size(source.text) || popstar_size(source.text)) return std::nullopt;
-  const std::optional<CellTable> table = find_table(source);
+  if (is_geojson(source.text)) return "it is GeoJSON, which is read only if it is named by itself";
+  Parsing parsing(reading, source.name);
+  const std::optional<CellTable> table = find_table(source, parsing);
   if (!table && benchmark_size(source.text) && !unsupported_syntax(source.text) &&
       !starts_with_two_headings(source.text))
     return std::nullopt;
-  Parsing parsing(reading, source.name);
-  if (table && Columns(*table, parsing).has(Role::fixed_cost)) return std::nullopt;
+  if (table && Proposal(*table, parsing).has(Role::fixed_cost)) return std::nullopt;
   if (const auto looks = unsupported_syntax(source.text)) return "it looks like " + *looks;
   if (!table)
     return whole || source.text.find_first_of(",;\t|") == std::string_view::npos
                ? std::optional("it is in no format of instances")
                : std::nullopt;
-  const Columns columns(*table, parsing);
+  Proposal proposal(*table, parsing);
   if (!whole || reading.fixed_cost || reading.has_count() || !reading.costs.empty() ||
-      columns.has(Role::fixed_cost, Meaning::weak) || has_row_of(Role::fixed_cost, columns))
+      proposal.has(Role::fixed_cost, Meaning::weak) || proposal.has_row_of(Role::fixed_cost))
     return std::nullopt;
-  const bool called_cost = columns.size() > 2 && columns[1].meaning.is(Role::cost);
+  const bool called_cost = table->width() > 2 && meaning_of(table->heading(1)).is(Role::cost);
   return called_cost ? std::nullopt : std::optional("it is a table with no fixed costs");
 }
 
@@ -61,9 +63,11 @@ std::optional<std::string> why_no_instance(const Source& source, bool whole,
 Draft places_in(const std::string& path, Holds holds, const Reading& reading) {
   const Text text = read_text_file(path);
   Parsing parsing(reading, path);
-  const Columns columns(require_table({text.content, path}, ""), parsing);
-  if (holds == Holds::sites && columns.has(Role::demand)) holds = Holds::both;
-  return read_places(columns, holds);
+  Proposal proposal(
+      require_table({text.content, path, holds == Holds::customers ? "customers:" : ""}, parsing),
+      parsing);
+  if (holds == Holds::sites && proposal.has(Role::demand)) holds = Holds::both;
+  return read_table(proposal.places(holds, false), parsing);
 }
 
 // Rounds down to a power of two, so that a copy with other line ends nearly always gets the same.
@@ -85,19 +89,22 @@ Size size_of_main(const std::string& path, const Reading& reading) {
   for (const auto stated : {tsplib_size, popstar_size, p_median_size}) {
     if (const std::optional<Size> size = stated(start.content)) return *size;
   }
-  TableKind kind = TableKind::matrix;
-  if (const std::optional<CellTable> table = find_table({start.content, path})) {
-    Parsing parsing(reading, path);
-    kind = kind_of_table({*table, parsing});
+  Layout kind = Layout::matrix;
+  Parsing parsing(reading, path);
+  if (is_geojson(start.content)) {
+    kind = Layout::places;
+  } else if (const std::optional<CellTable> table = find_table({start.content, path}, parsing)) {
+    Proposal proposal(*table, parsing);
+    kind = proposal.layout();
   } else if (const std::optional<Size> size = benchmark_size(start.content)) {
     return *size;
   }
-  if (kind == TableKind::places) {
+  if (kind == Layout::places) {
     const Draft draft = places_in(path, Holds::both, reading);
     return {std::int64_t(draft.sites.count), std::int64_t(draft.customers.count)};
   }
   const std::int64_t side = std::llround(
-      std::sqrt(costs_by_file_size(path, kind == TableKind::list ? bytes_a_pair : bytes_a_cell)));
+      std::sqrt(costs_by_file_size(path, kind == Layout::list ? bytes_a_pair : bytes_a_cell)));
   return {side, side};
 }
 

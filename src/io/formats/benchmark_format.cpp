@@ -42,9 +42,9 @@ std::optional<Header> find_header(std::string_view text) {
 
 class BenchmarkReader {
  public:
-  BenchmarkReader(const Header& header, const std::string& source, const std::string& layout)
+  BenchmarkReader(const Header& header, const std::string& source, Parsing& parsing)
       : source_(source),
-        layout_(layout),
+        parsing_(parsing),
         words_(header.text, header.line, header.has_commas),
         costs_(source, ' ') {
     sites_ = whole_number("the number of sites");
@@ -53,14 +53,14 @@ class BenchmarkReader {
     // A wrong header must not make us reserve more costs than the file could hold.
     const std::size_t most_costs = words_.bytes_left() / 2;
     if (sites_ * customers_ <= std::int64_t(most_costs)) check_room(sites_, customers_, place());
-    reserve_table(input_.service, std::min<std::size_t>(sites_ * customers_, most_costs));
+    reserve_table(draft_.service, std::min<std::size_t>(sites_ * customers_, most_costs));
     simple_ =
-        layout.empty() &&
+        layout_.empty() &&
         (header.has_file_line ||
          (header.words == 3 && words_.count_rest() != 2 * sites_ + customers_ * (sites_ + 1)));
   }
 
-  InputCosts read() {
+  Draft read() {
     const Words numbers = words_;
     const bool site_major = layout_ == "site-major";
     if (simple_) {
@@ -74,18 +74,25 @@ class BenchmarkReader {
       throw InputError("{}: too many numbers: {} comes after the last cost of {}", place(),
                        in_quotes(extra), shape());
     }
-    costs_.finish(input_.notices);
-    if (!simple_ && layout_.empty() && (!records_start_lines_ || customers_ == sites_ + 1)) {
-      check_line_breaks(numbers, sites_, customers_, source_, input_.notices);
-    }
+    parsing_.finish(costs_, source_);
+    if (!simple_ && !site_major && (!records_start_lines_ || demands_could_end_a_line(numbers)))
+      check_line_breaks(numbers, sites_, customers_, source_, parsing_);
+    draft_.sites.count = sites_;
+    draft_.customers.count = customers_;
     if (!simple_ && !site_major) transpose();
-    input_.read_as = fmt::format("the {} format{}", format_name(),
+    draft_.read_as = fmt::format("the {} format{}", format_name(),
                                  simple_ ? "" : "; capacities and demands aren't used");
-    return std::move(input_);
+    return std::move(draft_);
   }
 
  private:
   std::string place() const { return fmt::format("{}:{}", source_, words_.line()); }
+
+  // In Holmberg's layout the costs start a line, after the sites and all the demands.
+  bool demands_could_end_a_line(Words numbers) const {
+    for (std::int64_t k = 0; k < 2 * sites_ + customers_; ++k) numbers.next();
+    return numbers.at_line_end();
+  }
 
   std::string shape() const {
     return fmt::format("{} and {} in the {} format", counted(sites_, "site"),
@@ -103,7 +110,7 @@ class BenchmarkReader {
     }
     if (word.empty()) {
       throw InputError("{}: too few numbers: the file ends after {} of the {} service costs of {}",
-                       place(), input_.service.size(), sites_ * customers_, shape());
+                       place(), draft_.service.size(), sites_ * customers_, shape());
     }
     return word;
   }
@@ -117,14 +124,15 @@ class BenchmarkReader {
 
   void read_fixed_cost() {
     const std::string_view text = word();
-    costs_.append(input_.fixed, text, words_.line());
-    if (std::isinf(input_.fixed.back())) throw InputError("{}: a fixed cost is infinite", place());
+    costs_.append(draft_.sites.fixed, text, words_.line());
+    if (std::isinf(draft_.sites.fixed.back()))
+      throw InputError("{}: a fixed cost is infinite", place());
   }
 
   void read_service_costs(std::int64_t count) {
-    while ((count -= words_.take_plain_costs(costs_, count, input_.service)) > 0) {
+    while ((count -= words_.take_plain_costs(costs_, count, draft_.service)) > 0) {
       const std::string_view text = word();
-      costs_.append(input_.service, text, words_.line());
+      costs_.append(draft_.service, text, words_.line());
       --count;
     }
   }
@@ -138,7 +146,7 @@ class BenchmarkReader {
 
   void read_simple() {
     if (const std::int64_t limit = whole_number("the most open sites, or 0"); limit != 0)
-      input_.count = {std::min(limit, sites_), false};
+      draft_.count = {std::min(limit, sites_), false};
     for (std::int64_t site = 1; site <= sites_; ++site) {
       if (const std::int64_t found = whole_number("a site's number"); found != site) {
         throw InputError(
@@ -176,23 +184,24 @@ class BenchmarkReader {
   void transpose() {
     constexpr std::int64_t band = 32;
     std::vector<double> by_site;
-    reserve_table(by_site, input_.service.size());
-    by_site.resize(input_.service.size());
+    reserve_table(by_site, draft_.service.size());
+    by_site.resize(draft_.service.size());
     for (std::int64_t first = 0; first < customers_; first += band) {
       for (std::int64_t site = 0; site < sites_; ++site) {
         for (std::int64_t k = first; k < std::min(first + band, customers_); ++k) {
-          by_site[site * customers_ + k] = input_.service[k * sites_ + site];
+          by_site[site * customers_ + k] = draft_.service[k * sites_ + site];
         }
       }
     }
-    input_.service = std::move(by_site);
+    draft_.service = std::move(by_site);
   }
 
   const std::string& source_;
-  const std::string& layout_;
+  Parsing& parsing_;
+  const std::string& layout_ = parsing_.reading.layout;
   Words words_;
   CostReader costs_;
-  InputCosts input_;
+  Draft draft_{source_, source_};
   std::int64_t sites_ = 0;
   std::int64_t customers_ = 0;
   bool simple_ = false;
@@ -210,10 +219,10 @@ std::optional<Size> benchmark_size(std::string_view text) {
   return sites && customers ? std::optional(Size{*sites, *customers}) : std::nullopt;
 }
 
-InputCosts read_benchmark(const Source& source, const std::string& layout) {
+Draft read_benchmark(const Source& source, Parsing& parsing) {
   const std::optional<Header> header = find_header(source.text);
   if (!header) throw InputError("{}:1: not an instance. {}", source.name, what_is_read);
-  return BenchmarkReader(*header, source.name, layout).read();
+  return BenchmarkReader(*header, source.name, parsing).read();
 }
 
 }  // namespace uflab

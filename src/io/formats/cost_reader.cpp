@@ -76,6 +76,26 @@ bool looks_like_number(std::string_view cell) {
   return read_with(text, '.') || read_with(text, ',');
 }
 
+std::optional<std::array<std::string_view, 2>> split_point(std::string_view cell) {
+  const std::size_t open = cell.find_first_of("([");
+  const bool is_enclosed = open != cell.npos && (cell.ends_with(')') || cell.ends_with(']'));
+  const bool is_geometry = is_enclosed && lower(cell).find("point") < open;
+  if (is_enclosed && open > 0 && !is_geometry) return std::nullopt;
+  if (is_enclosed) cell = trim(cell.substr(open + 1, cell.size() - open - 2));
+  const std::size_t gap = cell.find(cell.find(';') != cell.npos   ? ';'
+                                    : cell.find(',') != cell.npos ? ','
+                                                                  : ' ');
+  // Two bare whole numbers are more likely a telephone number.
+  if (gap == cell.npos || (!is_enclosed && cell.find_first_of(".,") == cell.npos))
+    return std::nullopt;
+  std::array parts{trim(cell.substr(0, gap)), trim(cell.substr(gap + 1))};
+  if (is_geometry) parts[1] = parts[1].substr(0, parts[1].find(' '));  // A height may follow.
+  const bool are_numbers = std::ranges::all_of(parts, [](std::string_view part) {
+    return looks_like_number(part.substr(0, part.find_last_not_of("NSEW° ") + 1));
+  });
+  return are_numbers ? std::optional(parts) : std::nullopt;
+}
+
 CostReader::CostReader(std::string source, char delimiter)
     : source_(std::move(source)),
       delimiter_(delimiter),
@@ -122,6 +142,17 @@ double CostReader::read_degrees(std::string_view cell, std::int64_t line, std::s
                      in_quotes(cell), least, most);
   }
   return value;
+}
+
+double CostReader::read_longitude(std::string_view cell, std::int64_t line) {
+  const double east = read_degrees(cell, line, "longitude", "EW", -180, 360);
+  if (east < 0) western_line_ = line;
+  if (east > 180) far_eastern_line_ = line;
+  if (western_line_ > 0 && far_eastern_line_ > 0) {
+    throw InputError("{}:{}: the longitude is above 180 on line {}, but below 0 on line {}",
+                     source_, line, far_eastern_line_, western_line_);
+  }
+  return east > 180 ? east - 360 : east;
 }
 
 double CostReader::read(std::vector<double>& values, std::string_view cell, std::int64_t line,

@@ -8,10 +8,22 @@
 #include <string_view>
 #include <vector>
 
+#include "support/strings.hpp"
+
 namespace uflab {
 
 /// True for anything that CostReader takes for a number, whatever its sign or size.
 bool looks_like_number(std::string_view cell);
+
+/// Whether the cell is a database's or a program's word for no value, such as NULL.
+inline bool is_missing(std::string_view cell) {
+  if (cell.empty() || (cell[0] >= '0' && cell[0] <= '9')) return false;
+  const std::string word = lower(cell);
+  return word == "null" || word == "na" || word == "n/a" || word == "#n/a" || word == "nan";
+}
+
+/// The two numbers in a cell such as "POINT (10.1 50.2)" or "(50.2, 10.1)".
+std::optional<std::array<std::string_view, 2>> split_point(std::string_view cell);
 
 /// Reads the numbers of one file. A cell such as 1,234 or 1.234 is ambiguous: its mark may be
 /// decimal or may group thousands. `finish` settles these cells by the file's other numbers, or
@@ -25,8 +37,8 @@ class CostReader {
   void append(std::vector<double>& costs, std::string_view cell, std::int64_t line,
               std::string_view noun = "cost");
 
-  /// In a table, an empty cell means that the site can't serve the customer.
-  void append_service_cost(std::vector<double>& costs, std::string_view cell, std::int64_t line) {
+  /// In a table, an empty cell is a pair that can't be used, or a capacity with no limit.
+  void append_or_infinity(std::vector<double>& costs, std::string_view cell, std::int64_t line) {
     if (cell.empty()) return costs.push_back(HUGE_VAL);
     append(costs, cell, line);
   }
@@ -38,6 +50,12 @@ class CostReader {
   /// whose second letter negates them. Their mark is always decimal, which helps `finish`.
   double read_degrees(std::string_view cell, std::int64_t line, std::string_view noun,
                       std::string_view compass, double least, double most);
+
+  double read_latitude(std::string_view cell, std::int64_t line) {
+    return read_degrees(cell, line, "latitude", "NS", -90, 90);
+  }
+  /// Longitudes go from -180 to 180, or from 0 to 360. A file that does both has a mistake.
+  double read_longitude(std::string_view cell, std::int64_t line);
 
   /// The fast path, for up to 15 digits with at most the known decimal mark. Returns the length of
   /// such a number at the start of `text`, or 0 if there is none.
@@ -66,6 +84,14 @@ class CostReader {
   /// Throws InputError if an earlier cell showed the other mark.
   void learn_decimal_mark(char mark, std::string_view cell, std::int64_t line);
 
+  /// A reader for other numbers of the same file, which knows what this one has learnt of its mark.
+  CostReader with_same_mark() const {
+    CostReader other = *this;
+    other.ambiguities_.clear();
+    other.first_with_other_mark_.reset();
+    return other;
+  }
+
   /// Corrects the ambiguous numbers in place, so the vectors that hold them must still exist.
   void finish(std::vector<std::string>& notices);
 
@@ -91,6 +117,8 @@ class CostReader {
   char usual_mark_;
   char decimal_mark_ = 0;
   char degrees_mark_ = 0;
+  std::int64_t western_line_ = 0;
+  std::int64_t far_eastern_line_ = 0;
   Cell evidence_;
   std::vector<Ambiguity> ambiguities_;
   Cell first_ambiguous_;

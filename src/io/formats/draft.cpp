@@ -1,7 +1,6 @@
 #include "io/formats/draft.hpp"
 
 #include <algorithm>
-#include <filesystem>
 #include <limits>
 #include <numeric>
 #include <unordered_map>
@@ -18,6 +17,7 @@ constexpr std::size_t absent = std::numeric_limits<std::size_t>::max();
 
 std::vector<const std::vector<std::string>*> name_columns(const Places& places) {
   std::vector<const std::vector<std::string>*> columns{&places.names};
+  if (!places.ids.empty()) columns.push_back(&places.ids);
   for (const std::vector<std::string>& column : places.other_names) columns.push_back(&column);
   return columns;
 }
@@ -125,9 +125,16 @@ std::pair<std::uint32_t, std::uint32_t> ends_of(const Lane& lane) {
   return {lane.site, lane.customer};
 }
 
+void renumber(std::vector<Lane>& lanes, const std::vector<std::size_t>& rows,
+              const std::vector<std::size_t>& columns) {
+  for (Lane& lane : lanes)
+    lane = {std::uint32_t(rows[lane.site]), std::uint32_t(columns[lane.customer]), lane.cost};
+}
+
 // Moves the service costs to new rows and columns, in a table that may be larger.
 void rearrange(Draft& draft, const std::vector<std::size_t>& rows, std::size_t height,
                const std::vector<std::size_t>& columns, std::size_t width) {
+  renumber(draft.distances, rows, columns);
   if (!draft.lanes &&
       suits_matrix(std::int64_t(height), std::int64_t(width), std::ssize(draft.service))) {
     std::vector<double> service = unusable_pairs(height, width, draft);
@@ -144,8 +151,7 @@ void rearrange(Draft& draft, const std::vector<std::size_t>& rows, std::size_t h
                      draft.service[at]});
   }
   draft.service = {};
-  for (Lane& lane : lanes)
-    lane = {std::uint32_t(rows[lane.site]), std::uint32_t(columns[lane.customer]), lane.cost};
+  renumber(lanes, rows, columns);
   std::ranges::sort(lanes, {}, ends_of);
 }
 
@@ -157,52 +163,16 @@ std::vector<std::size_t> as_they_are(const Places& places) {
 
 }  // namespace
 
-Parsing::Parsing(const Reading& options, std::string main_source)
-    : reading(options), main_source_(std::move(main_source)) {
-  for (const std::string& heading : reading.ignore) choices_.push_back({heading, Role::ignored});
-  for (const std::string& column : reading.columns) {
-    const ColumnChoice choice = column_choice(column);
-    choices_.push_back({choice.heading, choice.role});
-  }
-}
-
-Meaning Parsing::meaning(std::string_view heading) {
-  std::optional<Role> role;
-  for (Choice& choice : choices_) {
-    if (choice.heading.size() != heading.size() || lower(choice.heading) != lower(heading))
-      continue;
-    choice.found = true;
-    if (!role) role = choice.role;
-  }
-  return role ? Meaning{*role, Meaning::chosen} : meaning_of(heading);
-}
-
-void Parsing::check_headings_were_found() const {
-  for (const Choice& choice : choices_) {
-    if (!choice.found)
-      throw InputError("{}: no column or row is called {}", main_source_,
-                       in_quotes(choice.heading));
-  }
-}
-
-void Parsing::notice(const std::string& source, const std::string& text) {
-  const std::string file = std::filesystem::path(source).filename();
-  notices.push_back(source == main_source_ ? text : fmt::format("in {}, {}", file, text));
-}
-
-void Parsing::finish(CostReader& numbers, const std::string& source) {
-  std::vector<std::string> about_numbers;
-  numbers.finish(about_numbers);
-  for (const std::string& text : about_numbers) notice(source, text);
-}
-
 std::vector<std::size_t> places_called(const Places& places, const std::string& name) {
   std::vector<std::size_t> found;
   for (const std::vector<std::string>* column : name_columns(places)) {
     for (std::size_t k = 0; k < places.count; ++k) {
       if ((column->empty() ? std::to_string(k) : (*column)[k]) == name) found.push_back(k);
     }
-    if (!found.empty()) break;
+    if (!found.empty()) return found;
+  }
+  for (std::size_t k = 0; k < places.lines.size() && name.starts_with("line:"); ++k) {
+    if (name == fmt::format("line:{}", places.lines[k])) found.push_back(k);
   }
   return found;
 }
@@ -233,6 +203,11 @@ void join_sites(Draft& draft, Places known) {
   rearrange(draft, rows, known.count, as_they_are(draft.customers), draft.customers.count);
   join_amounts(draft.sites, rows, known, &Places::fixed, "fixed cost");
   join_statuses(draft.sites, rows, known);
+  if (known.capacities.empty() && !draft.sites.capacities.empty()) {
+    known.capacities.assign(known.count, HUGE_VAL);
+    for (std::size_t k = 0; k < rows.size(); ++k)
+      known.capacities[rows[k]] = draft.sites.capacities[k];
+  }
   draft.sites = std::move(known);
 }
 

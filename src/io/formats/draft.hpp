@@ -8,8 +8,7 @@
 #include <vector>
 
 #include "io/formats/cost_reader.hpp"
-#include "io/formats/headings.hpp"
-#include "io/formats/reading.hpp"
+#include "io/formats/parsing.hpp"
 #include "solver/problem/input_costs.hpp"
 
 namespace uflab {
@@ -18,16 +17,20 @@ namespace uflab {
 struct Places {
   std::size_t count = 0;
   std::vector<std::string> names;
-  /// Further columns of names, such as ids, by which another file may refer to the places.
+  /// Another file may refer to the places by their ids, or by further columns of names.
+  std::vector<std::string> ids;
   std::vector<std::vector<std::string>> other_names;
   std::vector<double> fixed;
   std::vector<SiteStatus> statuses;
+  std::vector<double> capacities;
   std::vector<double> demands;
   std::vector<Position> positions;
   bool on_globe = false;
   /// The file, and the line on which each place first appears.
   std::string source;
   std::vector<std::int64_t> lines;
+  /// As in `Origins`.
+  std::vector<std::int64_t> rows;
 
   void add(std::string name, std::int64_t line) {
     names.push_back(std::move(name));
@@ -49,50 +52,21 @@ struct Draft {
   std::vector<double> service;
   std::optional<std::vector<Lane>> lanes;
   std::optional<Metric> metric;
+  /// The service costs are plain distances, or else these pairs have distances beside their costs.
+  bool are_distances = false;
+  std::vector<Lane> distances;
   /// The file's own limit on the open sites.
   std::optional<SiteCount> count;
   /// Whether the service costs are per unit of demand, if the file says.
   std::optional<bool> per_unit;
   /// The costs' heading says "per unit" or the like, so missing demands deserve a notice.
   bool expects_demands = false;
-  /// If a matrix has no fixed costs, the error suggests this heading, its first over numbers.
-  std::string first_heading;
   std::string read_as;
   /// FILE:LINE of the header.
   std::string place;
 };
 
-/// The user's options and the notices so far, shared by the readers of one instance's files.
-class Parsing {
- public:
-  Parsing(const Reading& options, std::string main_source);
-
-  /// The role that the user gave this heading, or else `meaning_of(heading)`.
-  Meaning meaning(std::string_view heading);
-
-  /// Throws InputError if the user named a heading that no file has.
-  void check_headings_were_found() const;
-
-  void notice(const std::string& source, const std::string& text);
-
-  /// Settles the ambiguous numbers, and keeps the notices about them.
-  void finish(CostReader& numbers, const std::string& source);
-
-  const Reading& reading;
-  std::vector<std::string> notices;
-
- private:
-  struct Choice {
-    std::string heading;
-    Role role;
-    bool found = false;
-  };
-
-  std::string main_source_;
-  std::vector<Choice> choices_;
-};
-
-/// The places that have this name, or that number from 0 if they have no names.
+/// The places that have this name, or that number from 0 if they have no names, or are on "line:N".
 std::vector<std::size_t> places_called(const Places& places, const std::string& name);
 
 struct Pair {

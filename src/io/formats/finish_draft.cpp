@@ -9,6 +9,7 @@
 #include "io/formats/draft.hpp"
 #include "solver/problem/cost_grid.hpp"
 #include "support/error.hpp"
+#include "support/numbers.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -25,7 +26,8 @@ void set_fixed_costs(Draft& draft, Parsing& parsing) {
   Places& sites = draft.sites;
   if (const std::optional<double> cost = parsing.reading.fixed_cost) {
     if (!sites.fixed.empty())
-      parsing.notices.push_back(fmt::format("{} replaces the fixed costs in the file", *cost));
+      parsing.notice(parsing.main_source,
+                     fmt::format("{} replaces the fixed costs in the file", *cost));
     sites.fixed.assign(sites.count, std::abs(*cost));
     draft.read_as += fmt::format("; every fixed cost is {}", *cost);
   }
@@ -33,16 +35,12 @@ void set_fixed_costs(Draft& draft, Parsing& parsing) {
     sites.fixed.assign(sites.count, 0);
     draft.read_as += "; there are no fixed costs";
   }
-  if (sites.fixed.empty()) {
-    throw InputError(
-        "{}: the fixed costs are missing. This reads as {}. Give one for all sites with "
-        "--fixed-cost NUMBER, or name their column with --column fixed_cost=HEADING{}, or list "
-        "them in a table of sites: solve SITES --costs FILE. With --count NUMBER, none are needed",
-        draft.place, draft.read_as,
-        draft.first_heading.empty() ? ""
-                                    : fmt::format(" (for the first, --column fixed_cost={})",
-                                                  shell_quote(draft.first_heading)));
-  }
+  if (!sites.fixed.empty()) return;
+  Cures cures = parsing.fixed_cost_cures;
+  cures.insert(cures.begin(), cure("--fixed-cost", "NUMBER"));
+  cures.push_back(cure("--count", "NUMBER", "to open that many for free"));
+  throw Refusal(cures, "{}: the fixed costs are missing. This reads as {}", draft.place,
+                draft.read_as);
 }
 
 void set_status(Places& sites, const std::string& name, SiteStatus status,
@@ -62,7 +60,14 @@ void set_status(Places& sites, const std::string& name, SiteStatus status,
     throw InputError("{} no site has that name; the nearest is {}", start,
                      in_quotes(nearest(name, sites.names)));
   }
-  if (found.size() > 1) throw InputError("{} {} sites have that name", start, found.size());
+  if (found.size() > 1) {
+    const std::int64_t first = sites.lines[found[0]];
+    const std::int64_t second = sites.lines[found[1]];
+    throw InputError("{} {} sites have that name{}", start, found.size(),
+                     first == second
+                         ? ""
+                         : fmt::format(". In its place, say line:{} or line:{}", first, second));
+  }
   if (chosen[found[0]] != SiteStatus::free && chosen[found[0]] != status)
     throw InputError("{} also open", start);
   sites.statuses[found[0]] = chosen[found[0]] = status;
@@ -115,38 +120,78 @@ void notice_pairs_left_out(InputCosts& input) {
   }
 }
 
-// Rounds away the noise in a product, so that 7 times 0.1 is 0.7 and not 0.7000000000000001.
-double to_15_digits(double value) {
-  double power = 1;
-  while (value * power < 1e14 && power < 1e22) power *= 10;
-  return value * power < 1e14 || value >= 1e15 ? value : std::rint(value * power) / power;
-}
-
 bool costs_are_per_unit(const Draft& draft, const Reading& reading) {
   const bool has_demands = !draft.customers.demands.empty();
   if (reading.costs_are == "per-unit" && !has_demands)
     throw InputError("{}: the costs are to be per unit, but there are no demands", draft.place);
   if (!reading.costs_are.empty()) return reading.costs_are == "per-unit";
   if (draft.per_unit || !has_demands) return has_demands && draft.per_unit.value_or(false);
-  throw InputError(
-      "{}: the customers have demands, so a cost could be for each unit or for the whole demand. "
-      "Say --costs-are per-unit or --costs-are total",
-      draft.place);
+  Cures cures{cure("--costs-are", "per-unit"), cure("--costs-are", "total")};
+  throw Refusal(cures,
+                "{}: the customers have demands, so a cost could be for each unit or for the whole "
+                "demand. This reads as {}",
+                draft.place, draft.read_as);
 }
 
-// A table's own numbers are the distances that `max_distance` limits.
+// What a customer's distances, or the numbers in its table, are multiplied by.
+std::vector<double> weights_of(const Draft& draft, bool per_unit, const Reading& reading) {
+  std::vector<double> weights = per_unit ? draft.customers.demands : std::vector<double>();
+  weights.resize(draft.customers.count, 1);
+  for (double& weight : weights) weight *= reading.rate.value_or(1);
+  return weights;
+}
+
+// A distance can be had back from its cost, unless the weight is 0. Those distances are kept.
+void keep_distances(Draft& draft, InputCosts& input, std::vector<double> weights, double limit) {
+  const auto keep = [&](std::size_t site, std::size_t customer, double distance) {
+    if (weights[customer] == 0 && distance <= limit && std::isfinite(distance))
+      draft.distances.push_back({std::uint32_t(site), std::uint32_t(customer), distance});
+  };
+  if (input.lanes) {
+    for (const Lane& lane : input.lanes->list) keep(lane.site, lane.customer, lane.cost);
+  }
+  for (std::size_t customer = 0; customer < weights.size() && !input.lanes; ++customer) {
+    for (std::size_t site = 0; weights[customer] == 0 && site < input.sites(); ++site)
+      keep(site, customer, input.at(site, customer));
+  }
+  input.distances.weights = std::move(weights);
+}
+
+// Of the customers with listed distances, finds those whose every cost is 0.
+std::vector<int> free_customers(const Draft& draft, const InputCosts& input) {
+  const std::vector<double>& demands = draft.customers.demands;
+  enum Kind : char { unlisted, free, paying };
+  std::vector<Kind> kinds(draft.customers.count, unlisted);
+  for (const Lane& lane : draft.distances) {
+    Kind& kind = kinds[lane.customer];
+    if (kind == paying) continue;
+    const bool has_demand =
+        !demands.empty() && demands[lane.customer] > 0 && input.distances.weights.empty();
+    kind = !has_demand && input.at(lane.site, lane.customer) == 0 ? free : paying;
+  }
+  std::vector<int> found;
+  for (int customer = 0; customer < std::ssize(kinds); ++customer) {
+    if (kinds[customer] == free) found.push_back(customer);
+  }
+  return found;
+}
+
+// Unless a table has distances beside its costs, its own numbers are what `max_distance` limits.
 void weigh_service_costs(Draft& draft, InputCosts& input, std::vector<Lane>& lanes,
                          const Reading& reading) {
   const bool per_unit = costs_are_per_unit(draft, reading);
   const double rate = reading.rate.value_or(1);
-  const double limit = reading.max_distance.value_or(HUGE_VAL);
+  const double limit = draft.distances.empty() ? reading.max_distance.value_or(HUGE_VAL) : HUGE_VAL;
+  if (draft.distances.empty() &&
+      (draft.are_distances || per_unit || reading.rate || reading.max_distance))
+    keep_distances(draft, input, weights_of(draft, per_unit, reading), limit);
   if (!draft.customers.demands.empty())
     draft.read_as += per_unit ? "; costs are multiplied by demands" : "; costs cover whole demands";
   if (rate != 1) draft.read_as += fmt::format("; service costs are multiplied by {}", rate);
   const auto weigh = [&](double& cost, std::size_t customer) {
     if (cost > limit) cost = HUGE_VAL;
     if (std::isinf(cost) || (!per_unit && rate == 1)) return;
-    cost = to_15_digits(cost * (per_unit ? draft.customers.demands[customer] : 1) * rate);
+    cost = to_digits(cost * (per_unit ? draft.customers.demands[customer] : 1) * rate, 15);
   };
   if (per_unit || rate != 1 || reading.max_distance) {
     for (std::size_t at = 0; at < input.service.size(); ++at)
@@ -154,58 +199,83 @@ void weigh_service_costs(Draft& draft, InputCosts& input, std::vector<Lane>& lan
   }
   for (Lane& lane : lanes) weigh(lane.cost, lane.customer);
   std::erase_if(lanes, [](const Lane& lane) { return std::isinf(lane.cost); });
+  if (draft.distances.empty()) return;
+  input.distances.free_customers = free_customers(draft, input);
+  input.distances.listed = std::make_shared<std::vector<Lane>>(std::move(draft.distances));
+}
+
+bool has_positions(const Draft& draft) {
+  return !draft.sites.positions.empty() && !draft.customers.positions.empty() &&
+         draft.sites.on_globe == draft.customers.on_globe;
+}
+
+Metric chosen_metric(const Draft& draft, Metric own, const Reading& reading) {
+  if (reading.distances.empty()) return own;
+  if (reading.distances == "floor" && own == Metric::great_circle)
+    throw InputError("{}: straight distances are for x and y, but these places are on the globe",
+                     draft.place);
+  if (reading.distances == "miles" && own != Metric::great_circle)
+    throw InputError("{}: miles are for latitudes and longitudes, but this file has its own unit",
+                     draft.place);
+  return reading.distances == "miles" ? Metric::great_circle_miles : Metric::straight_floor;
+}
+
+void measure_distances(const Draft& draft, InputCosts& input, Metric metric,
+                       const std::vector<double>& weights, std::optional<double> limit) {
+  const double fixed = std::accumulate(input.fixed.begin(), input.fixed.end(), 0.0);
+  input.distances.points = std::make_shared<PointCosts>(
+      metric, draft.sites.positions, draft.customers.positions, weights, fixed, limit);
+  if (is_on_sphere(metric))
+    input.distances.unit = metric == Metric::great_circle_miles ? "miles" : "km";
 }
 
 void take_listed_costs(Draft& draft, InputCosts& input, const Reading& reading) {
-  if (!reading.distances.empty()) {
-    throw InputError(
-        "{}: the distances are to be measured anew, but this file gives costs, which "
-        "don't follow from coordinates",
-        draft.place);
-  }
   const auto lanes = std::make_shared<Lanes>(
       Lanes{draft.customers.count, draft.lanes ? std::move(*draft.lanes) : std::vector<Lane>()});
   if (draft.lanes) input.lanes = lanes;
   input.service = std::move(draft.service);
   check_huge_costs(input, draft.place);
   notice_pairs_left_out(input);
-  if (draft.expects_demands && draft.customers.demands.empty() && reading.costs_are.empty()) {
-    input.notices.emplace_back(
-        "the costs are per unit, but there are no demands, so each is 1; --customers FILE gives "
-        "them");
-  }
+  if (draft.expects_demands && draft.customers.demands.empty() && reading.costs_are.empty())
+    input.notices.emplace_back("the costs are per unit, but there are no demands, so each is 1");
   weigh_service_costs(draft, input, lanes->list, reading);
+  // If the costs say nothing of distances, coordinates can still give them for the answer.
+  if (!input.distances.listed && input.distances.weights.empty() && has_positions(draft)) {
+    const Metric own = draft.sites.on_globe ? Metric::great_circle : Metric::straight;
+    measure_distances(draft, input, chosen_metric(draft, own, reading),
+                      std::vector<double>(draft.customers.count, 1), std::nullopt);
+    if (reading.distances == "miles") return;
+  }
+  if (!reading.distances.empty()) {
+    throw InputError(
+        "{}: the distances are to be measured anew, but this file gives costs, which "
+        "don't follow from coordinates",
+        draft.place);
+  }
 }
 
 void measure_service_costs(Draft& draft, InputCosts& input, const Reading& reading, int threads) {
   if (reading.costs_are == "total")
     throw InputError("{}: costs from coordinates are always per unit of demand", draft.place);
-  if (!reading.distances.empty() && draft.metric == Metric::great_circle) {
-    throw InputError("{}: straight distances are for x and y, but these places are on the globe",
-                     draft.place);
+  const Metric metric = chosen_metric(draft, *draft.metric, reading);
+  const std::vector<double> weights = weights_of(draft, true, reading);
+  measure_distances(draft, input, metric, weights, reading.max_distance);
+  input.points = input.distances.points;
+  for (int customer = 0; customer < std::ssize(weights); ++customer) {
+    if (weights[customer] == 0) input.distances.free_customers.push_back(customer);
   }
-  const Metric metric = reading.distances.empty() ? *draft.metric : Metric::straight_floor;
-  const bool has_demands = !draft.customers.demands.empty();
-  const double rate = reading.rate.value_or(1);
-  std::vector<double> weights = draft.customers.demands;
-  weights.resize(draft.customers.count, 1);
-  for (double& weight : weights) weight *= rate;
-  const double fixed = std::accumulate(input.fixed.begin(), input.fixed.end(), 0.0);
-  input.points =
-      std::make_shared<PointCosts>(metric, draft.sites.positions, draft.customers.positions,
-                                   weights, fixed, reading.max_distance);
   if (suits_matrix(std::ssize(input.fixed), std::ssize(weights)))
     fill_matrix(input, draft.sites.source, threads);
-  draft.read_as += fmt::format("; cost = {}{}{}", has_demands ? "demand x " : "", describe(metric),
-                               rate == 1 ? "" : fmt::format(" x {}", rate));
+  const double rate = reading.rate.value_or(1);
+  draft.read_as +=
+      fmt::format("; cost = {}{}{}", draft.customers.demands.empty() ? "" : "demand x ",
+                  describe(metric), rate == 1 ? "" : fmt::format(" x {}", rate));
 }
 
 Geography geography_of(Draft& draft) {
   Places& sites = draft.sites;
   Places& customers = draft.customers;
-  if (sites.positions.empty() || customers.positions.empty() ||
-      sites.on_globe != customers.on_globe)
-    return {};
+  if (!has_positions(draft)) return {};
   Geography geography{sites.on_globe, std::move(sites.positions), std::move(customers.positions)};
   if (draft.metric == Metric::tsplib_geo) {
     for (std::vector<Position>* places : {&geography.sites, &geography.customers})
@@ -220,11 +290,15 @@ std::vector<std::string> names_or_numbers(Places& places) {
   return std::move(places.names);
 }
 
+Origins origins_of(Places& places) {
+  return {places.source, std::move(places.ids), std::move(places.rows), std::move(places.lines)};
+}
+
 }  // namespace
 
 InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
   const Reading& reading = parsing.reading;
-  parsing.check_headings_were_found();
+  parsing.check_statements_were_found();
   check_size(std::int64_t(draft.sites.count), std::int64_t(draft.customers.count), draft.place);
   set_count(draft, reading);
   set_fixed_costs(draft, parsing);
@@ -233,7 +307,7 @@ InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
   InputCosts input;
   input.fixed = std::move(draft.sites.fixed);
   input.statuses = std::move(draft.sites.statuses);
-  input.notices = std::move(parsing.notices);
+  input.capacities = std::move(draft.sites.capacities);
   input.count = draft.count;
   input.max_distance = reading.max_distance;
   if (!draft.sites.names.empty() || !draft.customers.names.empty()) {
@@ -246,6 +320,8 @@ InputCosts finish_draft(Draft draft, Parsing& parsing, int threads) {
     take_listed_costs(draft, input, reading);
   }
   input.geography = geography_of(draft);
+  input.site_origins = origins_of(draft.sites);
+  input.customer_origins = origins_of(draft.customers);
   input.demands = std::move(draft.customers.demands);
   input.read_as = draft.read_as + statuses;
   if (input.max_distance)

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 
-#include "io/formats/reading.hpp"
-#include "solver/problem/input_costs.hpp"
+#include "io/formats/parsing.hpp"
 
 namespace uflab {
 
@@ -18,6 +18,12 @@ struct Size {
 struct Source {
   std::string_view text;
   std::string name;
+  /// What an option puts before a value that is about this file alone, such as "customers:".
+  std::string prefix = {};
+  /// All but a text file have been turned into a table with tabs between its cells.
+  enum Kind { text_file, sheet, data_frame, points } kind = text_file;
+  /// A remark on how it was decoded, if that was a guess.
+  std::string remark = {};
 };
 
 /// An instance's files: the main one, and those that `Reading` names.
@@ -28,7 +34,11 @@ struct Sources {
 };
 
 /// Reads any layout, told apart by content. Throws InputError, naming the file and the line.
-InputCosts parse_instance(const Sources& sources, const Reading& reading, int threads = 1);
+/// `open` gives the files for a reading, and may be asked again for a cure.
+InputCosts parse_instance(const std::function<Sources(const Reading&)>& open,
+                          const std::string& name, const Reading& reading, int threads = 1,
+                          const Observer& observer = {});
+InputCosts parse_instance(const Sources& sources, const Reading& reading);
 InputCosts parse_instance(std::string_view text, const std::string& source);
 
 /// Applies the fixed cost, the rate and the statuses in `reading` to a generated instance.

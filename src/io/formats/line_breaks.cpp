@@ -14,13 +14,13 @@ struct Block {
   std::int64_t numbers;
 };
 
-struct Layout {
+struct Arrangement {
   std::string description;
   std::vector<Block> blocks;
 };
 
-std::vector<Layout> other_layouts(std::int64_t n, std::int64_t m) {
-  std::vector<Layout> layouts;
+std::vector<Arrangement> other_layouts(std::int64_t n, std::int64_t m) {
+  std::vector<Arrangement> layouts;
   const Block pairs{n, 2};
   const Block of_sites{1, n};
   const Block demands{1, m};
@@ -29,8 +29,7 @@ std::vector<Layout> other_layouts(std::int64_t n, std::int64_t m) {
     const std::string rows = by_site ? "a row of costs per site" : "a row of costs per customer";
     const std::string vectors = "a line each of capacities, demands and fixed costs, and " + rows;
     layouts.insert(layouts.end(),
-                   {{(by_site ? "Holmberg's site-major layout, which --layout site-major reads: "
-                              : "another layout: ") +
+                   {{(by_site ? "Holmberg's site-major layout: " : "another layout: ") +
                          ("the sites, all the demands, then " + rows),
                      {pairs, demands, costs}},
                     {"another layout: the sites, " + rows + ", then all the demands",
@@ -95,40 +94,56 @@ bool first_row_stands_out(Words square, std::int64_t side) {
 }  // namespace
 
 void check_line_breaks(Words numbers, std::int64_t sites, std::int64_t customers,
-                       const std::string& source, std::vector<std::string>& notices) {
+                       const std::string& source, Parsing& parsing) {
   std::vector<bool> starts_line;
   for (Words words = numbers; true;) {
     const bool starts = words.at_line_end();
     if (words.next().empty()) break;
     starts_line.push_back(starts);
   }
-  const std::vector<Layout> others = other_layouts(sites, customers);
-  const auto refuse = [&](const Layout& layout) {
-    throw OtherLayout(
-        "{}:{}: this looks like {}. In the OR-Library format each site is a pair of capacity and "
-        "fixed cost, and each customer's demand comes before its costs. If it is that, say "
-        "--layout orlib",
-        source, numbers.line(), layout.description);
-  };
+  const std::vector<Arrangement> others = other_layouts(sites, customers);
+  const bool is_stated = !parsing.reading.layout.empty();
+  const Cure site_major = cure("--layout", "site-major");
   if (fits({{sites, 2}, {customers, sites + 1}}, starts_line)) {
-    if (sites == 1 || even_width(starts_line, 2 * sites) != customers) return;
+    // With one number on each line, the line breaks say nothing.
+    if (is_stated || sites == 1 || customers == 1 || even_width(starts_line, 0) == 1 ||
+        !fits(others[0].blocks, starts_line))
+      return;
     for (std::int64_t k = 0; k < 2 * sites; ++k) numbers.next();
-    if (first_row_stands_out(numbers, customers)) refuse(others[0]);
-    notices.emplace_back(
-        "read with a line per customer; if the first of those lines has all the demands, and the "
-        "others are sites, say --layout site-major");
-    return;
+    if (even_width(starts_line, 2 * sites) == customers && customers == sites + 1 &&
+        first_row_stands_out(numbers, customers)) {
+      throw OtherLayout(
+          {site_major, cure("--layout", "orlib", "each line after the sites is a customer")},
+          "{}:{}: this looks like {}", source, numbers.line(), others[0].description);
+    }
+    return parsing.notice(
+        source, "read in the OR-Library format, though its lines also fit " + others[0].description,
+        {site_major});
   }
   // Lines of equal length are probably just wrapped, unless each is as long as a row of costs.
   const std::int64_t width = even_width(starts_line, 0);
-  if (sites > 1 && customers > 1 && (width == 0 || width == sites || width == customers)) {
-    for (const Layout& layout : others) {
-      if (fits(layout.blocks, starts_line)) refuse(layout);
-    }
+  const auto other = std::ranges::find_if(others, [&](const Arrangement& layout) {
+    return sites > 1 && customers > 1 && (width == 0 || width == sites || width == customers) &&
+           fits(layout.blocks, starts_line);
+  });
+  if (other == others.end()) {
+    if (is_stated) return;
+    return parsing.notice(
+        source,
+        "read in the OR-Library format, though its sites and customers don't each start a line",
+        {site_major});
   }
-  notices.emplace_back(
-      "read in the OR-Library format, though its sites and customers don't each start a line; "
-      "--layout orlib confirms it");
+  if (is_stated)
+    return parsing.notice(
+        source,
+        "read in the OR-Library format as told, though its lines look like " + other->description);
+  if (other == others.begin())
+    throw OtherLayout({site_major}, "{}:{}: this looks like {}", source, numbers.line(),
+                      other->description);
+  throw OtherLayout({},
+                    "{}:{}: this looks like {}. uflab can't read that; write the numbers as a "
+                    "table with a header",
+                    source, numbers.line(), other->description);
 }
 
 }  // namespace uflab

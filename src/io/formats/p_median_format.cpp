@@ -52,7 +52,7 @@ class GraphReader {
       for (Places* places : {&draft.sites, &draft.customers})
         places->add(std::to_string(node + 1), 1);
     }
-    draft.per_unit = true;
+    draft.per_unit = draft.are_distances = true;
     draft.read_as = "the OR-Library's p-median format, with shortest paths as costs";
     return draft;
   }

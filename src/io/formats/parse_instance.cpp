@@ -2,81 +2,55 @@
 
 #include <filesystem>
 
+#include "io/formats/advice.hpp"
 #include "io/formats/layouts.hpp"
+#include "io/tables/proposal.hpp"
 #include "solver/problem/fingerprint.hpp"
-#include "support/error.hpp"
 
 namespace uflab {
 namespace {
 
-Draft draft_of(InputCosts input, const std::string& source, Parsing& parsing) {
-  Draft draft(source, source);
-  draft.sites.count = input.sites();
-  draft.customers.count = input.customers();
-  draft.sites.fixed = std::move(input.fixed);
-  draft.service = std::move(input.service);
-  draft.count = input.count;
-  draft.read_as = std::move(input.read_as);
-  parsing.notices = std::move(input.notices);
-  return draft;
-}
-
-void require_coordinates(const Places& places) {
-  if (!places.positions.empty() || places.count == 0) return;
-  throw InputError(
-      "{}: the places have no coordinates, so there are no service costs. Name their columns with "
-      "--column latitude=HEADING and longitude=, or x= and y=, or give the costs with --costs FILE",
-      places.source);
-}
-
-Draft read_table(const CellTable& table, const Sources& sources, Parsing& parsing) {
-  Columns columns(table, parsing);
-  if (parsing.reading.layout != "places" && parsing.reading.layout != "list")
-    columns.reclaim_customers();
-  TableKind kind = kind_of_table(columns);
-  // The sites of a matrix may be called X and Y.
-  if (kind == TableKind::places && parsing.reading.layout.empty() && columns.has(Role::x) &&
-      !columns.has(Role::fixed_cost) && has_row_of(Role::fixed_cost, columns))
-    kind = TableKind::matrix;
-  if (kind == TableKind::list) return read_list(std::move(columns));
-  if (kind == TableKind::matrix) return read_matrix(std::move(columns), nullptr);
+Draft read_main_table(const CellTable& table, const Sources& sources, Parsing& parsing) {
+  Proposal proposal(table, parsing);
+  const Layout layout = proposal.layout();
+  if (layout == Layout::list) return read_table(proposal.list(), parsing);
+  if (layout != Layout::places) return read_table(proposal.matrix(nullptr), parsing);
   // A table with demands may have rows that are only customers, even if --customers replaces them.
-  const bool only_sites = sources.customers && !columns.has(Role::demand);
-  Draft draft = read_places(std::move(columns), only_sites ? Holds::sites : Holds::both);
-  require_coordinates(draft.sites);
+  const bool only_sites = sources.customers && !proposal.has(Role::demand);
+  Draft draft = read_table(proposal.places(only_sites ? Holds::sites : Holds::both, true), parsing);
   draft.metric = draft.sites.on_globe ? Metric::great_circle : Metric::straight;
   return draft;
 }
 
 Draft read_whole_file(const Sources& sources, Parsing& parsing) {
   const Source& main = sources.main;
-  const std::string& layout = parsing.reading.layout;
-  if (layout == "orlib" || layout == "site-major")
-    return draft_of(read_benchmark(main, layout), main.name, parsing);
-  if (layout == "pmed" || (layout.empty() && p_median_size(main.text)))
-    return read_p_median_graph(main);
-  if (!layout.empty())
-    return read_table(require_table(main, "site, fixed cost, ..."), sources, parsing);
+  const Reading& reading = parsing.reading;
+  if (reading.layout == "orlib" || reading.layout == "site-major")
+    return read_benchmark(main, parsing);
+  if (reading.layout == "pmed") return read_p_median_graph(main);
+  if (!reading.layout.empty() || reading.header_of("") || main.kind != Source::text_file ||
+      is_geojson(main.text))
+    return read_main_table(require_table(main, parsing), sources, parsing);
+  if (p_median_size(main.text)) return read_p_median_graph(main);
   if (tsplib_size(main.text)) return read_tsplib(main, parsing);
   if (popstar_size(main.text)) return read_popstar(main, parsing);
-  bool is_table = true;
+  const std::optional<std::string> syntax = unsupported_syntax(main.text);
+  std::optional<CellTable> table;
   try {
-    if (const std::optional<CellTable> table = find_table(main)) {
-      // JSON and similar formats have commas too, and so can pass for a table.
-      Draft draft = read_table(*table, sources, parsing);
-      if (!draft.sites.fixed.empty() || !unsupported_syntax(main.text)) return draft;
-    }
-    is_table = false;
-    return draft_of(read_benchmark(main, layout), main.name, parsing);
+    table = find_table(main, parsing);
+    // JSON and similar formats have commas too, and so can pass for a table.
+    Draft draft = table ? read_main_table(*table, sources, parsing) : read_benchmark(main, parsing);
+    if (!draft.sites.fixed.empty() || !syntax) return draft;
   } catch (const OtherLayout&) {
     throw;
   } catch (const InputError&) {
-    std::optional<std::string> looks = unsupported_syntax(main.text);
-    if (!looks && !is_table) looks = unsupported_layout(main.text);
-    if (!looks) throw;
-    throw InputError("{}: not an instance: this looks like {}. {}", main.name, *looks,
-                     what_is_read);
+    if (!syntax && table) throw;
+    if (!syntax) table = find_table(main, parsing, true);
+    if (!syntax && table) return read_main_table(*table, sources, parsing);
+    if (!syntax && !unsupported_layout(main.text)) throw;
   }
+  throw InputError("{}: not an instance: this looks like {}. {}", main.name,
+                   syntax ? *syntax : *unsupported_layout(main.text), what_is_read);
 }
 
 void notice_replaced_demands(const Places& customers, const Sources& sources, Parsing& parsing) {
@@ -89,14 +63,15 @@ void notice_replaced_demands(const Places& customers, const Sources& sources, Pa
 }
 
 Draft read_sites_and_costs(const Sources& sources, const Source& costs, Parsing& parsing) {
-  Columns site_columns(require_table(sources.main, "site, fixed cost"), parsing);
-  const bool both = site_columns.has(Role::demand);
-  Draft places = read_places(std::move(site_columns), both ? Holds::both : Holds::sites);
+  Proposal site_proposal(require_table(sources.main, parsing), parsing);
+  const bool both = site_proposal.has(Role::demand);
+  Draft places =
+      read_table(site_proposal.places(both ? Holds::both : Holds::sites, false), parsing);
 
-  Columns columns(require_table(costs, "site, customer, cost"), parsing);
-  const bool list = kind_of_table(columns) == TableKind::list;
-  Draft draft =
-      list ? read_list(std::move(columns)) : read_matrix(std::move(columns), &places.sites);
+  Proposal proposal(require_table(costs, parsing), parsing);
+  Draft draft = read_table(
+      proposal.layout() == Layout::list ? proposal.list() : proposal.matrix(&places.sites),
+      parsing);
   check_size(std::int64_t(places.sites.count), 1, places.place);
   check_size(std::int64_t(draft.sites.count), std::int64_t(draft.customers.count), draft.place);
   if (parsing.reading.fixed_cost && !draft.sites.fixed.empty()) {
@@ -113,12 +88,11 @@ Draft read_sites_and_costs(const Sources& sources, const Source& costs, Parsing&
 }
 
 void add_customers(Draft& draft, const Source& source, Parsing& parsing) {
-  const CellTable table = require_table(source, "name, latitude, longitude, demand");
-  Draft listed = read_places({table, parsing}, Holds::customers);
+  Proposal proposal(require_table(source, parsing), parsing);
+  Draft listed = read_table(proposal.places(Holds::customers, draft.metric.has_value()), parsing);
   check_size(1, std::int64_t(listed.customers.count), listed.place);
   draft.read_as += "; " + listed.read_as;
   if (!draft.metric) return join_customers(draft, std::move(listed.customers));
-  require_coordinates(listed.customers);
   if (listed.customers.on_globe != draft.sites.on_globe || draft.metric == Metric::tsplib_geo) {
     throw InputError("{}: its coordinates aren't of the same kind as those in {}", listed.place,
                      draft.sites.source);
@@ -126,62 +100,55 @@ void add_customers(Draft& draft, const Source& source, Parsing& parsing) {
   draft.customers = std::move(listed.customers);
 }
 
-}  // namespace
-
-TableKind kind_of_table(const Columns& columns) {
-  const Reading& reading = columns.parsing().reading;
-  if (reading.layout == "list") return TableKind::list;
-  if (reading.layout == "places") return TableKind::places;
-  if (reading.layout.ends_with("-as-rows")) return TableKind::matrix;
-  std::size_t unknown = 0;
-  bool letters = true;
-  bool weight = false;
-  bool costs = false;
-  for (std::size_t k = 0; k < columns.size(); ++k) {
-    const Column& column = columns[k];
-    const Role role = column.meaning.role;
-    const bool letter = column.heading.size() == 1 && role != Role::x && role != Role::y;
-    costs |= role == Role::cost || role == Role::unit_cost || role == Role::total_cost ||
-             role == Role::some_cost || role == Role::distance;
-    if (k == 0 || !column.has_numbers || role == Role::ignored || (role != Role::none && !letter))
-      continue;
-    ++unknown;
-    letters = letters && letter;
-    weight |= column.heading.find_first_of("wdq") == 0;
-  }
-  const bool fixed = columns.has(Role::fixed_cost);
-  const bool sides = columns.has(Role::site) && columns.has(Role::customer);
-  const bool lettered_sides = columns.has(Role::site, Meaning::weak) &&
-                              columns.has(Role::customer, Meaning::weak) && columns.size() == 3;
-  // In a matrix, one customer may be called "Shop".
-  if (((sides && costs && unknown < 3) || lettered_sides) && !(fixed && !costs))
-    return TableKind::list;
-  if (sides && !fixed && columns[0].meaning.is_name() && columns[1].meaning.is_name() &&
-      columns[0].meaning.strength != Meaning::chosen && unknown < 3)
-    return TableKind::list;
-  const bool on_globe = columns.has(Role::latitude) || columns.has(Role::longitude);
-  if (!on_globe && !(columns.has(Role::x) && columns.has(Role::y))) {
-    return !reading.customers.empty() && reading.costs.empty() && unknown == 0 ? TableKind::places
-                                                                               : TableKind::matrix;
-  }
-  if (columns.has(Role::demand, Meaning::weak) || !reading.customers.empty() || reading.rate ||
-      unknown == 0 || (on_globe && unknown == 1))
-    return TableKind::places;
-  // Customers may be called X, Y and Z. But beside x and y, a lone w, d or q is a weight.
-  if (!on_globe && letters && !(unknown == 1 && weight)) return TableKind::matrix;
-  throw InputError(
-      "{}: this has coordinates, and other numbers that could be customers' costs. Say --layout "
-      "places to use the coordinates, or --layout sites-as-rows to use the costs",
-      columns.place());
-}
-
-InputCosts parse_instance(const Sources& sources, const Reading& reading, int threads) {
-  Parsing parsing(reading, sources.main.name);
+InputCosts read_sources(const Sources& sources, Parsing& parsing, int threads) {
   Draft draft = sources.costs ? read_sites_and_costs(sources, *sources.costs, parsing)
                               : read_whole_file(sources, parsing);
   if (draft.metric) notice_replaced_demands(draft.customers, sources, parsing);
   if (sources.customers) add_customers(draft, *sources.customers, parsing);
+  for (const std::optional<Source>& source :
+       {std::optional(sources.main), sources.customers, sources.costs}) {
+    if (source && !source->remark.empty()) parsing.remark(source->name, source->remark);
+  }
   return finish_draft(std::move(draft), parsing, threads);
+}
+
+InputCosts finish_generated(InputCosts generated, const Reading& reading,
+                            const std::string& source) {
+  Parsing parsing(reading, source);
+  Draft draft(source, source);
+  if (generated.points || (!reading.distances.empty() && !generated.geography.sites.empty()))
+    draft.metric = Metric::tsplib_euclidean;
+  draft.are_distances = !generated.geography.sites.empty();
+  draft.sites.count = generated.sites();
+  draft.customers.count = generated.customers();
+  draft.sites.fixed = std::move(generated.fixed);
+  draft.sites.positions = std::move(generated.geography.sites);
+  draft.customers.positions = std::move(generated.geography.customers);
+  draft.service = std::move(generated.service);
+  draft.read_as = std::move(generated.read_as);
+  return read_with_advice([&](Parsing& own) { return finish_draft(std::move(draft), own, 1); },
+                          parsing, 0);
+}
+
+}  // namespace
+
+InputCosts parse_instance(const std::function<Sources(const Reading&)>& open,
+                          const std::string& name, const Reading& reading, int threads,
+                          const Observer& observer) {
+  std::size_t bytes = 0;
+  const auto attempt = [&](Parsing& parsing) {
+    const Sources sources = open(parsing.reading);
+    bytes = sources.main.text.size() + sources.customers.value_or(Source{}).text.size() +
+            sources.costs.value_or(Source{}).text.size();
+    return read_sources(sources, parsing, threads);
+  };
+  Parsing first(reading, name);
+  first.observer = observer;
+  return read_with_advice(attempt, std::move(first), bytes);
+}
+
+InputCosts parse_instance(const Sources& sources, const Reading& reading) {
+  return parse_instance([&](const Reading&) { return sources; }, sources.main.name, reading);
 }
 
 InputCosts parse_instance(std::string_view text, const std::string& source) {
@@ -191,25 +158,14 @@ InputCosts parse_instance(std::string_view text, const std::string& source) {
 InputCosts apply_options(InputCosts input, const Reading& reading, const std::string& source) {
   if (!reading.customers.empty() || !reading.costs.empty())
     throw InputError("{}: a generated instance takes no other files", source);
-  const auto finish = [&](InputCosts generated) {
-    Parsing parsing(reading, source);
-    Geography places = std::move(generated.geography);
-    const bool is_measured =
-        generated.points || (!reading.distances.empty() && !places.sites.empty());
-    Draft draft = draft_of(std::move(generated), source, parsing);
-    draft.sites.positions = std::move(places.sites);
-    draft.customers.positions = std::move(places.customers);
-    if (is_measured) draft.metric = Metric::tsplib_euclidean;
-    return finish_draft(std::move(draft), parsing, 1);
-  };
-  if (input.has_matrix()) return finish(std::move(input));
-  InputCosts finished = finish(input);
+  if (input.has_matrix()) return finish_generated(std::move(input), reading, source);
+  InputCosts finished = finish_generated(input, reading, source);
   // Where a rate has more digits than fit, points round the products in another way than a matrix.
   // An instance that release 2 could read as a matrix must keep its numbers.
   if (!finished.points || finished.points->is_exact() || !had_matrix_in_release_2(finished))
     return finished;
   fill_matrix(input, source);
-  return finish(std::move(input));
+  return finish_generated(std::move(input), reading, source);
 }
 
 }  // namespace uflab

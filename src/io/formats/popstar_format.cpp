@@ -1,5 +1,6 @@
 // POPSTAR's format: "p CUSTOMERS SITES", "a CUSTOMER SITE COST" and "f SITE COST", counted from 1.
 
+#include <algorithm>
 #include <cmath>
 
 #include "io/formats/layouts.hpp"
@@ -68,6 +69,16 @@ class PopstarReader {
       draft.sites.fixed.push_back(fixed_[fixed_at[site]]);
     }
     set_pairs(draft, pairs_, costs_);
+    const std::int64_t lacking =
+        std::min(size.sites, size.customers) -
+        std::ranges::count_if(pairs_, [](const Pair& pair) { return pair.site == pair.customer; });
+    if (lacking > 0) {
+      parsing.notice(
+          source_,
+          "a pair with no line \"a K K COST\" can't be used, though POPSTAR itself takes its cost "
+          "to be 0; that goes for " +
+              counted(lacking, "pair"));
+    }
     return draft;
   }
 

@@ -5,7 +5,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "io/formats/headings.hpp"
+#include "io/formats/words.hpp"
+#include "io/tables/headings.hpp"
 #include "solver/problem/input_costs.hpp"
 #include "support/error.hpp"
 #include "support/strings.hpp"
@@ -62,7 +63,36 @@ void read_columns(Reading& reading, const Json& value) {
   }
 }
 
+std::optional<std::string> value_for(const std::vector<std::string>& values,
+                                     const std::string& prefix, const char* what) {
+  std::optional<std::string> found;
+  for (const std::string& value : values) {
+    const bool has_prefix = value.starts_with("customers:") || value.starts_with("costs:");
+    if (prefix.empty() ? has_prefix : !value.starts_with(prefix)) continue;
+    if (found) {
+      throw InputError(
+          "one file is given two {0}s. Put \"customers:\" or \"costs:\" before the {0} of another",
+          what);
+    }
+    found = value.substr(prefix.size());
+  }
+  return found;
+}
+
 }  // namespace
+
+std::optional<std::string> Reading::sheet_of(const std::string& prefix) const {
+  return value_for(sheets, prefix, "sheet");
+}
+
+std::optional<std::int64_t> Reading::header_of(const std::string& prefix) const {
+  const std::optional<std::string> text = value_for(headers, prefix, "header");
+  if (!text) return std::nullopt;
+  const std::int64_t line = whole_number_in(*text).value_or(-1);
+  if (line < 0)
+    throw InputError("a header must be a line's number, or 0 for none, not {}", in_quotes(*text));
+  return line;
+}
 
 std::string reading_to_json(const Reading& reading, const fs::path& folder) {
   Json json = Json::object();
@@ -84,6 +114,8 @@ std::string reading_to_json(const Reading& reading, const fs::path& folder) {
     json["columns"][choice.role_name].push_back(choice.heading);
   }
   put("ignore", reading.ignore);
+  put("sheet", reading.sheets);
+  put("header", reading.headers);
   put("open", reading.open);
   put("closed", reading.closed);
   if (reading.count) json["count"] = *reading.count;
@@ -131,6 +163,8 @@ Reading reading_from_json(const std::string& json, const fs::path& folder) {
       reading.max_distance = amount_of(value, key);
     } else if (key == "distances") {
       reading.distances = choice_of(value, key, distance_rules);
+    } else if (key == "sheet" || key == "header") {
+      (key == "sheet" ? reading.sheets : reading.headers) = texts_of(value, key);
     } else if (key == "ignore") {
       reading.ignore = texts_of(value, key);
     } else if (key == "costs_are") {
@@ -140,10 +174,11 @@ Reading reading_from_json(const std::string& json, const fs::path& folder) {
     } else if (key == "columns") {
       read_columns(reading, value);
     } else {
-      throw InputError("an instance has no key {}; did you mean \"{}\"?", in_quotes(key),
-                       nearest(key, {"sites", "name", "customers", "costs", "rate", "fixed_cost",
-                                     "open", "closed", "ignore", "costs_are", "layout", "columns",
-                                     "count", "max_count", "max_distance", "distances"}));
+      throw InputError(
+          "an instance has no key {}; did you mean \"{}\"?", in_quotes(key),
+          nearest(key, {"sites", "name", "customers", "costs", "rate", "fixed_cost", "open",
+                        "closed", "ignore", "costs_are", "layout", "columns", "count", "max_count",
+                        "max_distance", "distances", "sheet", "header"}));
     }
   }
   return reading;

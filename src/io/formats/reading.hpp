@@ -24,6 +24,10 @@ struct Reading {
   std::vector<std::string> columns;
   /// The headings of columns and rows to leave out.
   std::vector<std::string> ignore;
+  /// Each is about the main file, or starts with "customers:" or "costs:". A header is a line's
+  /// number, or 0 for none.
+  std::vector<std::string> sheets;
+  std::vector<std::string> headers;
   /// The sites that must stay open or closed: by name, or by number from 0 if they have no names.
   std::vector<std::string> open;
   std::vector<std::string> closed;
@@ -36,13 +40,16 @@ struct Reading {
   std::string distances;
 
   bool has_count() const { return count || max_count; }
+  /// The sheet, or the header's line, that the user has given for the file with this prefix.
+  std::optional<std::string> sheet_of(const std::string& prefix) const;
+  std::optional<std::int64_t> header_of(const std::string& prefix) const;
 };
 
 /// The largest rate or fixed cost.
 inline constexpr double max_amount = 1e100;
 
 inline const std::vector<std::string> cost_meanings{"per-unit", "total"};
-inline const std::vector<std::string> distance_rules{"floor"};
+inline const std::vector<std::string> distance_rules{"floor", "miles"};
 inline const std::vector<std::string> layout_names{
     "sites-as-rows", "customers-as-rows", "places", "list", "orlib", "site-major", "pmed"};
 

@@ -65,7 +65,18 @@ class TsplibReader {
         read_weights();
       } else if (section == "demand_section") {
         read_demands();
+      } else if (section == "edge_data_section") {
+        throw InputError("{}: an EDGE_DATA_SECTION, which allows only some pairs, can't be read",
+                         place());
+      } else if (section == "edge_weight_section" && type.empty()) {
+        throw InputError(
+            "{}: there is an EDGE_WEIGHT_SECTION, but no line \"EDGE_WEIGHT_TYPE: EXPLICIT\" "
+            "to say that it gives the distances",
+            place());
       } else {
+        if (section == "edge_weight_section")
+          parsing_.notice(source_,
+                          "the EDGE_WEIGHT_SECTION isn't used, since the type isn't EXPLICIT");
         for (Words ahead = words_; looks_like_number(ahead.next());) words_ = ahead;
       }
     }
@@ -73,14 +84,14 @@ class TsplibReader {
       throw InputError("{}: there is no {}", source_,
                        draft_.metric ? "NODE_COORD_SECTION" : "EDGE_WEIGHT_SECTION");
     }
-    if (!specification_["capacity"].empty()) parsing_.notice(source_, "the CAPACITY isn't used");
+    if (!specification_["capacity"].empty()) parsing_.remark(source_, "the CAPACITY isn't used");
     for (Places* places : {&draft_.sites, &draft_.customers}) {
       for (std::int64_t node = 0; node < nodes_; ++node)
         places->add(std::to_string(node + first_node_.value_or(1)), specification_.line);
       places->on_globe = type == "geo";
     }
     draft_.customers.positions = draft_.sites.positions;
-    draft_.per_unit = true;
+    draft_.per_unit = draft_.are_distances = true;
     draft_.read_as = "TSPLIB's format, with each node a site and a customer";
     notice_coarse_distances();
     return std::move(draft_);

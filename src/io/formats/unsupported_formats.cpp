@@ -67,6 +67,12 @@ std::optional<std::string> unsupported_syntax(std::string_view text) {
 std::optional<std::string> unsupported_layout(std::string_view text) {
   if (text.size() > (1 << 26)) text = text.substr(0, text.rfind('\n', 1 << 26));
   const std::vector<std::int64_t> lengths = line_lengths(text);
+  if (Words first(text.substr(0, text.find('\n')), 1, true);
+      !lengths.empty() && lengths[0] > 2 && first.count_rest() + 1 >= lengths[0] &&
+      !looks_like_number(first.next()) && std::ranges::min(lengths) > 2 &&
+      lower(text.substr(0, 5)) != "file:")
+    return "a table whose columns are aligned with spaces, where commas, semicolons or tabs are "
+           "needed";
   if (lengths.size() < 2) return std::nullopt;
   const Size size = benchmark_size(text).value_or(Size{});
   const std::int64_t lines = std::ssize(lengths);
@@ -83,7 +89,7 @@ std::optional<std::string> unsupported_layout(std::string_view text) {
   if (!simple && triples >= 3 && ends_with_numbered_pairs(text, lines - triples))
     return "a list of site, customer and cost, with no header to say which is which";
   if (!simple && lengths[0] > 2 && all_from(0, [&](auto length) { return length == lengths[0]; }))
-    return "a table with no header, or with spaces between its columns";
+    return "a table with no header, and with spaces between its columns";
   if (lengths[0] == 1 && lines > 2 &&
       all_from(1, [&](auto length) { return length == lengths[1]; }) && lengths[1] > 1 &&
       size.sites == lines - 1)

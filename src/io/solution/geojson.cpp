@@ -3,19 +3,15 @@
 #include <cmath>
 
 #include <fmt/format.h>
-#include <nlohmann/json.hpp>
 
 #include "io/formats/formats.hpp"
-#include "io/solution/solution.hpp"
+#include "io/solution/answer_rows.hpp"
+#include "io/solution/json_text.hpp"
 
 namespace uflab {
 namespace {
 
 using Json = nlohmann::ordered_json;
-
-std::string text_of(const Json& json) {
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
-}
 
 std::string text_of(const Position& position) {
   return fmt::format("[{},{}]", position.x, position.y);
@@ -38,36 +34,53 @@ std::string line(Position from, Position to, bool on_globe) {
                      text_of(Position{edge, y}), text_of(Position{-edge, y}), text_of(to));
 }
 
+Json json_of(const AnswerRows::Field& field) {
+  return std::visit(
+      []<typename Type>(const Type& value) {
+        if constexpr (std::is_same_v<Type, std::monostate>) {
+          return Json();
+        } else {
+          return Json(value);
+        }
+      },
+      field);
+}
+
 }  // namespace
 
 std::string solution_geojson(const Answer& answer) {
   const ScaledProblem& problem = answer.problem;
   const Geography& geography = problem.geography();
-  std::string text = text_of(Json{{"type", "FeatureCollection"},
-                                  {"name", answer.instance},
-                                  {"cost", answer.cost},
-                                  {"proven_optimal", answer.proven_optimal},
-                                  {"on_globe", geography.on_globe}});
+  std::string text = json_text(Json{{"type", "FeatureCollection"},
+                                    {"name", answer.instance},
+                                    {"cost", answer.cost},
+                                    {"proven_optimal", answer.proven_optimal},
+                                    {"on_globe", geography.on_globe}});
   text.back() = ',';
   text += R"("features":[)";
   const auto add = [&](const std::string& geometry, const Json& properties) {
     text += fmt::format(R"({}{{"type":"Feature","geometry":{{{}}},"properties":{}}})",
-                        text.ends_with('[') ? "\n" : ",\n", geometry, text_of(properties));
+                        text.ends_with('[') ? "\n" : ",\n", geometry, json_text(properties));
   };
 
   std::vector<std::optional<SiteAccount>> accounts(geography.sites.size());
   for (SiteAccount& account : site_accounts(answer)) accounts[account.site] = std::move(account);
   for (int site = 0; site < std::ssize(accounts); ++site) {
     const SiteAccount account = accounts[site].value_or(SiteAccount{});
-    add(point(geography.sites[site]), {{"kind", "site"},
-                                       {"name", problem.site_name(site)},
-                                       {"open", accounts[site].has_value()},
-                                       {"status", status_name(problem.status(site))},
-                                       {"customers", account.customers.size()},
-                                       {"demand", account.demand},
-                                       {"fixed_cost", problem.fixed_cost(site)},
-                                       {"service_cost", account.service_cost}});
+    const Origins& origins = problem.site_origins();
+    add(point(geography.sites[site]),
+        {{"kind", "site"},
+         {"name", problem.site_name(site)},
+         {"open", accounts[site].has_value()},
+         {"status", status_name(problem.status(site))},
+         {"customers", account.customers.size()},
+         {"demand", account.demand},
+         {"fixed_cost", problem.fixed_cost(site)},
+         {"service_cost", account.service_cost},
+         {"row", origins.rows.empty() ? site : origins.rows[site]},
+         {"id", origins.ids.empty() ? Json() : Json(origins.ids[site])}});
   }
+  const AnswerRows rows = customer_rows(answer);
   const std::vector<int>& serving = answer.assignment;
   for (int customer = 0; customer < std::ssize(serving); ++customer) {
     const int site = serving[customer];
@@ -75,8 +88,11 @@ std::string solution_geojson(const Answer& answer) {
                     {"name", problem.customer_name(customer)},
                     {"site", problem.site_name(site)},
                     {"site_number", site},
-                    {"demand", problem.demands().empty() ? 1 : problem.demands()[customer]},
+                    {"demand", problem.demand(customer)},
                     {"service_cost", problem.service_cost(site, {&customer, 1})}};
+    // The first three fields are the name, the site and the cost, which have their own names here.
+    const std::vector<AnswerRows::Field> fields = rows.row(customer);
+    for (std::size_t k = 3; k < fields.size(); ++k) properties[rows.names[k]] = json_of(fields[k]);
     add(point(geography.customers[customer]), properties);
     properties["kind"] = "service";
     add(line(geography.sites[site], geography.customers[customer], geography.on_globe), properties);

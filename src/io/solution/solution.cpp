@@ -1,22 +1,38 @@
 #include "io/solution/solution.hpp"
 
-#include <charconv>
+#include <unordered_map>
 
-#include <nlohmann/json.hpp>
-
-#include "support/csv_cells.hpp"
+#include "io/solution/answer_rows.hpp"
+#include "io/solution/json_text.hpp"
+#include "solver/problem/distances.hpp"
 #include "support/numbers.hpp"
+#include "support/strings.hpp"
 #include "support/table.hpp"
 #include "support/terminal.hpp"
 
 namespace uflab {
 namespace {
 
+using Json = nlohmann::ordered_json;
+
 std::vector<std::string> site_names(const ScaledProblem& problem, const std::vector<int>& sites) {
   std::vector<std::string> names;
   names.reserve(sites.size());
   for (const int site : sites) names.push_back(problem.site_name(site));
   return names;
+}
+
+// The open sites' names for people. One that another site has too is followed by its line.
+std::vector<std::string> site_labels(const Answer& answer) {
+  const ScaledProblem& problem = answer.problem;
+  std::vector<std::string> labels = site_names(problem, answer.open_sites);
+  std::unordered_map<std::string, int> uses;
+  const std::vector<std::int64_t>& lines = problem.site_origins().lines;
+  for (int site = 0; site < std::ssize(lines); ++site) ++uses[problem.site_name(site)];
+  for (std::size_t k = 0; k < labels.size(); ++k) {
+    if (uses[labels[k]] > 1) labels[k] += fmt::format(" (line {})", lines[answer.open_sites[k]]);
+  }
+  return labels;
 }
 
 std::string reference_text(double cost, const Reference& reference) {
@@ -33,34 +49,95 @@ Table sites_table(const Answer& answer) {
   Table table{{{"Site", false},
                {"Customers"},
                {"Demand"},
+               {"Capacity"},
                {"Fixed cost"},
                {"Service cost"},
                {"Serves", false}},
               {},
               {}};
+  const std::vector<std::string> labels = site_labels(answer);
   for (const SiteAccount& account : site_accounts(answer)) {
     const auto name = [&](std::size_t k) { return problem.customer_name(account.customers[k]); };
     const bool forced = problem.status(account.site) == SiteStatus::open;
-    table.rows.push_back({{{problem.site_name(account.site) + (forced ? " (stays open)" : "")},
-                           {std::to_string(account.customers.size())},
-                           {fmt::format("{}", account.demand)},
-                           {fmt::format("{}", account.fixed_cost)},
-                           {fmt::format("{}", account.service_cost)},
-                           {first_few(account.customers.size(), name)}}});
+    table.rows.push_back(
+        {{{labels[table.rows.size()] + (forced ? " (stays open)" : "")},
+          {std::to_string(account.customers.size())},
+          {fmt::format("{}", account.demand)},
+          {std::isinf(account.capacity) ? "" : fmt::format("{}", account.capacity)},
+          {fmt::format("{}", account.fixed_cost)},
+          {fmt::format("{}", account.service_cost)},
+          {first_few(account.customers.size(), name)}}});
   }
-  if (problem.demands().empty()) {
-    table.columns.erase(table.columns.begin() + 2);
-    for (Table::Row& row : table.rows) row.cells.erase(row.cells.begin() + 2);
-  }
+  const auto drop = [&](int column) {
+    table.columns.erase(table.columns.begin() + column);
+    for (Table::Row& row : table.rows) row.cells.erase(row.cells.begin() + column);
+  };
+  if (problem.capacities().empty()) drop(3);
+  if (problem.demands().empty()) drop(2);
   return table;
 }
 
-// So that demands of 0.1 and 0.2 come to 0.3.
-double without_noise(long double sum) {
-  const std::string digits = fmt::format("{:.15g}", static_cast<double>(sum));
-  double value = 0;
-  std::from_chars(digits.data(), digits.data() + digits.size(), value);
-  return value;
+struct DistanceSummary {
+  double mean;
+  double mean_by_demand;
+  double greatest;
+};
+
+// All are NaN unless every customer's distance is known.
+DistanceSummary summarise_distances(const Answer& answer) {
+  const std::vector<double> distances = distances_of(answer.problem, answer.assignment);
+  double sum = 0;
+  double weighted = 0;
+  double demand = 0;
+  for (int customer = 0; customer < std::ssize(distances); ++customer) {
+    sum += distances[customer];
+    weighted += distances[customer] * answer.problem.demand(customer);
+    demand += answer.problem.demand(customer);
+  }
+  if (!std::isfinite(sum)) return {not_a_number, not_a_number, not_a_number};
+  return {to_digits(sum / double(distances.size()), 12), to_digits(weighted / demand, 12),
+          std::ranges::max(distances)};
+}
+
+std::string distance_text(const DistanceSummary& distances, const std::string& unit) {
+  const auto length = [&](double value, int digits) {
+    return fmt::format("{}{}{}", to_digits(value, digits), unit.empty() ? "" : " ", unit);
+  };
+  const bool demands_matter = std::abs(distances.mean_by_demand - distances.mean) > 0;
+  return fmt::format(
+      "mean {}{}, greatest {}", length(distances.mean, 6),
+      demands_matter ? fmt::format(" ({} weighted by demand)", length(distances.mean_by_demand, 6))
+                     : "",
+      length(distances.greatest, 12));
+}
+
+std::vector<std::string> notices_of(const Answer& answer) {
+  std::vector<std::string> notices = answer.problem.notices();
+  if (std::string overload = overload_warning(answer); !overload.empty())
+    notices.insert(notices.begin(), std::move(overload));
+  return notices;
+}
+
+Json summary_of(const Answer& answer) {
+  const DistanceSummary distances = summarise_distances(answer);
+  const std::string& unit = answer.problem.distances().unit;
+  return {{"instance", answer.instance},
+          {"algorithm", answer.algorithm},
+          {"seed", answer.seed},
+          {"cost", answer.cost},
+          {"proven_optimal", answer.proven_optimal},
+          {"lower_bound", answer.lower_bound.value_or(not_a_number)},
+          {"gap_percent", gap_to_bound(answer)},
+          {"reference", answer.reference ? answer.reference->value : not_a_number},
+          {"iterations", answer.iterations},
+          {"evaluations", answer.evaluations},
+          {"preparation_seconds", answer.preparation_seconds},
+          {"best_seconds", answer.best_seconds},
+          {"seconds", answer.seconds},
+          {"mean_distance", distances.mean},
+          {"mean_distance_by_demand", distances.mean_by_demand},
+          {"greatest_distance", distances.greatest},
+          {"distance_unit", unit.empty() ? Json() : Json(unit)}};
 }
 
 }  // namespace
@@ -88,12 +165,27 @@ std::vector<SiteAccount> site_accounts(const Answer& answer) {
   std::vector<SiteAccount> accounts;
   for (const int site : answer.open_sites) {
     long double demand = 0;
-    for (const int customer : served[site])
-      demand += problem.demands().empty() ? 1 : problem.demands()[customer];
-    accounts.push_back({site, served[site], without_noise(demand), problem.fixed_cost(site),
-                        problem.service_cost(site, served[site])});
+    for (const int customer : served[site]) demand += problem.demand(customer);
+    accounts.push_back({site, served[site], to_digits(double(demand), 15),
+                        problem.capacities().empty() ? HUGE_VAL : problem.capacities()[site],
+                        problem.fixed_cost(site), problem.service_cost(site, served[site])});
   }
   return accounts;
+}
+
+std::string overload_warning(const Answer& answer) {
+  if (answer.problem.capacities().empty()) return "";
+  const std::vector<SiteAccount> accounts = site_accounts(answer);
+  const std::vector<std::string> labels = site_labels(answer);
+  std::vector<std::string> overloaded;
+  for (std::size_t k = 0; k < accounts.size(); ++k) {
+    if (accounts[k].demand <= accounts[k].capacity) continue;
+    overloaded.push_back(fmt::format("{} serves {} with a capacity of {}", in_quotes(labels[k]),
+                                     accounts[k].demand, accounts[k].capacity));
+  }
+  if (overloaded.empty()) return "";
+  return fmt::format("the search doesn't keep to capacities, and its answer exceeds that of {}: {}",
+                     counted(std::ssize(overloaded), "site"), listed(overloaded));
 }
 
 std::string solution_text(const Answer& answer) {
@@ -118,8 +210,10 @@ std::string solution_text(const Answer& answer) {
                                     bound, answer.cost - bound));
   }
   if (answer.reference) line("Reference", reference_text(answer.cost, *answer.reference));
-  line("Open sites", join(site_names(problem, answer.open_sites), ", ") +
-                         (problem.has_names() ? "" : " (counted from 0)"));
+  line("Open sites",
+       join(site_labels(answer), ", ") + (problem.has_names() ? "" : " (counted from 0)"));
+  if (const DistanceSummary distances = summarise_distances(answer); !std::isnan(distances.mean))
+    line("Distance", distance_text(distances, problem.distances().unit));
   line("Seconds", fmt::format("{:.3f} to prepare, {:.3f} to the best, {:.3f} of search",
                               answer.preparation_seconds, answer.best_seconds, answer.seconds));
   return wrapped(text, terminal_width()) + '\n' + render_text(sites_table(answer));
@@ -128,22 +222,9 @@ std::string solution_text(const Answer& answer) {
 std::string solution_json(const Answer& answer) {
   const ScaledProblem& problem = answer.problem;
   const std::vector<int>& assignment = answer.assignment;
-  nlohmann::ordered_json json{
-      {"instance", answer.instance},
-      {"algorithm", answer.algorithm},
-      {"seed", answer.seed},
-      {"cost", answer.cost},
-      {"proven_optimal", answer.proven_optimal},
-      {"lower_bound", answer.lower_bound.value_or(not_a_number)},
-      {"gap_percent", gap_to_bound(answer)},
-      {"reference", answer.reference ? answer.reference->value : not_a_number},
-      {"iterations", answer.iterations},
-      {"evaluations", answer.evaluations},
-      {"preparation_seconds", answer.preparation_seconds},
-      {"best_seconds", answer.best_seconds},
-      {"seconds", answer.seconds},
-      {"open_sites", answer.open_sites},
-      {"assignment", assignment}};
+  Json json = summary_of(answer);
+  json["open_sites"] = answer.open_sites;
+  json["assignment"] = assignment;
   if (problem.has_names()) {
     json["open_site_names"] = site_names(problem, answer.open_sites);
     json["assignment_names"] = site_names(problem, assignment);
@@ -152,31 +233,28 @@ std::string solution_json(const Answer& answer) {
     }
   }
   json["read_as"] = problem.read_as();
-  json["notices"] = problem.notices();
+  json["notices"] = notices_of(answer);
   for (const SiteAccount& account : site_accounts(answer)) {
     json["by_site"].push_back({{"site", account.site},
                                {"name", problem.site_name(account.site)},
                                {"stays_open", problem.status(account.site) == SiteStatus::open},
                                {"customers", account.customers},
                                {"demand", account.demand},
+                               {"capacity", account.capacity},
                                {"fixed_cost", account.fixed_cost},
                                {"service_cost", account.service_cost}});
   }
-  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+  std::string text = json_text(json);
+  text.back() = ',';
+  return text + R"("by_customer":)" + customer_rows(answer).json() + "}\n";
 }
 
-std::string solution_csv(const Answer& answer) {
-  const ScaledProblem& problem = answer.problem;
-  std::string text = "customer,site,cost\n";
-  int customer = 0;
-  for (const int site : answer.assignment) {
-    append_cell(text, problem.customer_name(customer));
-    append_cell(text, problem.site_name(site));
-    append_cell(text, problem.service_cost(site, {&customer, 1}));
-    ++customer;
-    end_line(text);
-  }
-  return text;
+std::string solution_tables(const Answer& answer) {
+  Json summary = summary_of(answer);
+  summary["read_as"] = answer.problem.read_as();
+  summary["notices"] = notices_of(answer);
+  return fmt::format(R"({{"customers":{},"sites":{},"summary":{}}})", customer_rows(answer).json(),
+                     site_rows(answer).json(), json_text(summary));
 }
 
 }  // namespace uflab

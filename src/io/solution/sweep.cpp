@@ -1,9 +1,7 @@
 #include "io/solution/sweep.hpp"
 
-#include <nlohmann/json.hpp>
-
+#include "io/solution/json_text.hpp"
 #include "io/solution/solution.hpp"
-#include "support/csv_cells.hpp"
 #include "support/numbers.hpp"
 #include "support/strings.hpp"
 #include "support/table.hpp"
@@ -65,22 +63,23 @@ std::string sweep_json(const CountSweep& sweep) {
                               {"open_sites", solution.open_sites},
                               {"open_site_names", row.site_names}});
   }
-  return json.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+  return json_text(json) + '\n';
 }
 
-std::string sweep_csv(const CountSweep& sweep) {
-  std::string text = "count,status,cost,lower_bound,gap_percent,open_sites\n";
-  for (const CountRow& row : sweep.rows) {
+AnswerRows sweep_rows(const CountSweep& sweep) {
+  const auto fields = [&](std::size_t k) {
+    const CountRow& row = sweep.rows[k];
     const Solution solution = solution_in(row);
-    append_cell(text, row.count);
-    append_cell(text, std::string(status_of(row)));
-    for (const double value :
-         {solution.cost, solution.lower_bound.value_or(not_a_number), gap_to_bound(solution)})
-      append_cell(text, value);
-    append_cell(text, join(row.site_names, "; "));
-    end_line(text);
-  }
-  return text;
+    return std::vector<AnswerRows::Field>{row.count,
+                                          status_of(row),
+                                          solution.cost,
+                                          solution.lower_bound.value_or(not_a_number),
+                                          gap_to_bound(solution),
+                                          join(row.site_names, "; ")};
+  };
+  return {{"count", "status", "cost", "lower_bound", "gap_percent", "open_sites"},
+          sweep.rows.size(),
+          fields};
 }
 
 }  // namespace uflab

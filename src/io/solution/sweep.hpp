@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "io/solution/answer_rows.hpp"
 #include "uflab/solve.hpp"
 
 namespace uflab {
@@ -30,6 +31,6 @@ struct CountSweep {
 
 std::string sweep_text(const CountSweep& sweep);
 std::string sweep_json(const CountSweep& sweep);
-std::string sweep_csv(const CountSweep& sweep);
+AnswerRows sweep_rows(const CountSweep& sweep);
 
 }  // namespace uflab

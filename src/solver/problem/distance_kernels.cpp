@@ -83,14 +83,15 @@ HWY_INLINE Doubles steps_to(const DistanceRule& rule, const Location& site,
     case Metric::tsplib_maximum:
       return hn::Floor(hn::Add(hn::Max(hn::Abs(across), hn::Abs(up)), all(0.5)));
     case Metric::great_circle:
+    case Metric::great_circle_miles:
     case Metric::tsplib_geo:
       break;
   }
   const Doubles deep = hn::Sub(all(site.z), load(&customers.z[at]));
   const Doubles angle = angle_of_chord(hn::Add(square, hn::Mul(deep, deep)));
-  if (rule.metric == Metric::great_circle) return nearest_whole(hn::Mul(all(6'371'000), angle));
-  return hn::IfThenZeroElse(hn::Eq(angle, all(0)),
-                            hn::Floor(hn::Add(hn::Mul(all(6378.388), angle), all(1))));
+  const Doubles arc = hn::Mul(all(radius_in_steps(rule.metric)), angle);
+  if (rule.metric != Metric::tsplib_geo) return nearest_whole(arc);
+  return hn::IfThenZeroElse(hn::Eq(angle, all(0)), hn::Floor(hn::Add(arc, all(1))));
 }
 
 HWY_INLINE Doubles weigh(const DistanceRule& rule, Doubles steps, const double* factors) {

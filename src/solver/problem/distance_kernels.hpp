@@ -26,10 +26,19 @@ enum class Metric : std::uint8_t {
   tsplib_manhattan,
   tsplib_maximum,
   tsplib_geo,
+  /// Statute miles on the same sphere as `great_circle`, to a thousandth of a mile.
+  great_circle_miles,
 };
 
 inline bool is_on_sphere(Metric metric) {
-  return metric == Metric::great_circle || metric == Metric::tsplib_geo;
+  return metric == Metric::great_circle || metric == Metric::great_circle_miles ||
+         metric == Metric::tsplib_geo;
+}
+
+/// The radius of the sphere in the metric's steps.
+inline double radius_in_steps(Metric metric) {
+  if (metric == Metric::tsplib_geo) return 6378.388;
+  return metric == Metric::great_circle ? 6'371'000 : 6'371'000 / 1.609344;
 }
 
 /// A point in the plane z = 0, or on a sphere of diameter 1, where a chord's length is the sine of

@@ -44,6 +44,27 @@ struct Lanes {
   std::vector<Lane> list = {};
 };
 
+/// Where the sites, or the customers, are in their file. A list is empty if the file has no such.
+struct Origins {
+  std::string file = {};
+  std::vector<std::string> ids = {};
+  /// If each place has a row of its own, its number from 0 among the rows under the header.
+  std::vector<std::int64_t> rows = {};
+  std::vector<std::int64_t> lines = {};
+};
+
+/// How far the sites are from the customers. All is empty if the input has only costs.
+struct Distances {
+  /// "km" or "miles", if that is known.
+  std::string unit = {};
+  /// They are measured between points, or listed in any order, or else a cost over its weight.
+  std::shared_ptr<const PointCosts> points = {};
+  std::shared_ptr<const std::vector<Lane>> listed = {};
+  std::vector<double> weights = {};
+  /// The customers that cost nothing from any site that can serve them, as those with no demand do.
+  std::vector<int> free_customers = {};
+};
+
 /// The number of open sites, those that must stay open included.
 struct SiteCount {
   std::int64_t number = 0;
@@ -78,6 +99,15 @@ struct InputCosts {
   std::optional<SiteCount> count = {};
   /// This is for messages. Pairs beyond it already cost infinity.
   std::optional<double> max_distance = {};
+  /// Notices that have no bearing on the cost. They are given after all the others.
+  std::vector<std::string> remarks = {};
+
+  /// These are for the answer, and no search looks at them.
+  Origins site_origins = {};
+  Origins customer_origins = {};
+  Distances distances = {};
+  /// Empty unless the sites have capacities.
+  std::vector<double> capacities = {};
 
   bool has_matrix() const { return !points && !lanes; }
   std::size_t sites() const { return fixed.size(); }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <numeric>
 
@@ -46,7 +47,14 @@ Location point_of(const Position& position, Metric metric) {
 
 WeightedPoints unweighted(const std::vector<Position>& positions, Metric metric) {
   WeightedPoints points;
-  for (const Position& position : positions) points.push_back(point_of(position, metric), 1);
+  std::map<std::array<double, 3>, int> earlier;
+  for (const Position& position : positions) {
+    Location point = point_of(position, metric);
+    // TSPLIB's formula has two nodes at one spot 1 apart, and only a node itself at 0. The kernels
+    // can't tell nodes apart, so a repeated spot moves by some nanometres.
+    if (metric == Metric::tsplib_geo) point.z += 1e-15 * earlier[{point.x, point.y, point.z}]++;
+    points.push_back(point, 1);
+  }
   points.pad();
   return points;
 }
@@ -54,7 +62,8 @@ WeightedPoints unweighted(const std::vector<Position>& positions, Metric metric)
 // Converts a distance in the user's units, such as km, to steps.
 DecimalScale unit_of(Metric metric, const std::vector<Position>& sites,
                      const std::vector<Position>& customers) {
-  if (metric != Metric::straight) return DecimalScale(metric == Metric::great_circle ? 3 : 0);
+  if (is_on_sphere(metric) && metric != Metric::tsplib_geo) return DecimalScale(3);
+  if (metric != Metric::straight) return DecimalScale(0);
   double extent = 0;
   for (const std::vector<Position>* places : {&sites, &customers}) {
     for (const Position& place : *places) {
@@ -77,6 +86,7 @@ double most_steps_from(const DistanceRule& rule, const Location& point,
 
 std::string_view describe(Metric metric) {
   if (metric == Metric::great_circle) return "km on the great circle";
+  if (metric == Metric::great_circle_miles) return "miles on the great circle";
   if (metric == Metric::straight_floor) return "straight distance, rounded down";
   return metric == Metric::straight ? "straight distance" : "TSPLIB's whole-number distance";
 }
@@ -127,6 +137,16 @@ void PointCosts::write_row(std::size_t site, std::span<double> costs) const {
   write(site, 0, costs);
 }
 
+std::vector<double> PointCosts::distances(std::size_t site, std::span<const int> customers) const {
+  if (customers.empty()) return {};
+  WeightedPoints chosen;
+  for (const int customer : customers) chosen.push_back(customers_.at(customer), 1);
+  chosen.pad();
+  std::vector<double> lengths(customers.size());
+  distance_kernels::write_costs(rule_, sites_[site], chosen, 0, 1, rule_.steps_per_unit, lengths);
+  return lengths;
+}
+
 double PointCosts::most(std::size_t customer) const {
   return grid_.down(std::rint(span_ * customers_.factors[customer]));
 }
@@ -154,9 +174,9 @@ DistanceRule PointCosts::rule_for(const DecimalScale& grid) const {
 double PointCosts::step_length() const {
   switch (rule_.metric) {
     case Metric::great_circle:
-      return 0.5 / 6'371'000;
+    case Metric::great_circle_miles:
     case Metric::tsplib_geo:
-      return 0.5 / 6378.388;
+      return 0.5 / radius_in_steps(rule_.metric);
     case Metric::tsplib_att:
       return std::sqrt(10.0);
     case Metric::tsplib_maximum:

@@ -34,6 +34,9 @@ class PointCosts {
   double at(std::size_t site, std::size_t customer) const;
   void write_row(std::size_t site, std::span<double> costs) const;
 
+  /// How far the site is from each of these customers, whatever their weights.
+  std::vector<double> distances(std::size_t site, std::span<const int> customers) const;
+
   /// None of the customer's costs is above this, unless it is infinite.
   double most(std::size_t customer) const;
   /// Every cost is a whole number when it is scaled by this many decimals.

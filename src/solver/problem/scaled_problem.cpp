@@ -28,6 +28,7 @@ ScaledProblem::ScaledProblem(InputCosts input, std::string source, int threads,
       std::async(threads > 1 && input_.has_matrix() ? std::launch::async : std::launch::deferred,
                  [&] { return fingerprint ? *fingerprint : fingerprint_of(input_, threads); });
   grid_ = choose_grid(input_, source_, threads, notices_);
+  notices_.insert(notices_.end(), input_.remarks.begin(), input_.remarks.end());
   fingerprint_ = hash.get();
   check_usable_count();
   CostView::Terms terms = this->terms(input_.has_matrix());

@@ -46,6 +46,12 @@ class ScaledProblem {
   const Geography& geography() const { return input_.geography; }
   /// Empty unless the input has demands.
   const std::vector<double>& demands() const { return input_.demands; }
+  /// A customer with no stated demand has 1.
+  double demand(int customer) const { return demands().empty() ? 1 : demands()[customer]; }
+  const std::vector<double>& capacities() const { return input_.capacities; }
+  const Distances& distances() const { return input_.distances; }
+  const Origins& site_origins() const { return input_.site_origins; }
+  const Origins& customer_origins() const { return input_.customer_origins; }
   SiteStatus status(int site) const { return input_.status(site); }
   const std::optional<SiteCount>& count() const { return input_.count; }
   const std::optional<double>& max_distance() const { return input_.max_distance; }

@@ -7,6 +7,7 @@
 #include <stdexcept>
 
 #include "solver/algorithms/registry.hpp"
+#include "solver/problem/distances.hpp"
 #include "solver/run/team_clock.hpp"
 #include "support/error.hpp"
 
@@ -175,6 +176,7 @@ Solution solution_of(const RunOutcome& outcome, const ScaledProblem& problem) {
                     .seconds = outcome.seconds,
                     .best_seconds = outcome.trace.back().seconds};
   if (!std::isnan(outcome.lower_bound)) solution.lower_bound = outcome.lower_bound;
+  assign_free_customers(problem, solution.open_sites, solution.assignment);
   if (problem.count() && problem.count()->is_exact) return solution;
   std::vector<bool> serves(problem.sites());
   for (const int site : solution.assignment) serves[site] = true;

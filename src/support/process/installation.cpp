@@ -1,5 +1,6 @@
 #include "support/process/installation.hpp"
 
+#include <mutex>
 #include <sstream>
 #include <stdexcept>
 
@@ -22,10 +23,15 @@ fs::path folder_with(const fs::path& file, const std::vector<fs::path>& folders)
   throw std::runtime_error("can't find uflab's file " + file.string() + "; install uflab again");
 }
 
+std::mutex preference_mutex;
+std::string preferred_python;
+
 std::vector<std::string> python_candidates() {
   if (std::string chosen = environment("UFLAB_PYTHON"); !chosen.empty()) return {chosen};
   // The first python3 on PATH is often not the one with the packages.
   std::vector<std::string> candidates;
+  if (const std::lock_guard lock(preference_mutex); !preferred_python.empty())
+    candidates.push_back(preferred_python);
   std::istringstream folders(environment("PATH") + ":/usr/bin");
   for (std::string folder; std::getline(folders, folder, ':');) {
     candidates.push_back(fs::path(folder) / "python3");
@@ -39,6 +45,11 @@ fs::path helper_file(const std::string& name) {
   return folder_with(name,
                      {"helpers", "uflab", build::helpers_from_program, build::built_helpers}) /
          name;
+}
+
+void prefer_python(const std::string& python) {
+  const std::lock_guard lock(preference_mutex);
+  preferred_python = python;
 }
 
 std::optional<std::string> find_python(const std::vector<std::string>& packages) {
@@ -66,9 +77,9 @@ std::optional<std::string> find_python(const std::vector<std::string>& packages)
 
 std::vector<std::string> python_command(const std::string& python, const std::string& module,
                                         const std::vector<std::string>& arguments) {
-  const fs::path package =
-      folder_with("uflab/__main__.py",
-                  {build::python_from_program, build::python_from_library, build::python_sources});
+  const fs::path package = folder_with(
+      "uflab/__main__.py", {build::python_from_program, build::python_from_library,
+                            fs::path("..") / build::python_from_library, build::python_sources});
   // The package takes the place of the current folder, whose files could hide others.
   const std::string start =
       "import sys\n"

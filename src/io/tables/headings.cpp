@@ -1,4 +1,4 @@
-#include "io/formats/headings.hpp"
+#include "io/tables/headings.hpp"
 
 #include <algorithm>
 #include <array>
@@ -105,8 +105,9 @@ constexpr auto vocabulary = std::to_array<Entry>({
      "closed,is closed,must close,must be closed,stay closed,keep closed,must stay closed,"
      "forced closed,force closed,forbidden,excluded,exclude,banned,geschlossen,ferme"},
     {{Role::status}, "status,site status,statut"},
+    {{Role::capacity}, "cap"},
     {{Role::property},
-     "supply,cap,zip,zip code,postcode,postal code,plz,year,size,area,staff,employees,rating,"
+     "supply,zip,zip code,postcode,postal code,plz,year,size,area,staff,employees,rating,"
      "throughput,elevation,altitude,revenue,profit,tax,handling,variable,average,mean,limit"},
     {{Role::total}, "total,totals,grand total,sum"},
     {{Role::note},
@@ -155,7 +156,7 @@ Meaning by_words(const std::vector<std::string_view>& words) {
   };
   if (has_part(
           "capacit,capacidad,kapazit,kapacit,kapasit,pojemno,ощность,местимость,容量,产能,용량"))
-    return {Role::property};
+    return {Role::capacity};
   if (has(fixed) || has_part("fix,остоянные,иксированн,固定,建设成本,租金,고정비") ||
       (has("koszt,koszty,kostnad,kostnader,maliyet,biaya") &&
        has("stały,stałe,fast,fasta,sabit,tetap")))
@@ -189,24 +190,20 @@ Meaning by_words(const std::vector<std::string_view>& words) {
   return {};
 }
 
-constexpr auto named_roles = std::to_array<std::pair<std::string_view, Role>>({
-    {"name", Role::name},
-    {"site", Role::site},
-    {"customer", Role::customer},
-    {"fixed_cost", Role::fixed_cost},
-    {"demand", Role::demand},
-    {"latitude", Role::latitude},
-    {"longitude", Role::longitude},
-    {"x", Role::x},
-    {"y", Role::y},
-    {"cost", Role::cost},
-    {"distance", Role::distance},
-    {"open", Role::open},
-    {"closed", Role::closed},
-    {"status", Role::status},
-});
+// These are in the order of `Role`. Those with a space in them can't be stated.
+constexpr std::string_view role_names =
+    "not used,not used,name,id,other name,site,customer,kind,candidate,fixed_cost,demand,capacity,"
+    "latitude,longitude,x,y,lat_lon,lon_lat,x_y,cost,distance,open,closed,status";
 
 }  // namespace
+
+std::string_view role_name(Role role) { return split(role_names, ',').at(std::size_t(role)); }
+
+bool speaks_of_thousands(std::string_view heading) {
+  return mentions(heading,
+                  "k,000,000s,1000,1000s,thousand,thousands,tsd,keur,teur,kusd,million,millions,"
+                  "mio,mn,meur,musd,lakh,lakhs,crore");
+}
 
 Meaning meaning_of(std::string_view heading) {
   constexpr std::size_t longest = 80;
@@ -252,10 +249,11 @@ ColumnChoice column_choice(const std::string& text) {
   const std::size_t equals = text.find('=');
   const std::string given = text.substr(0, equals);
   std::vector<std::string> names;
-  for (const auto& [name, role] : named_roles) {
-    if (equals != std::string::npos && plain_words(name) == plain_words(given))
+  for (Role role = Role::name; role <= Role::status; role = Role(int(role) + 1)) {
+    if (role == Role::other_name) continue;
+    names.emplace_back(role_name(role));
+    if (equals != std::string::npos && plain_words(names.back()) == plain_words(given))
       return {role, given, text.substr(equals + 1)};
-    names.emplace_back(name);
   }
   throw InputError("the column {} must be ROLE=HEADING, where the role is one of {}",
                    in_quotes(text), join(names, ", "));

@@ -1,0 +1,395 @@
+// The one reader of tables. It goes by the reading alone, and refuses a cell that doesn't fit it.
+
+#include <unordered_map>
+
+#include "io/tables/table_reading.hpp"
+#include "support/memory_at_hand.hpp"
+
+namespace uflab {
+namespace {
+
+/// One end of the pairs of a list. Its places are numbered in the order in which they first appear.
+struct ListEnd {
+  Places& places;
+  std::vector<std::string_view> cells = {};
+  std::unordered_map<std::string_view, std::uint32_t> numbers = {};
+  std::uint32_t last = 0;
+  /// The fixed costs or demands of the rows that have one, and whose they are.
+  std::vector<double> amounts = {};
+  std::vector<std::pair<std::uint32_t, std::int64_t>> owners = {};
+
+  std::uint32_t number_of(std::string_view cell, std::int64_t line) {
+    // Most lists are sorted, so try the previous name and its successor before the hash table.
+    if (last < cells.size() && cells[last] == cell) return last;
+    if (last + 1 < cells.size() && cells[last + 1] == cell) return ++last;
+    const auto [entry, added] = numbers.try_emplace(cell, cells.size());
+    if (added) cells.push_back(cell);
+    if (added) places.add(cell_text(cell), line);
+    return last = entry->second;
+  }
+
+  // A place has many rows, and those with an amount must agree.
+  std::vector<double> amount_of_each(const char* noun) const {
+    std::vector<double> all(places.count, -1);
+    for (std::size_t k = 0; k < amounts.size(); ++k) {
+      const auto [owner, line] = owners[k];
+      if (all[owner] >= 0 && all[owner] != amounts[k]) {
+        throw InputError("{}:{}: the {} of {} is {}, but was {} before", places.source, line, noun,
+                         in_quotes(places.names[owner]), amounts[k], all[owner]);
+      }
+      all[owner] = amounts[k];
+    }
+    const std::size_t lacking = std::ranges::find(all, -1) - all.begin();
+    if (lacking == all.size()) return all;
+    throw InputError("{}: {} has no {}", places.place_of(lacking), in_quotes(places.names[lacking]),
+                     noun);
+  }
+};
+
+class TableReader {
+ public:
+  TableReader(const TableReading& reading, Parsing& parsing)
+      : reading_(reading), parsing_(parsing) {
+    for (std::size_t k = 0; k < reading.columns.size(); ++k) of(reading.columns[k]).push_back(k);
+  }
+
+  Draft read() {
+    if (reading_.layout != Layout::places) make_room();
+    while (table_.next()) {
+      try {
+        read_row();
+      } catch (const InputError& error) {
+        refuse_cell(error.what());
+      }
+    }
+    parsing_.finish(numbers_, file_);
+    // Where no row is both, an empty demand is how the table tells its sites from its customers.
+    if (!has_double_role_) tallies_.erase(no_demand);
+    for (const auto& [what, tally] : tallies_) {
+      parsing_.notice(file_, fmt::format("{} {}; that goes for {}", tally.first, what,
+                                         counted(tally.second, table_.row_word())));
+    }
+    if (reading_.layout == Layout::list) finish_list();
+    for (Places* places : {&draft_.sites, &draft_.customers}) {
+      places->on_globe = !has(Role::x) && !has(Role::x_y);
+      for (std::size_t k = 0; k < places->count && !xs_.empty(); ++k)
+        places->positions.push_back({xs_[places->rows[k]], ys_[places->rows[k]]});
+    }
+    if (has(Role::capacity)) draft_.sites.capacities = side_numbers("capacities");
+    return std::move(draft_);
+  }
+
+ private:
+  std::vector<std::size_t>& of(Role role) { return columns_[static_cast<std::size_t>(role)]; }
+  bool has(Role role) { return !of(role).empty(); }
+  std::string_view cell(std::size_t column) { return table_.cell(column_ = column); }
+  std::string_view cell(Role role) { return has(role) ? cell(of(role)[0]) : ""; }
+  std::string_view number(auto where) { return is_missing(cell(where)) ? "" : cell(where); }
+  std::int64_t line() const { return table_.line(column_); }
+
+  Role names() { return has(Role::name) ? Role::name : Role::id; }
+  std::string name() { return has(names()) ? cell_text(table_.cell(of(names())[0])) : ""; }
+
+  /// Counts the rows of which `what` is true, for one notice about them all.
+  void tally(const std::string& what) {
+    auto& [first, count] = tallies_[what];
+    if (count++ > 0) return;
+    first = fmt::format("{}line {}", name().empty() ? "" : in_quotes(name()) + " on ", line());
+  }
+
+  [[noreturn]] void expected(std::string_view what) {
+    throw InputError("{}: expected {}, but found {}", table_.place(column_), what,
+                     in_quotes(cell(column_)));
+  }
+
+  void read_row() {
+    const auto special = reading_.rows.find(table_.row());
+    if (special != reading_.rows.end()) return read_special_row(special->second);
+    if (reading_.layout == Layout::list) return read_pair();
+    if (!is_matrix_) return read_place();
+    add_site(read_status());
+    ++places_read_;
+    for (const std::size_t column : of(Role::other_name))
+      check_text(column, table_.heading(column));
+    for (const std::size_t column : of(Role::customer)) read_cost(draft_.service, column);
+  }
+
+  // In a matrix, what was taken for text would be a place's costs if it had numbers further on.
+  void check_text(std::size_t column, const std::string& heading) {
+    if (!looks_like_number(cell(column)) || heading.empty()) return;
+    if (!parsing_.meaning(heading, "").is_name()) expected("more text");
+  }
+
+  // The cost doesn't depend on these, so they are left out if one can't be read, and they have no
+  // say in what the marks in the other numbers mean.
+  std::vector<double> side_numbers(const std::string& noun) try {
+    std::vector<double> values;
+    CostReader reader = numbers_.with_same_mark();
+    for (const std::string_view text : side_cells_)
+      reader.append_or_infinity(values, text, table_.heading_line());
+    reader.finish(parsing_.remarks);
+    return values;
+  } catch (const InputError& error) {
+    parsing_.remarks.push_back("the " + noun + " aren't used: " + error.what());
+    return {};
+  }
+
+  void read_cost(std::vector<double>& costs, std::size_t column) {
+    const std::string_view text = cell(column);
+    if (!is_missing(text)) return numbers_.append_or_infinity(costs, text, line());
+    costs.push_back(HUGE_VAL);
+    if (std::exchange(last_missing_, table_.row()) != table_.row())
+      tally("has a word for no value, such as NULL, so a pair can't be used");
+  }
+
+  void read_amount(std::vector<double>& values, std::size_t column, const char* noun) {
+    if (!number(column).empty()) numbers_.append(values, table_.cell(column), line(), noun);
+    if (number(column).empty() || values.back() > 1e250) expected(fmt::format("a finite {}", noun));
+  }
+
+  SiteStatus read_status() {
+    SiteStatus status = SiteStatus::free;
+    for (const Role role : {Role::open, Role::closed, Role::status}) {
+      for (const std::size_t column : of(role)) {
+        const std::optional<SiteStatus> said = status_of(number(column), role);
+        if (!said) expected(role == Role::status ? "open, closed or nothing" : "yes or no");
+        if (*said == SiteStatus::free) continue;
+        if (status != SiteStatus::free && status != *said) expected("no second, other status");
+        status = *said;
+      }
+    }
+    return status;
+  }
+
+  void add_place(Places& places) {
+    if (has(names()) && cell(names()).empty()) expected("a name");
+    places.add(has(names()) ? name() : std::to_string(places_read_), table_.line());
+    if (!table_.is_turned()) places.rows.push_back(std::int64_t(table_.row()));
+    if (has(Role::id)) places.ids.push_back(cell_text(cell(Role::id)));
+    places.other_names.resize(of(Role::other_name).size());
+    for (std::size_t k = 0; k < places.other_names.size(); ++k)
+      places.other_names[k].push_back(cell_text(cell(of(Role::other_name)[k])));
+  }
+
+  void add_site(SiteStatus status) {
+    add_place(draft_.sites);
+    draft_.sites.statuses.push_back(status);
+    if (has(Role::fixed_cost))
+      read_amount(draft_.sites.fixed, of(Role::fixed_cost)[0], "fixed cost");
+    if (has(Role::fixed_cost) && draft_.sites.fixed.back() == 0 && reading_.holds == Holds::both)
+      tally("has a fixed cost of 0, so it is a site that opens for free");
+    if (has(Role::capacity)) side_cells_.push_back(number(Role::capacity));
+  }
+
+  void make_room() {
+    Places& customers = draft_.customers;
+    for (const std::size_t k : is_matrix_ ? of(Role::customer) : std::vector<std::size_t>()) {
+      const std::string heading = table_.heading(k);
+      customers.add(heading.empty() ? std::to_string(customers.count) : heading,
+                    table_.heading_line(k));
+      if (table_.is_turned()) customers.rows.push_back(std::int64_t(k) - 1);
+    }
+    const std::size_t costs = table_.most_rows_left() * (is_matrix_ ? customers.count : 1);
+    const std::size_t bytes = is_matrix_ ? bytes_per_cost : sizeof(Pair) + sizeof(double);
+    require_memory(std::int64_t(costs * bytes),
+                   fmt::format("{}: a table of {} costs", file_, costs));
+    reserve_table(is_matrix_ ? draft_.service : costs_, costs);
+    if (!is_matrix_) reserve_table(pairs_, costs);
+  }
+
+  // In a matrix, a row that is no site says something about each customer.
+  void read_special_row(Role role) {
+    Places& customers = draft_.customers;
+    if (role == Role::demand && !customers.demands.empty())
+      throw InputError("{}: the demands are there twice", table_.place());
+    for (const std::size_t column : of(Role::customer)) {
+      if (role == Role::demand) read_amount(customers.demands, column, "demand");
+      if (role == Role::id) customers.ids.push_back(cell_text(cell(column)));
+      if (role == Role::other_name) check_text(column, name());
+    }
+  }
+
+  // Returns whether the row is a site, and whether it is a customer.
+  std::pair<bool, bool> read_kind() {
+    const Meaning kind = has(Role::kind) ? meaning_of(cell(Role::kind)) : Meaning{};
+    if (reading_.holds != Holds::both) {
+      const bool is_site = reading_.holds == Holds::sites;
+      if (is_site && kind.marks_customer()) tally("is marked as a customer, but is read as a site");
+      if (!is_site && kind.is(Role::site)) tally("is marked as a site, but is read as a customer");
+      return {is_site, !is_site};
+    }
+    // The kind decides, since customers often have a fixed cost of 0, and sites a demand of 0.
+    const auto lacks = [&](Role role) { return has(role) && number(role).empty(); };
+    if (kind.is(Role::site))
+      return {true, !number(Role::demand).empty() && cell(Role::demand) != "0"};
+    if (kind.marks_customer()) return {false, true};
+    if (!cell(Role::kind).empty())
+      tally("is marked as neither site nor customer, so it may be both");
+    if (lacks(Role::demand))
+      tally(lacks(Role::fixed_cost) ? "has neither a fixed cost nor a demand" : no_demand);
+    return {!lacks(Role::fixed_cost), !lacks(Role::demand)};
+  }
+
+  void read_place() {
+    auto [is_site, is_customer] = read_kind();
+    if (has(Role::candidate)) {
+      const auto said = cell(Role::candidate).empty() ? false : yes_or_no(cell(Role::candidate));
+      if (!said) expected("yes or no");
+      is_site &= *said;
+      if (!*said && !is_customer) return;
+    }
+    const SiteStatus status = read_status();
+    if (status == SiteStatus::open && !is_site) expected("no status, since the row is no site");
+    if (!is_site && !is_customer) return;
+    has_double_role_ |= is_site && is_customer;
+    read_position();
+    if (is_site) add_site(status);
+    if (is_customer) add_place(draft_.customers);
+    if (is_customer && has(Role::demand))
+      read_amount(draft_.customers.demands, of(Role::demand)[0], "demand");
+    ++places_read_;
+  }
+
+  void read_position() {
+    std::optional<std::array<std::string_view, 2>> point;
+    for (const Role both : {Role::lat_lon, Role::lon_lat, Role::x_y}) {
+      if (has(both) && !(point = split_point(cell(both)))) expected("two coordinates");
+    }
+    if (!point && !has(Role::x) && !has(Role::latitude)) return;
+    const auto part = [&](Role role, bool is_second) {
+      return point ? (*point)[is_second] : cell(role);
+    };
+    // A row's position is at its own number, also after rows that are left out.
+    xs_.resize(table_.row());
+    ys_.resize(table_.row());
+    if (has(Role::x) || has(Role::x_y)) {
+      numbers_.append_coordinate(xs_, part(Role::x, false), line());
+      return numbers_.append_coordinate(ys_, part(Role::y, true), line());
+    }
+    ys_.push_back(numbers_.read_latitude(part(Role::latitude, has(Role::lon_lat)), line()));
+    xs_.push_back(numbers_.read_longitude(part(Role::longitude, has(Role::lat_lon)), line()));
+    if (xs_.back() == 0 && ys_.back() == 0)
+      tally("is at latitude 0 and longitude 0, which often stands for an unknown place");
+  }
+
+  std::uint32_t read_end(ListEnd& end, Role role, Role amount, const char* noun) {
+    if (cell(role).empty()) expected("a name");
+    const std::uint32_t place = end.number_of(cell(role), table_.line());
+    if (!has(amount) || number(amount).empty()) return place;
+    read_amount(end.amounts, of(amount)[0], noun);
+    end.owners.emplace_back(place, table_.line());
+    return place;
+  }
+
+  void read_pair() {
+    pairs_.push_back({read_end(sites_, Role::site, Role::fixed_cost, "fixed cost"),
+                      read_end(customers_, Role::customer, Role::demand, "demand"), table_.line()});
+    if (has(Role::id) && draft_.customers.ids.size() < draft_.customers.count)
+      draft_.customers.ids.push_back(cell_text(cell(Role::id)));
+    read_cost(costs_, of(has(Role::cost) ? Role::cost : Role::distance)[0]);
+    if (has(Role::cost) && has(Role::distance)) side_cells_.push_back(number(Role::distance));
+  }
+
+  void finish_list() {
+    if (has(Role::fixed_cost)) draft_.sites.fixed = sites_.amount_of_each("fixed cost");
+    if (has(Role::demand)) draft_.customers.demands = customers_.amount_of_each("demand");
+    draft_.are_distances = !has(Role::cost);
+    draft_.expects_demands = reading_.costs_are == Role::unit_cost;
+    if (draft_.are_distances || reading_.costs_are != Role::none)
+      draft_.per_unit = reading_.costs_are != Role::total_cost;
+    const std::vector<double> distances = side_numbers("distances");
+    const std::optional<double> limit = parsing_.reading.max_distance;
+    if (limit && distances.size() < side_cells_.size()) throw InputError(parsing_.remarks.back());
+    for (std::size_t k = 0; k < distances.size(); ++k) {
+      if (distances[k] > limit.value_or(HUGE_VAL)) costs_[k] = HUGE_VAL;
+      if (costs_[k] != HUGE_VAL)
+        draft_.distances.push_back({pairs_[k].site, pairs_[k].customer, distances[k]});
+    }
+    set_pairs(draft_, pairs_, costs_);
+  }
+
+  // It offers to leave out a row or a column that holds no data, but never one with a mere typo.
+  [[noreturn]] void refuse_cell(const std::string& fault) {
+    const std::size_t column = column_;
+    const Role role = reading_.columns[column];
+    std::vector<std::string> cells;
+    bool has_data = false;
+    for (std::size_t k = 0; k < table_.width(); ++k) {
+      cells.push_back(cell_text(cell(k)));
+      has_data |= reading_.columns[k] > Role::other_name && looks_like_number(cell(k));
+    }
+    int numbers_over_texts = 0;
+    for (CellTable row = reading_.table; row.row() + 1 < 200 && row.next(column + 1);)
+      numbers_over_texts += row.cell(column).empty()              ? 0
+                            : looks_like_number(row.cell(column)) ? 1
+                                                                  : -1;
+    const bool is_empty = number(column).empty();
+    Cures cures;
+    if (!has_data || sounds_like_total(name()) ||
+        (is_empty && (role == names() || is_coordinate(role))))
+      cures.push_back(cure("--ignore", table_.row_address(), "to leave it out"));
+    if (is_matrix_ && is_empty && role == Role::fixed_cost)
+      cures.push_back(cure("--column", "demand=" + name()));
+    const bool lacks_demand = is_empty && reading_.rows.contains(table_.row());
+    if (lacks_demand) cures.push_back(cure("--column", "fixed_cost=" + table_.handle(column)));
+    if (role == Role::lat_lon || role == Role::lon_lat)
+      cures.push_back(cure("--column", "x_y=" + table_.handle(column)));
+    if (numbers_over_texts < 0 || lacks_demand || Meaning{role}.is_status())
+      cures.push_back(cure("--ignore", table_.handle(column)));
+    throw Refusal(cures, "{}, in the {} {} and {}", fault, table_.row_word(),
+                  in_quotes(name().empty() ? join(cells, ",") : name()), table_.called({column}));
+  }
+
+  static constexpr const char* no_demand = "has no demand, so it is no customer";
+
+  const TableReading& reading_;
+  Parsing& parsing_;
+  const bool is_matrix_ = reading_.layout == Layout::matrix;
+  CellTable table_ = reading_.table;
+  const std::string file_ = table_.source().name;
+  std::array<std::vector<std::size_t>, static_cast<std::size_t>(Role::status) + 1> columns_;
+  /// The column of the last cell that was asked for, which is where a fault is.
+  std::size_t column_ = 0;
+  CostReader numbers_{file_, table_.delimiter()};
+  /// Capacities, or distances beside costs.
+  std::vector<std::string_view> side_cells_;
+  std::map<std::string, std::pair<std::string, std::int64_t>> tallies_;
+  std::size_t last_missing_ = -1;
+  Draft draft_{file_, table_.heading_place()};
+
+  std::size_t places_read_ = 0;
+  bool has_double_role_ = false;
+  std::vector<double> xs_;
+  std::vector<double> ys_;
+
+  ListEnd sites_{draft_.sites};
+  ListEnd customers_{draft_.customers};
+  std::vector<Pair> pairs_;
+  std::vector<double> costs_;
+};
+
+std::string in_words(const TableReading& reading) {
+  const CellTable& table = reading.table;
+  std::string words = std::array{"sites", "customers", "places"}[static_cast<int>(reading.holds)];
+  if (reading.layout == Layout::list) words = "a list of pairs";
+  if (reading.layout == Layout::matrix)
+    words = fmt::format("a table with a {} per site", table.row_word());
+  for (auto role = Role::site; role <= Role::distance; role = Role(static_cast<int>(role) + 1)) {
+    const std::vector<std::size_t> columns = reading.columns_of(role);
+    if (!columns.empty())
+      words += fmt::format(", {} in {}", role_name(role), table.called(columns));
+  }
+  return words;
+}
+
+}  // namespace
+
+Draft read_table(const TableReading& reading, Parsing& parsing) {
+  if (parsing.observer) parsing.observer(reading);
+  Draft draft = TableReader(reading, parsing).read();
+  draft.read_as = in_words(reading);
+  if (reading.layout == Layout::places) doubt_places(reading, draft, parsing);
+  return draft;
+}
+
+}  // namespace uflab
