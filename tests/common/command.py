@@ -4,6 +4,8 @@ import contextlib
 import ctypes
 import json
 import os
+import re
+import shlex
 import signal
 import subprocess
 import time
@@ -174,3 +176,11 @@ def costs_of(instance, *options):
     rows = uflab("data", "convert", instance, "--to", "csv", *options).stdout.splitlines()[1:]
     numbers = [[float(cell) for cell in row.split(",")[1:]] for row in rows]
     return [row[0] for row in numbers], [row[1:] for row in numbers]
+
+
+def cures_in(message):
+    """The options of each cure that a refusal, or a notice, offers. A NUMBER is filled in."""
+    offers = re.findall(r"(?:\. Say|; otherwise say) (--.*)", message)
+    text = " or ".join(offers).replace("--count NUMBER", "--count 2").replace("NUMBER", "50")
+    return [shlex.split(re.sub(r" \([\w ]*\)$", "", cure))
+            for cure in re.split(r" or (?=--)", text) if cure]

@@ -32,3 +32,27 @@ def test_a_map_of_the_world_goes_round_once():
 def test_neighbours_differ_in_colour():
     colours = colour_numbers(np.array([[k, 0.0] for k in range(40)]))
     assert all(len(set(colours[k:k + 3])) == 3 for k in range(38))
+
+
+def test_among_80_sites_no_name_hides_a_marker_or_is_nearer_to_another_site():
+    random = np.random.default_rng(1)
+    sites, customers = random.normal(0, 10, (80, 2)), random.normal(0, 10, (300, 2))
+    features = [{"geometry": {"coordinates": list(point)},
+                 "properties": {"kind": "site", "name": f"Site {k}", "demand": 1, "open": True,
+                                "status": "free"}} for k, point in enumerate(sites)]
+    features += [{"geometry": {"coordinates": list(point)},
+                  "properties": {"kind": "customer", "name": "", "demand": 1, "site_number": 0}}
+                 for point in customers]
+    figure = draw_map({"name": "a", "cost": 1, "proven_optimal": True, "on_globe": False,
+                       "features": features})
+    figure.canvas.draw()
+    axes = figure.axes[0]
+    names = [text for text in axes.texts if text.get_text().startswith("Site")]
+    assert len(names) >= 20 and f"names of {len(names)} open sites" in axes.texts[-1].get_text()
+    for text in names:
+        low, high = text.get_window_extent().get_points()
+        for markers in axes.collections[1:]:
+            points = axes.transData.transform(markers.get_offsets())
+            gaps = np.hypot(*(points - np.clip(points, low, high)).T)
+            assert (gaps >= np.sqrt(markers.get_sizes()) / 2 * figure.dpi / 72).all()
+        assert f"Site {np.argmin(gaps)}" == text.get_text()
