@@ -85,6 +85,8 @@ std::string_view Rows::read_quoted() {
 }
 
 std::string cell_text(std::string_view cell) {
+  if (std::ranges::none_of(cell, [](char letter) { return letter == '"' || letter == '\n'; }))
+    return std::string(cell);
   std::string text;
   for (std::size_t at = 0; at < cell.size(); ++at) {
     text += cell[at] == '\n' ? ' ' : cell[at];

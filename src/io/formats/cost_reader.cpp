@@ -101,16 +101,12 @@ CostReader::CostReader(std::string source, char delimiter)
       delimiter_(delimiter),
       usual_mark_(delimiter == ';' ? ',' : '.') {}
 
-void CostReader::append(std::vector<double>& costs, std::string_view cell, std::int64_t line,
-                        std::string_view noun) {
-  double value = 0;
-  if (cell.empty() || read_plain(cell, value) != cell.size()) {
-    value = read(costs, cell, line, noun);
-    if (value < 0)
-      throw InputError("{}:{}: the {} {} is negative", source_, line, noun, in_quotes(cell));
-    value = std::abs(value);  // -0 must give the same fingerprint as 0.
-  }
-  costs.push_back(value);
+double CostReader::read_cost(std::vector<double>& costs, std::string_view cell, std::int64_t line,
+                             std::string_view noun) {
+  const double value = read(costs, cell, line, noun);
+  if (value < 0)
+    throw InputError("{}:{}: the {} {} is negative", source_, line, noun, in_quotes(cell));
+  return std::abs(value);  // -0 must give the same fingerprint as 0.
 }
 
 void CostReader::append_coordinate(std::vector<double>& values, std::string_view cell,
@@ -123,6 +119,10 @@ void CostReader::append_coordinate(std::vector<double>& values, std::string_view
 
 double CostReader::read_degrees(std::string_view cell, std::int64_t line, std::string_view noun,
                                 std::string_view compass, double least, double most) {
+  // Most degrees are plain numbers, once the first has shown that the mark is a point.
+  if (double plain = 0;
+      degrees_mark_ == '.' && read_whole(cell, plain) && least <= plain && plain <= most)
+    return plain;
   std::string_view number = cell;
   const std::size_t direction = cell.empty() ? npos : compass.find(cell.back());
   if (direction != npos) number = trim(number.substr(0, number.size() - 1));

@@ -35,7 +35,11 @@ class CostReader {
 
   /// Appends a cost, or infinity for "inf". Throws InputError for anything else.
   void append(std::vector<double>& costs, std::string_view cell, std::int64_t line,
-              std::string_view noun = "cost");
+              std::string_view noun = "cost") {
+    double value = 0;
+    const bool is_plain = !cell.empty() && read_plain(cell, value) == cell.size();
+    costs.push_back(is_plain ? value : read_cost(costs, cell, line, noun));
+  }
 
   /// In a table, an empty cell is a pair that can't be used, or a capacity with no limit.
   void append_or_infinity(std::vector<double>& costs, std::string_view cell, std::int64_t line) {
@@ -84,13 +88,8 @@ class CostReader {
   /// Throws InputError if an earlier cell showed the other mark.
   void learn_decimal_mark(char mark, std::string_view cell, std::int64_t line);
 
-  /// A reader for other numbers of the same file, which knows what this one has learnt of its mark.
-  CostReader with_same_mark() const {
-    CostReader other = *this;
-    other.ambiguities_.clear();
-    other.first_with_other_mark_.reset();
-    return other;
-  }
+  /// Takes the decimal mark of other numbers of the same file, if these show none themselves.
+  void lean_on(const CostReader& other) { degrees_mark_ = other.decimal_mark_; }
 
   /// Corrects the ambiguous numbers in place, so the vectors that hold them must still exist.
   void finish(std::vector<std::string>& notices);
@@ -106,6 +105,8 @@ class CostReader {
     char mark;
   };
 
+  double read_cost(std::vector<double>& costs, std::string_view cell, std::int64_t line,
+                   std::string_view noun);
   double read(std::vector<double>& values, std::string_view cell, std::int64_t line,
               std::string_view noun);
   bool read_ambiguous(std::vector<double>& values, std::string_view cell, double& value);

@@ -160,14 +160,12 @@ void keep_distances(Draft& draft, InputCosts& input, std::vector<double> weights
 // Of the customers with listed distances, finds those whose every cost is 0.
 std::vector<int> free_customers(const Draft& draft, const InputCosts& input) {
   const std::vector<double>& demands = draft.customers.demands;
+  if (input.distances.weights.empty() && std::ranges::count(demands, 0.0) == 0) return {};
   enum Kind : char { unlisted, free, paying };
   std::vector<Kind> kinds(draft.customers.count, unlisted);
   for (const Lane& lane : draft.distances) {
     Kind& kind = kinds[lane.customer];
-    if (kind == paying) continue;
-    const bool has_demand =
-        !demands.empty() && demands[lane.customer] > 0 && input.distances.weights.empty();
-    kind = !has_demand && input.at(lane.site, lane.customer) == 0 ? free : paying;
+    if (kind != paying) kind = input.at(lane.site, lane.customer) == 0 ? free : paying;
   }
   std::vector<int> found;
   for (int customer = 0; customer < std::ssize(kinds); ++customer) {

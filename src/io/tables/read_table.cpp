@@ -20,8 +20,9 @@ struct ListEnd {
 
   std::uint32_t number_of(std::string_view cell, std::int64_t line) {
     // Most lists are sorted, so try the previous name and its successor before the hash table.
-    if (last < cells.size() && cells[last] == cell) return last;
-    if (last + 1 < cells.size() && cells[last + 1] == cell) return ++last;
+    for (std::uint32_t k = last; k < last + 2 && k < cells.size(); ++k) {
+      if (cells[k].back() == cell.back() && cells[k] == cell) return last = k;
+    }
     const auto [entry, added] = numbers.try_emplace(cell, cells.size());
     if (added) cells.push_back(cell);
     if (added) places.add(cell_text(cell), line);
@@ -75,7 +76,7 @@ class TableReader {
       for (std::size_t k = 0; k < places->count && !xs_.empty(); ++k)
         places->positions.push_back({xs_[places->rows[k]], ys_[places->rows[k]]});
     }
-    if (has(Role::capacity)) draft_.sites.capacities = side_numbers("capacities");
+    if (has(Role::capacity)) draft_.sites.capacities = side_values("capacities");
     return std::move(draft_);
   }
 
@@ -120,15 +121,19 @@ class TableReader {
     if (!parsing_.meaning(heading, "").is_name()) expected("more text");
   }
 
-  // The cost doesn't depend on these, so they are left out if one can't be read, and they have no
-  // say in what the marks in the other numbers mean.
-  std::vector<double> side_numbers(const std::string& noun) try {
-    std::vector<double> values;
-    CostReader reader = numbers_.with_same_mark();
-    for (const std::string_view text : side_cells_)
-      reader.append_or_infinity(values, text, table_.heading_line());
-    reader.finish(parsing_.remarks);
-    return values;
+  // The cost doesn't depend on capacities, or on distances beside costs. So they are left out if
+  // one can't be read, and they have no say in what the marks in the other numbers mean.
+  void read_side_number(Role role) try {
+    if (side_fault_.empty()) side_numbers_.append_or_infinity(side_values_, number(role), line());
+  } catch (const InputError& error) {
+    side_fault_ = error.what();
+  }
+
+  std::vector<double> side_values(const std::string& noun) try {
+    if (!side_fault_.empty()) throw InputError(side_fault_);
+    side_numbers_.lean_on(numbers_);
+    side_numbers_.finish(parsing_.remarks);
+    return std::move(side_values_);
   } catch (const InputError& error) {
     parsing_.remarks.push_back("the " + noun + " aren't used: " + error.what());
     return {};
@@ -178,7 +183,7 @@ class TableReader {
       read_amount(draft_.sites.fixed, of(Role::fixed_cost)[0], "fixed cost");
     if (has(Role::fixed_cost) && draft_.sites.fixed.back() == 0 && reading_.holds == Holds::both)
       tally("has a fixed cost of 0, so it is a site that opens for free");
-    if (has(Role::capacity)) side_cells_.push_back(number(Role::capacity));
+    if (has(Role::capacity)) read_side_number(Role::capacity);
   }
 
   void make_room() {
@@ -195,6 +200,7 @@ class TableReader {
                    fmt::format("{}: a table of {} costs", file_, costs));
     reserve_table(is_matrix_ ? draft_.service : costs_, costs);
     if (!is_matrix_) reserve_table(pairs_, costs);
+    if (has(Role::cost) && has(Role::distance)) reserve_table(side_values_, costs);
   }
 
   // In a matrix, a row that is no site says something about each customer.
@@ -273,8 +279,9 @@ class TableReader {
   }
 
   std::uint32_t read_end(ListEnd& end, Role role, Role amount, const char* noun) {
-    if (cell(role).empty()) expected("a name");
-    const std::uint32_t place = end.number_of(cell(role), table_.line());
+    const std::string_view text = cell(of(role)[0]);
+    if (text.empty()) expected("a name");
+    const std::uint32_t place = end.number_of(text, table_.line());
     if (!has(amount) || number(amount).empty()) return place;
     read_amount(end.amounts, of(amount)[0], noun);
     end.owners.emplace_back(place, table_.line());
@@ -287,7 +294,7 @@ class TableReader {
     if (has(Role::id) && draft_.customers.ids.size() < draft_.customers.count)
       draft_.customers.ids.push_back(cell_text(cell(Role::id)));
     read_cost(costs_, of(has(Role::cost) ? Role::cost : Role::distance)[0]);
-    if (has(Role::cost) && has(Role::distance)) side_cells_.push_back(number(Role::distance));
+    if (has(Role::cost) && has(Role::distance)) read_side_number(Role::distance);
   }
 
   void finish_list() {
@@ -297,9 +304,11 @@ class TableReader {
     draft_.expects_demands = reading_.costs_are == Role::unit_cost;
     if (draft_.are_distances || reading_.costs_are != Role::none)
       draft_.per_unit = reading_.costs_are != Role::total_cost;
-    const std::vector<double> distances = side_numbers("distances");
+    const std::vector<double> distances = side_values("distances");
     const std::optional<double> limit = parsing_.reading.max_distance;
-    if (limit && distances.size() < side_cells_.size()) throw InputError(parsing_.remarks.back());
+    if (limit && distances.empty() && has(Role::cost) && has(Role::distance))
+      throw InputError(parsing_.remarks.back());
+    reserve_table(draft_.distances, distances.size());
     for (std::size_t k = 0; k < distances.size(); ++k) {
       if (distances[k] > limit.value_or(HUGE_VAL)) costs_[k] = HUGE_VAL;
       if (costs_[k] != HUGE_VAL)
@@ -351,8 +360,9 @@ class TableReader {
   /// The column of the last cell that was asked for, which is where a fault is.
   std::size_t column_ = 0;
   CostReader numbers_{file_, table_.delimiter()};
-  /// Capacities, or distances beside costs.
-  std::vector<std::string_view> side_cells_;
+  CostReader side_numbers_ = numbers_;
+  std::vector<double> side_values_;
+  std::string side_fault_;
   std::map<std::string, std::pair<std::string, std::int64_t>> tallies_;
   std::size_t last_missing_ = -1;
   Draft draft_{file_, table_.heading_place()};
