@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(uflab VERSION 0.2.0 LANGUAGES C CXX
+project(uflab VERSION 0.3.0 LANGUAGES C CXX
         DESCRIPTION "Parallel experiments with heuristics for uncapacitated facility location")
 
 option(UFLAB_MPI "Run as several ranks under mpirun or srun" ON)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from ._errors import InputError
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "InputError", "Instance", "Moves", "Results", "Run", "RunOver", "Solution", "binary_objective",
     "load", "read", "run", "solve",

@@ -386,8 +386,10 @@ std::string in_words(const TableReading& reading) {
     words = fmt::format("a table with a {} per site", table.row_word());
   for (auto role = Role::site; role <= Role::distance; role = Role(static_cast<int>(role) + 1)) {
     const std::vector<std::size_t> columns = reading.columns_of(role);
-    if (!columns.empty())
-      words += fmt::format(", {} in {}", role_name(role), table.called(columns));
+    if (columns.empty()) continue;
+    const bool is_plain = reading.layout != Layout::matrix && !table.heading(columns[0]).empty();
+    words += fmt::format(", {} in {}", role == Role::fixed_cost ? "fixed cost" : role_name(role),
+                         is_plain ? in_quotes(table.heading(columns[0])) : table.called(columns));
   }
   return words;
 }
