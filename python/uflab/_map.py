@@ -150,9 +150,8 @@ def _write_names(axes: Axes, sites: Places, customers: Places) -> None:
                         Markers(positions[shown], widths[shown] / 2, may_be_named[shown]))
     named = sum(fits and name.weight == "bold" for name, fits in zip(names.values(), found))
     if named < is_open.sum():
-        axes.annotate(f"There is room for the names of {named} open sites.", (1, 0), (0, -17),
-                      xycoords="axes fraction", textcoords="offset points", ha="right", va="top",
-                      size=6, color="#555555", in_layout=False)
+        entry = axes.get_legend().get_texts()[0]
+        entry.set_text(f"{entry.get_text()} ({named} named)")
 
 
 def short(text: str, letters: int) -> str:
@@ -226,7 +225,8 @@ def main(draw: Callable[[dict[str, Any]], Figure] = draw_map) -> int:
     source, picture = map(Path, sys.argv[1:])
     with matplotlib.rc_context(SETTINGS), warnings.catch_warnings(record=True) as caught:
         try:
-            draw(json.loads(source.read_text(encoding="utf-8"))).savefig(picture, dpi=170)
+            figure = draw(json.loads(source.read_text(encoding="utf-8")))
+            figure.savefig(picture, dpi=170, bbox_inches="tight", pad_inches=0.06)
         except OSError as error:
             print(f"uflab: {error}", file=sys.stderr)
             return 1

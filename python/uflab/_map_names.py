@@ -51,8 +51,8 @@ def write_names(axes: Axes, names: list[Name], markers: Markers) -> list[bool]:
     for name in names:
         text = axes.annotate(
             name.text, name.position, (0, 0), textcoords="offset points", ha="center", va="center",
-            weight=name.weight, color=name.colour, size=7, zorder=5, in_layout=False,
-            path_effects=[withStroke(linewidth=2, foreground="white")])
+            weight=name.weight, color=name.colour, size=7 if len(names) <= 40 else 6, zorder=5,
+            in_layout=False, path_effects=[withStroke(linewidth=2, foreground="white")])
         half = text.get_window_extent().size * to_points / 2
         is_own = (markers.positions == name.position).all(axis=1)
         own, radius = points[is_own][0], markers.radii[is_own].max()

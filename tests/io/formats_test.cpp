@@ -105,6 +105,9 @@ TEST(Readers, MutatedFilesAreReadOrRefused) {
       "p 2 2\na 1 1 10\na 2 2 15\nf 1 100\nf 2 120\n",
       "DIMENSION: 2\nEDGE_WEIGHT_TYPE: GEO\nNODE_COORD_SECTION\n1 0 0\n2 30 40\nEOF\n",
       "site,fixed cost\nX,10\nY,20\n\vsite,customer,cost\nX,a,1\nY,b,2\n",
+      "id,geom,demand,capacity\n7,POINT (1 2),0,5\n8,POINT (3 4),2,\n\b{\"count\":1}",
+      "1,2,3\n4,5,6\n\b{\"header\":0,\"layout\":\"customers-as-rows\",\"count\":2}",
+      R"({"features":[{"type":"Feature","geometry":{"coordinates":[1,2]},"properties":{"rent":3}}]})",
       "#\ninstances = [\"a\"]\n[[algorithm]]\nname = \"pso\"\nc1 = [1, 2.5]\n"};
   const std::vector<std::string> pieces{"",   "0", "9",   " ",    "\n",  ",",    ";", ".",
                                         "\"", "-", "e30", "e-30", "inf", "\xFF", "[", "="};

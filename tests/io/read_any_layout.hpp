@@ -7,11 +7,15 @@
 
 namespace uflab {
 
-/// A vertical tab starts a file of costs, and a form feed one of customers. Text that lacks fixed
-/// costs gets a second try with them.
+/// A vertical tab starts a file of costs, a form feed one of customers, and a backspace options in
+/// JSON. Text that lacks fixed costs gets a second try with them.
 inline InputCosts read_any_layout(std::string_view text) {
   Sources sources;
   Reading reading;
+  if (const std::size_t at = text.find('\b'); at != std::string_view::npos) {
+    reading = reading_from_json(std::string(text.substr(at + 1)), "");
+    text = text.substr(0, at);
+  }
   if (const std::size_t at = text.find('\f'); at != std::string_view::npos) {
     sources.customers = {text.substr(at + 1), reading.customers = "customers"};
     text = text.substr(0, at);

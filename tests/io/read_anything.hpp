@@ -3,8 +3,11 @@
 #include <stdexcept>
 #include <string>
 
+#include <nlohmann/json.hpp>
+
 #include "harness/plan/config.hpp"
 #include "io/formats/formats.hpp"
+#include "io/solution/solution.hpp"
 #include "read_any_layout.hpp"
 #include "solver/run/run.hpp"
 #include "support/error.hpp"
@@ -27,6 +30,10 @@ inline bool read_anything(const std::string& bytes) {
     const RunOutcome outcome = solve(prepared, exact, {});
     if (outcome.cost != prepared.problem.cost_of(outcome.open_sites))
       throw std::logic_error("a wrong cost");
+    if (std::isfinite(outcome.cost) &&
+        !nlohmann::json::accept(
+            solution_json({solution_of(outcome, prepared.problem), prepared.problem})))
+      throw std::logic_error("the answer is no JSON");
   } catch (const InputError&) {
     return false;
   }

@@ -48,7 +48,8 @@ def test_among_80_sites_no_name_hides_a_marker_or_is_nearer_to_another_site():
     figure.canvas.draw()
     axes = figure.axes[0]
     names = [text for text in axes.texts if text.get_text().startswith("Site")]
-    assert len(names) >= 20 and f"names of {len(names)} open sites" in axes.texts[-1].get_text()
+    assert len(names) >= 20
+    assert axes.get_legend().get_texts()[0].get_text() == f"open site ({len(names)} named)"
     for text in names:
         low, high = text.get_window_extent().get_points()
         for markers in axes.collections[1:]:

@@ -49,8 +49,8 @@ std::string CellTable::place(std::size_t column) const {
   return fmt::format("{}:{}", source_.name, line(column));
 }
 
-std::string CellTable::heading_place() const {
-  return header_line_ == 0 ? source_.name : fmt::format("{}:{}", source_.name, header_line_);
+std::string CellTable::heading_place(std::size_t column) const {
+  return source_.name + (heading_line(column) == 0 ? "" : fmt::format(":{}", heading_line(column)));
 }
 
 std::string CellTable::column_address(std::size_t column) const {

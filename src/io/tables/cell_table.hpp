@@ -37,7 +37,7 @@ class CellTable {
     return turned_ ? turned_->lines[column] : header_line_;
   }
   std::string place(std::size_t column = 0) const;
-  std::string heading_place() const;
+  std::string heading_place(std::size_t column = 0) const;
 
   /// How an option refers to a column or to this row by its position: "column:3" or "line:7".
   std::string column_address(std::size_t column) const;

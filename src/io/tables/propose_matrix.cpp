@@ -169,8 +169,8 @@ Columns Proposal::take_customers() {
     each->use = Role::customer;
   }
   if (odd.empty()) return customers;
-  refuse(called(odd) + " would be read as a customer, but doesn't sound like one",
-         {stating(Role::ignored, odd), stating(Role::customer, odd)});
+  throw Refusal({stating(Role::ignored, odd), stating(Role::customer, odd)},
+                "{}: {} would be read as a customer, but doesn't sound like one", table_.heading_place(odd[0]->index), called(odd));
 }
 
 // No list of headings is complete, so a few customers that are unlike the rest get a notice.
