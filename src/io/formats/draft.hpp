@@ -45,6 +45,11 @@ struct Draft {
     sites.source = customers.source = source;
   }
 
+  bool has_positions() const {
+    return !sites.positions.empty() && !customers.positions.empty() &&
+           sites.on_globe == customers.on_globe;
+  }
+
   Places sites;
   Places customers;
   /// The service costs, a row per site. It is empty if they follow from `metric`, or if there are
@@ -82,6 +87,9 @@ void set_pairs(Draft& draft, const std::vector<Pair>& pairs, const std::vector<d
 /// InputError for a name that `known` lacks or has twice, and where the two contradict each other.
 void join_sites(Draft& draft, Places known);
 void join_customers(Draft& draft, Places known);
+
+/// The step of `finish_draft` that needs the input's fixed costs and names to be set.
+void set_service_costs(Draft& draft, InputCosts& input, const Reading& reading, int threads);
 
 /// Applies demands and the user's options.
 InputCosts finish_draft(Draft draft, Parsing& parsing, int threads);

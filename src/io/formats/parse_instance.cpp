@@ -22,6 +22,27 @@ Draft read_main_table(const CellTable& table, const Sources& sources, Parsing& p
   return draft;
 }
 
+[[noreturn]] void refuse_format(const Source& source, const std::string& looks) {
+  throw InputError("{}: not an instance: this looks like {}. {}", source.name, looks, what_is_read);
+}
+
+// A benchmark's numbers may have commas between them, so they get their turn before a table whose
+// header is in doubt.
+Draft read_table_or_numbers(const Sources& sources, Parsing& parsing) {
+  std::optional<CellTable> table = find_table(sources.main, parsing);
+  try {
+    if (!table) return read_benchmark(sources.main, parsing);
+  } catch (const OtherLayout&) {
+    throw;
+  } catch (const InputError&) {
+    table = find_table(sources.main, parsing, true);
+    if (const auto looks = unsupported_layout(sources.main.text); looks && !table)
+      refuse_format(sources.main, *looks);
+    if (!table) throw;
+  }
+  return read_main_table(*table, sources, parsing);
+}
+
 Draft read_whole_file(const Sources& sources, Parsing& parsing) {
   const Source& main = sources.main;
   const Reading& reading = parsing.reading;
@@ -34,23 +55,15 @@ Draft read_whole_file(const Sources& sources, Parsing& parsing) {
   if (p_median_size(main.text)) return read_p_median_graph(main);
   if (tsplib_size(main.text)) return read_tsplib(main, parsing);
   if (popstar_size(main.text)) return read_popstar(main, parsing);
-  const std::optional<std::string> syntax = unsupported_syntax(main.text);
-  std::optional<CellTable> table;
+  // JSON and similar formats have commas too, and so can pass for a table.
+  const std::optional<std::string> looks = unsupported_syntax(main.text);
   try {
-    table = find_table(main, parsing);
-    // JSON and similar formats have commas too, and so can pass for a table.
-    Draft draft = table ? read_main_table(*table, sources, parsing) : read_benchmark(main, parsing);
-    if (!draft.sites.fixed.empty() || !syntax) return draft;
-  } catch (const OtherLayout&) {
-    throw;
+    Draft draft = read_table_or_numbers(sources, parsing);
+    if (!looks || !draft.sites.fixed.empty()) return draft;
   } catch (const InputError&) {
-    if (!syntax && table) throw;
-    if (!syntax) table = find_table(main, parsing, true);
-    if (!syntax && table) return read_main_table(*table, sources, parsing);
-    if (!syntax && !unsupported_layout(main.text)) throw;
+    if (!looks) throw;
   }
-  throw InputError("{}: not an instance: this looks like {}. {}", main.name,
-                   syntax ? *syntax : *unsupported_layout(main.text), what_is_read);
+  refuse_format(main, *looks);
 }
 
 void notice_replaced_demands(const Places& customers, const Sources& sources, Parsing& parsing) {

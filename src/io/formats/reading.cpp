@@ -9,6 +9,7 @@
 #include "io/tables/headings.hpp"
 #include "solver/problem/input_costs.hpp"
 #include "support/error.hpp"
+#include "support/json_text.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -122,7 +123,7 @@ std::string reading_to_json(const Reading& reading, const fs::path& folder) {
   if (reading.max_count) json["max_count"] = *reading.max_count;
   if (reading.max_distance) json["max_distance"] = *reading.max_distance;
   put("distances", reading.distances);
-  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+  return json_text(json);
 }
 
 std::vector<std::string> each_choice(const std::string& json) {

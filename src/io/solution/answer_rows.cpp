@@ -1,10 +1,11 @@
 #include "io/solution/answer_rows.hpp"
 
 #include <fmt/compile.h>
+#include <nlohmann/json.hpp>
 
-#include "io/solution/json_text.hpp"
 #include "solver/problem/distances.hpp"
 #include "support/csv_cells.hpp"
+#include "support/json_text.hpp"
 
 namespace uflab {
 namespace {
@@ -65,7 +66,7 @@ std::string AnswerRows::json() const {
     for (std::size_t at = 0; at < fields.size(); ++at) {
       text.append(at > 0 ? ",\"" : k > 0 ? ",{\"" : "{\"").append(names[at]).append("\":");
       if (const auto* name = std::get_if<std::string>(&fields[at])) {
-        text += json_text(*name);
+        text += json_text(nlohmann::json(*name));
       } else if (!append_number(text, fields[at])) {
         text += "null";
       }

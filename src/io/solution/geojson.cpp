@@ -3,10 +3,11 @@
 #include <cmath>
 
 #include <fmt/format.h>
+#include <nlohmann/json.hpp>
 
 #include "io/formats/formats.hpp"
 #include "io/solution/answer_rows.hpp"
-#include "io/solution/json_text.hpp"
+#include "support/json_text.hpp"
 
 namespace uflab {
 namespace {

@@ -2,9 +2,11 @@
 
 #include <unordered_map>
 
+#include <nlohmann/json.hpp>
+
 #include "io/solution/answer_rows.hpp"
-#include "io/solution/json_text.hpp"
 #include "solver/problem/distances.hpp"
+#include "support/json_text.hpp"
 #include "support/numbers.hpp"
 #include "support/strings.hpp"
 #include "support/table.hpp"

@@ -1,7 +1,9 @@
 #include "io/solution/sweep.hpp"
 
-#include "io/solution/json_text.hpp"
+#include <nlohmann/json.hpp>
+
 #include "io/solution/solution.hpp"
+#include "support/json_text.hpp"
 #include "support/numbers.hpp"
 #include "support/strings.hpp"
 #include "support/table.hpp"

@@ -5,6 +5,7 @@
 
 #include "results/report/comparison.hpp"
 #include "support/csv_cells.hpp"
+#include "support/json_text.hpp"
 
 namespace uflab {
 namespace {
@@ -180,7 +181,7 @@ std::string comparison_json(const Comparison& comparison) {
     }
     report["algorithms"].push_back(describe_algorithm(algorithm, comparison));
   }
-  return report.dump(2, ' ', false, Json::error_handler_t::replace) + '\n';
+  return json_text(report, 2) + '\n';
 }
 
 }  // namespace uflab

@@ -11,6 +11,7 @@
 #include <nlohmann/json.hpp>
 
 #include "results/report/report.hpp"
+#include "support/json_text.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -121,8 +122,7 @@ void export_cell(const Results& results, std::span<const RunRow> runs, int id,
       {"attributes", Json::array({"evaluations", "raw_y"})},
       {"scenarios", Json::array({scenario})}};
   write_without_sync(folder / data_path, data);
-  write_without_sync(folder / ("IOHprofiler_" + stem + ".json"),
-                     description.dump(-1, ' ', false, Json::error_handler_t::replace) + '\n');
+  write_without_sync(folder / ("IOHprofiler_" + stem + ".json"), json_text(description) + '\n');
 }
 
 }  // namespace

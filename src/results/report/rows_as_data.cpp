@@ -6,6 +6,7 @@
 #include "results/report/report.hpp"
 #include "support/csv_cells.hpp"
 #include "support/files.hpp"
+#include "support/json_text.hpp"
 
 namespace uflab {
 namespace {
@@ -92,7 +93,7 @@ std::string summary_json(const Overview& overview) {
     for (std::size_t k = 0; k < values.size(); ++k) object[paper_columns[k]] = values[k];
   }
   const nlohmann::ordered_json report{{"summary", std::move(rows)}, {"notes", overview.notes}};
-  return report.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + '\n';
+  return json_text(report, 2) + '\n';
 }
 
 void export_csv(const Results& results, const std::filesystem::path& folder) {

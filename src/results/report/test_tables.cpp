@@ -8,6 +8,7 @@
 #include "support/csv_cells.hpp"
 #include "support/error.hpp"
 #include "support/files.hpp"
+#include "support/json_text.hpp"
 #include "support/strings.hpp"
 
 namespace uflab {
@@ -112,8 +113,7 @@ TestTable test_table(const std::string& test, const Overview& overview,
     table.notes.insert(table.notes.end(), more->begin(), more->end());
   const JsonRows rows = (is_friedman ? friedman_rows : wilcoxon_rows)(statistics);
   const JsonRows report{{test, rows}, {"notes", table.notes}};
-  return {std::move(table), rows_csv(rows),
-          report.dump(2, ' ', false, JsonRows::error_handler_t::replace) + '\n'};
+  return {std::move(table), rows_csv(rows), json_text(report, 2) + '\n'};
 }
 
 void write_latex_tables(const Results& results, const Statistics& statistics,
