@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 import datetime
 import json
+import re
 import sys
 import warnings
 import zipfile
@@ -13,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import openpyxl
+from openpyxl.utils import column_index_from_string
 
 from ._cells import row_text
 from ._errors import InputError
@@ -20,6 +22,7 @@ from ._errors import InputError
 # Neither the archive's parts nor the sheet's text may be larger.
 MOST_BYTES = 256 * 2**20
 TOO_LARGE = "it unpacks to more than 256 MiB, which is the limit for a workbook; save it as CSV"
+UNSAVED = "#FORMULA WITH NO SAVED RESULT"
 
 
 class NoSheet(InputError):
@@ -100,7 +103,24 @@ def _put_results(sheet: Any, rows: list[list[object]], formulas: list[tuple[int,
     for line, column in formulas:
         value, kind = results[line][column]
         is_saved = value is not None or kind == "str"
-        rows[line][column] = _plain(value) if is_saved else "#FORMULA WITH NO SAVED RESULT"
+        rows[line][column] = _plain(value) if is_saved else UNSAVED
+
+
+def _fill_merged(sheet: Any, rows: list[list[object]]) -> None:
+    """A cell that is merged downwards gives its value to each of its rows."""
+    # When openpyxl only reads, it has no public way to the merged cells.
+    with sheet._get_source() as source:
+        merged = re.findall(rb'mergeCell ref="([A-Z]{1,3})(\d+):\1(\d+)"', source.read())
+    room = MOST_BYTES // 8
+    for letters, first, last in merged:
+        column = column_index_from_string(letters.decode()) - 1
+        spanned = rows[int(first) - 1:int(last)]
+        if (room := room - len(spanned) * (column + 1)) < 0:
+            raise InputError(TOO_LARGE)
+        if spanned and column < len(spanned[0]):
+            for row in filter(None, spanned[1:]):
+                row += [None] * (column + 1 - len(row))
+                row[column] = spanned[0][column]
 
 
 def sheet_text(path: Path, wanted: str) -> str:
@@ -108,14 +128,17 @@ def sheet_text(path: Path, wanted: str) -> str:
     with _sheets(path, with_results=False) as sheets:
         name = _choose(sheets, wanted)
         rows, formulas = _rows(sheets[name])
-    if formulas:
-        with _sheets(path, with_results=True) as sheets:
-            _put_results(sheets[name], rows, formulas)
+        if formulas:
+            with _sheets(path, with_results=True) as saved:
+                _put_results(saved[name], rows, formulas)
+        _fill_merged(sheets[name], rows)
+    while rows and not rows[-1]:
+        rows.pop()
     width = max(map(len, rows), default=0)
     lines = []
     size = 0
     for row in rows:
-        lines.append(row_text(row) + "\t" * (width - len(row)) + "\n" if row else "\n")
+        lines.append(row_text(row) + "\t" * (width - max(1, len(row))) + "\n")
         size += len(lines[-1])
         if size > MOST_BYTES:
             raise InputError(TOO_LARGE)
@@ -135,6 +158,8 @@ def main() -> int:
     except Exception as error:  # A damaged file can make openpyxl raise almost anything.
         said = {"fault": f"the workbook is damaged: {error!r:.200}"}
     else:
+        if UNSAVED in text:
+            said = {"remark": "a formula has no saved result; open the workbook and save it"}
         Path(table).write_text(text, encoding="utf-8", errors="replace")
     Path(report).write_text(json.dumps(said, ensure_ascii=False), "utf-8", errors="replace")
     return 0

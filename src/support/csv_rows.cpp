@@ -18,7 +18,10 @@ std::string_view trimmed(std::string_view cell) {
 }  // namespace
 
 bool Rows::next(std::size_t wanted) {
+  cells_.clear();
+  rows_skipped_ = 0;
   for (width_ = 0; width_ == 0 && !rest_.empty(); ++next_line_) {
+    rows_skipped_ += cells_.size() > 1 ? 1 : 0;
     cells_.clear();
     line_ = next_line_;
     if (wanted == all_cells && read_plain_row()) continue;

@@ -26,6 +26,9 @@ class Rows {
   /// The number of cells up to the last one that isn't empty.
   std::size_t width() const { return width_; }
 
+  /// How many rows of empty cells the last move has passed over. Blank lines aren't rows.
+  std::size_t rows_skipped() const { return rows_skipped_; }
+
   std::int64_t line() const { return line_; }
   std::string_view rest() const { return rest_; }
   char delimiter() const { return delimiter_; }
@@ -41,6 +44,7 @@ class Rows {
   char delimiter_;
   std::vector<std::string_view> cells_;
   std::size_t width_ = 0;
+  std::size_t rows_skipped_ = 0;
   std::int64_t line_ = 0;
   std::int64_t next_line_;
   bool broken_quote_ = false;

@@ -8,6 +8,7 @@ import zipfile
 from pathlib import Path
 
 import openpyxl
+import pandas as pd
 import pytest
 
 from command import config, costs_of, cures_in, error_of, solve, table, uflab
@@ -81,6 +82,19 @@ def test_a_formula_with_no_saved_result_is_no_empty_cell():
     assert solve("saved.xlsx")["cost"] == 8
 
 
+def test_a_merged_cell_counts_in_each_row_and_a_blank_row_counts_as_a_row():
+    book = openpyxl.Workbook()
+    for row in [["name", "x", "y", "fixed cost"], ["A", 0, 0, 5], ["B", 300, 0], [],
+                ["C", 0, 9, 5]]:
+        book.active.append(row)
+    book.active.merge_cells("D2:D3")
+    book.save("book.xlsx")
+    answer = solve("book.xlsx")
+    assert answer["cost"] == 15
+    rows = [each["row"] for each in answer["by_customer"]]
+    assert list(pd.read_excel("book.xlsx").name[rows]) == ["A", "B", "C"]
+
+
 def test_a_workbook_has_a_limit_and_a_broken_one_is_named():
     shutil.copy(write_workbook(Depots=DEPOTS), "bomb.xlsx")
     with zipfile.ZipFile("bomb.xlsx", "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
@@ -100,10 +114,12 @@ def test_geojson_points_are_places(expected):
 
 
 def test_geojson_in_another_system_is_a_plane_and_other_shapes_are_refused():
-    rows = [DEPOTS[0], ["A", 0, 0, 90], ["B", 30, 40, 90]]
+    rows = [DEPOTS[0], ["A", 0, 5000, 90], ["B", 30, 5040, 90]]
     name = write_points("a.geojson", rows, crs={"properties": {"name": "EPSG:27700"}})
     assert costs_of(name)[1] == [[0, 50], [50, 0]]
-    text = Path(name).read_text().replace('"Point", "coordinates": [40, 30]',
+    unsure = write_points("b.geojson", DEPOTS, crs={"properties": {"name": "EPSG:4283"}})
+    assert ["--column", "lon_lat=geometry"] in cures_in(error_of("solve", unsure))
+    text = Path(name).read_text().replace('"Point", "coordinates": [5040, 30]',
                                           '"Polygon", "coordinates": [[[0, 0], [1, 1]]]')
     Path(name).write_text(text)
     assert "a.geojson: feature 2 is a Polygon" in error_of("solve", name)

@@ -48,9 +48,9 @@ def test_each_format_has_the_same_rows_and_names_stay_text():
     assert ("cost", 48) in book["summary"].values
 
 
-def test_rows_join_back_past_a_title_and_an_empty_line():
+def test_rows_join_back_past_a_title_and_empty_rows():
     lines = ["A title", *PLACES.splitlines()]
-    lines.insert(4, "")
+    lines[4:4] = ["", ",,,,,,"]
     uflab("solve", write("\n".join(lines)), "-o", "a.csv")
     answer, given = pd.read_csv("a.csv"), pd.read_csv("input.csv", skiprows=1)
     assert list(given.demand[answer.row]) == list(answer.demand)

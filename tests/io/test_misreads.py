@@ -69,7 +69,30 @@ def test_what_cannot_be_read_is_named_and_has_no_false_cure():
 
 def test_rows_without_a_demand_are_counted():
     notices = solve(write(PLACES.replace(",9,", ",,").replace(",4,", ",NULL,")))["notices"]
-    assert notices == ["'B' on line 3 has no demand, so it is no customer; that goes for 2 rows"]
+    assert "'C' on line 4 has a word such as NULL" in notices[0]
+    assert notices[1] == "'B' on line 3 has no demand, so it is no customer; that goes for 2 rows"
+
+
+@pytest.mark.parametrize("text, notice", [
+    ("customer,P,Q,Tonnage\na,100,200,4\nb,200,250,2\nc,370,300,7\n",
+     "'Tonnage' is read as a site"),
+    ("site,a,b\nP,100,200\nQ,200,250\nLieferungen,4,2\n", "'Lieferungen' is read as a site"),
+    ("site,a,b,c\nP,1,2,1:30\nQ,50,50,0:45\n", "the text in the column 'c'"),
+])
+def test_what_may_be_no_place_or_no_text_in_a_matrix_gets_a_notice(text, notice):
+    assert notice in solve(write(text), "--fixed-cost", 100)["notices"][0]
+
+
+def test_keys_that_fit_two_columns_are_joined_on_the_first_with_a_notice():
+    answer = solve(write("id,name,fixed cost\n1,2,10\n2,1,100\n"),
+                   "--costs", write("site id,customer,cost\n1,a,1\n2,a,50\n", "costs.csv"))
+    assert answer["cost"] == 11 and "fit two columns" in answer["notices"][0]
+    assert answer["by_customer"][0]["site_id"] == "1"
+
+
+def test_points_in_another_system_are_not_taken_for_degrees():
+    name = write("name,geom\nA,SRID=27700;POINT(10 20)\nB,SRID=27700;POINT(13 24)\n")
+    assert ["--column", "x_y=geom"] in cures_in(error_of("solve", name, "--fixed-cost", 1))
 
 
 @pytest.mark.parametrize("first_filled", [100, 700])

@@ -82,18 +82,19 @@ std::optional<std::array<std::string_view, 2>> split_point(std::string_view cell
   const bool is_geometry = is_enclosed && lower(cell).find("point") < open;
   if (is_enclosed && open > 0 && !is_geometry) return std::nullopt;
   if (is_enclosed) cell = trim(cell.substr(open + 1, cell.size() - open - 2));
-  const std::size_t gap = cell.find(cell.find(';') != cell.npos   ? ';'
-                                    : cell.find(',') != cell.npos ? ','
-                                                                  : ' ');
   // Two bare whole numbers are more likely a telephone number.
-  if (gap == cell.npos || (!is_enclosed && cell.find_first_of(".,") == cell.npos))
-    return std::nullopt;
-  std::array parts{trim(cell.substr(0, gap)), trim(cell.substr(gap + 1))};
-  if (is_geometry) parts[1] = parts[1].substr(0, parts[1].find(' '));  // A height may follow.
-  const bool are_numbers = std::ranges::all_of(parts, [](std::string_view part) {
-    return looks_like_number(part.substr(0, part.find_last_not_of("NSEW° ") + 1));
-  });
-  return are_numbers ? std::optional(parts) : std::nullopt;
+  if (!is_enclosed && cell.find_first_of(".,") == npos) return std::nullopt;
+  for (const std::string_view between : {";", ", ", " ", ","}) {
+    const std::size_t gap = cell.find(between);
+    if (gap == npos) continue;
+    std::array parts{trim(cell.substr(0, gap)), trim(cell.substr(gap + 1))};
+    if (is_geometry) parts[1] = parts[1].substr(0, parts[1].find(' '));  // A height may follow.
+    const bool are_numbers = std::ranges::all_of(parts, [](std::string_view part) {
+      return looks_like_number(part.substr(0, part.find_last_not_of("NSEW° ") + 1));
+    });
+    if (are_numbers) return parts;
+  }
+  return std::nullopt;
 }
 
 CostReader::CostReader(std::string source, char delimiter)

@@ -23,8 +23,8 @@ std::vector<const std::vector<std::string>*> name_columns(const Places& places) 
 }
 
 // Returns the index in `known` of each place in `named`, by the column that matches most names.
-std::vector<std::size_t> positions_among(const Places& named, const Places& known,
-                                         const char* noun) {
+std::vector<std::size_t> positions_among(const Places& named, const Places& known, const char* noun,
+                                         Parsing& parsing) {
   if (named.names.empty()) throw InputError("{}: its {}s have no names", named.source, noun);
   std::vector<std::size_t> best;
   const std::vector<std::string>* best_column = nullptr;
@@ -36,6 +36,14 @@ std::vector<std::size_t> positions_among(const Places& named, const Places& know
     for (const std::string& name : named.names) {
       const auto found = index.find(name);
       positions.push_back(found == index.end() ? absent : found->second);
+    }
+    if (positions != best && !best.empty() &&
+        std::ranges::count(positions, absent) + std::ranges::count(best, absent) == 0) {
+      parsing.notice(
+          named.source,
+          fmt::format("the {}s fit two columns of {}, and {} is taken to be the one on line {}; "
+                      "leave out the other column if not",
+                      noun, known.source, in_quotes(named.names[0]), known.lines[best[0]]));
     }
     if (best.empty() || std::ranges::count(positions, absent) < std::ranges::count(best, absent)) {
       best = std::move(positions);
@@ -198,8 +206,8 @@ void set_pairs(Draft& draft, const std::vector<Pair>& pairs, const std::vector<d
   }
 }
 
-void join_sites(Draft& draft, Places known) {
-  const std::vector<std::size_t> rows = positions_among(draft.sites, known, "site");
+void join_sites(Draft& draft, Places known, Parsing& parsing) {
+  const std::vector<std::size_t> rows = positions_among(draft.sites, known, "site", parsing);
   rearrange(draft, rows, known.count, as_they_are(draft.customers), draft.customers.count);
   join_amounts(draft.sites, rows, known, &Places::fixed, "fixed cost");
   join_statuses(draft.sites, rows, known);
@@ -211,8 +219,9 @@ void join_sites(Draft& draft, Places known) {
   draft.sites = std::move(known);
 }
 
-void join_customers(Draft& draft, Places known) {
-  const std::vector<std::size_t> columns = positions_among(draft.customers, known, "customer");
+void join_customers(Draft& draft, Places known, Parsing& parsing) {
+  const std::vector<std::size_t> columns =
+      positions_among(draft.customers, known, "customer", parsing);
   rearrange(draft, as_they_are(draft.sites), draft.sites.count, columns, known.count);
   join_amounts(draft.customers, columns, known, &Places::demands, "demand");
   draft.customers = std::move(known);

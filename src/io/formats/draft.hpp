@@ -85,8 +85,8 @@ void set_pairs(Draft& draft, const std::vector<Pair>& pairs, const std::vector<d
 
 /// Puts the draft's sites, or its customers, in the order of `known`, which replaces them. Throws
 /// InputError for a name that `known` lacks or has twice, and where the two contradict each other.
-void join_sites(Draft& draft, Places known);
-void join_customers(Draft& draft, Places known);
+void join_sites(Draft& draft, Places known, Parsing& parsing);
+void join_customers(Draft& draft, Places known, Parsing& parsing);
 
 /// The step of `finish_draft` that needs the input's fixed costs and names to be set.
 void set_service_costs(Draft& draft, InputCosts& input, const Reading& reading, int threads);

@@ -29,13 +29,13 @@ std::string as_cell(const Json& value) {
   return csv_quote(text);
 }
 
-std::string point_of(const Json& geometry, const std::string& place) {
+std::string point_of(const Json& geometry, const char* tag, const std::string& place) {
   const Json& type = member(geometry, "type");
   const Json& all = member(geometry, "coordinates");
   const Json& point = type == "MultiPoint" && all.is_array() && all.size() == 1 ? all[0] : all;
   if (geometry.is_null()) return "";
   if (point.is_array() && point.size() >= 2 && point[0].is_number() && point[1].is_number())
-    return fmt::format("POINT ({} {})", as_cell(point[0]), as_cell(point[1]));
+    return fmt::format("{}({} {})", tag, as_cell(point[0]), as_cell(point[1]));
   throw InputError("{} is {}, and only points are read", place,
                    type.is_string() && type != "Point" ? "a " + as_cell(type) : "no point");
 }
@@ -69,23 +69,27 @@ Source geojson_as_table(const Source& source, Parsing& parsing) {
   if (keys.size() * features.size() > 10 * source.text.size())
     throw InputError("{}: its features have too few properties in common for a table", source.name);
 
-  // Older files may name a system of coordinates other than degrees, which is then taken as a
-  // plane.
+  // Older files may name another system of coordinates. If its numbers could be degrees, they are
+  // written as bare pairs, so that the user is asked.
   const std::string system = as_cell(member(member(member(file, "crs"), "properties"), "name"));
-  const bool in_degrees = system.empty() || system.ends_with("CRS84") || system.ends_with("4326") ||
-                          system.ends_with("4258") || system.ends_with("4269");
-  if (!in_degrees)
+  const bool in_degrees = system.empty() || system.ends_with("CRS84") || system.ends_with("4326");
+  const bool is_plane = !in_degrees && std::ranges::any_of(features, [](const Json& feature) {
+    const Json& point = member(member(feature, "geometry"), "coordinates");
+    return point.is_array() && !point.empty() && point[0].is_number() &&
+           std::abs(point[0].get<double>()) > 360;
+  });
+  if (is_plane)
     parsing.notice(source.name, "distances are straight lines in the system " + in_quotes(system));
   std::string& text = parsing.texts.emplace_back();
   for (const std::string& key : keys) text += as_cell(key) + '\t';
-  text += in_degrees ? "geometry\n" : "geometry (x y)\n";
+  text += is_plane ? "geometry (x y)\n" : "geometry\n";
   for (std::size_t k = 0; k < features.size(); ++k) {
     const Json& properties = member(features[k], "properties");
     for (const std::string& key : keys)
       text += as_cell(member(key == "id" && !properties.contains(key) ? features[k] : properties,
                              key)) +
               '\t';
-    text += point_of(member(features[k], "geometry"),
+    text += point_of(member(features[k], "geometry"), in_degrees || is_plane ? "POINT " : "",
                      fmt::format("{}: feature {}", source.name, k + 1)) +
             '\n';
   }

@@ -92,9 +92,9 @@ Draft read_sites_and_costs(const Sources& sources, const Source& costs, Parsing&
     draft.sites.fixed.clear();
     places.sites.fixed.resize(places.sites.count);
   }
-  join_sites(draft, std::move(places.sites));
+  join_sites(draft, std::move(places.sites), parsing);
   notice_replaced_demands(places.customers, sources, parsing);
-  if (both && !sources.customers) join_customers(draft, std::move(places.customers));
+  if (both && !sources.customers) join_customers(draft, std::move(places.customers), parsing);
   if (draft.sites.fixed.empty()) draft.place = places.place;
   draft.read_as = places.read_as + "; " + draft.read_as;
   return draft;
@@ -105,7 +105,7 @@ void add_customers(Draft& draft, const Source& source, Parsing& parsing) {
   Draft listed = read_table(proposal.places(Holds::customers, draft.metric.has_value()), parsing);
   check_size(1, std::int64_t(listed.customers.count), listed.place);
   draft.read_as += "; " + listed.read_as;
-  if (!draft.metric) return join_customers(draft, std::move(listed.customers));
+  if (!draft.metric) return join_customers(draft, std::move(listed.customers), parsing);
   if (listed.customers.on_globe != draft.sites.on_globe || draft.metric == Metric::tsplib_geo) {
     throw InputError("{}: its coordinates aren't of the same kind as those in {}", listed.place,
                      draft.sites.source);

@@ -79,6 +79,7 @@ std::string solution_geojson(const Answer& answer) {
          {"fixed_cost", problem.fixed_cost(site)},
          {"service_cost", account.service_cost},
          {"row", origins.rows.empty() ? site : origins.rows[site]},
+         {"line", origins.lines.empty() ? Json() : Json(origins.lines[site])},
          {"id", origins.ids.empty() ? Json() : Json(origins.ids[site])}});
   }
   const AnswerRows rows = customer_rows(answer);

@@ -1,6 +1,7 @@
 #include "io/tables/cell_table.hpp"
 
 #include <algorithm>
+#include <span>
 
 #include "support/strings.hpp"
 
@@ -30,6 +31,7 @@ bool CellTable::next(std::size_t wanted) {
   ++row_;
   if (turned_) return row_ < turned_->height;
   if (!rows_.next(wanted)) return false;
+  row_ += rows_.rows_skipped();
   check_quotes();
   const bool few = rows_.cells().size() < std::min(width(), wanted);
   if (few || rows_.width() > width()) {
@@ -65,7 +67,9 @@ std::string CellTable::row_address() const {
 
 std::string CellTable::handle(std::size_t column) const {
   const std::string own = lower(headings_[column]);
-  const auto namesakes = std::ranges::count(headings_, own, lower);
+  auto namesakes = std::ranges::count(headings_, own, lower);
+  if (turned_)
+    namesakes += std::ranges::count(std::span(turned_->cells).first(turned_->height), own, lower);
   return own.empty() || namesakes > 1 ? column_address(column) : heading(column);
 }
 
@@ -79,12 +83,13 @@ std::string CellTable::called(const std::vector<std::size_t>& columns) const {
 }
 
 CellTable CellTable::turned(std::optional<std::size_t> labels) const {
-  Turned all{headings_, {header_line_}, width()};
+  Turned all{headings_, {header_line_}, {0}, width()};
   CellTable table = *this;
   table.headings_ = {""};
   for (CellTable rest = *this; rest.next();) {
     table.headings_.push_back(labels ? rest.cell(*labels) : "");
     all.lines.push_back(rest.line());
+    all.rows.push_back(std::int64_t(rest.row()));
     for (std::size_t column = 0; column < width(); ++column) all.cells.push_back(rest.cell(column));
   }
   table.turned_ = std::make_shared<const Turned>(std::move(all));

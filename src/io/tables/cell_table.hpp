@@ -26,7 +26,7 @@ class CellTable {
   std::string_view cell(std::size_t column) const {
     return turned_ ? turned_->cells[column * turned_->height + row_] : rows_.cells()[column];
   }
-  /// The row's number, from 0. In a turned table, it is the number of the file's column.
+  /// The row's number from 0, as pandas counts. In a turned table, it is the file's column's.
   std::size_t row() const { return row_; }
 
   /// A cell's line in the file. It depends on the column only in a turned table.
@@ -36,6 +36,7 @@ class CellTable {
   std::int64_t heading_line(std::size_t column = 0) const {
     return turned_ ? turned_->lines[column] : header_line_;
   }
+  std::int64_t heading_row(std::size_t column) const { return turned_->rows[column]; }
   std::string place(std::size_t column = 0) const;
   std::string heading_place(std::size_t column = 0) const;
 
@@ -64,6 +65,7 @@ class CellTable {
   struct Turned {
     std::vector<std::string_view> cells;
     std::vector<std::int64_t> lines;
+    std::vector<std::int64_t> rows;
     std::size_t height;
   };
 

@@ -1,4 +1,4 @@
-// Numbers that suggest another reading of a table of places. They never change the reading.
+// Numbers that suggest another reading of a table. They never change the reading.
 
 #include <numeric>
 
@@ -39,9 +39,44 @@ void check_totals(const Places& places, const std::vector<double>& amounts, Pars
   }
 }
 
+// In a matrix, demands, capacities or totals under an unknown heading pass for a site or a
+// customer. But they are usually far below or above all the real ones.
+void doubt_extremes(const Draft& draft, bool of_sites, Parsing& parsing) {
+  const Places& places = of_sites ? draft.sites : draft.customers;
+  const std::size_t width = draft.customers.count;
+  const std::size_t length = of_sites ? width : draft.sites.count;
+  std::vector<std::pair<double, std::size_t>> means;
+  for (std::size_t k = 0; k < places.count && length > 1; ++k) {
+    std::vector<double> sample;
+    for (std::size_t at = 0; at < length; at += 1 + length / 24)
+      sample.push_back(draft.service[of_sites ? k * width + at : at * width + k]);
+    std::erase(sample, HUGE_VAL);
+    if (!sample.empty())
+      means.emplace_back(std::reduce(sample.begin(), sample.end()) / double(sample.size()), k);
+  }
+  std::ranges::sort(means);
+  const auto doubt = [&](std::size_t k, const char* why) {
+    if (parsing.meaning(places.names[k], "").is_stated()) return;
+    parsing.notice(places.source,
+                   fmt::format("{} is read as a {}, though {}", in_quotes(places.names[k]),
+                               of_sites ? "site" : "customer", why),
+                   {cure("--ignore", places.names[k])});
+  };
+  if (places.count == 1 && length > 2 && !of_sites) doubt(0, "it is the only one");
+  if (means.size() < 3) return;
+  if (3 * means[0].first < means[1].first) doubt(means[0].second, "its numbers are much the least");
+  if (means.back().first > 1.5 * means.end()[-2].first &&
+      means.back().first > 2 * means[means.size() / 2 - 1].first)
+    doubt(means.back().second, "its numbers are much the greatest");
+}
+
 }  // namespace
 
-void doubt_places(const TableReading& reading, const Draft& draft, Parsing& parsing) {
+void notice_doubts(const TableReading& reading, const Draft& draft, Parsing& parsing) {
+  for (const bool of_sites : {false, true}) {
+    if (reading.layout == Layout::matrix) doubt_extremes(draft, of_sites, parsing);
+  }
+  if (reading.layout != Layout::places) return;
   check_totals(draft.sites, draft.sites.fixed, parsing);
   check_totals(draft.customers, draft.customers.demands, parsing);
   if (reading.columns_of(Role::x).empty() || !look_like_degrees(draft)) return;

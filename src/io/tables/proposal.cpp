@@ -23,14 +23,14 @@ void sample_cell(Column& column, std::string_view cell) {
   column.holds_statuses = column.holds_statuses && !number && status_of(cell, Role::status);
   column.holds_dates &= is_date;
   column.holds_points &= is_point;
-  column.has_geometry |= is_point && mentions(cell, "point");
+  column.has_geometry |=
+      is_point && mentions(cell, "point") && (!mentions(cell, "srid") || mentions(cell, "4326"));
   std::string text(cell);
   std::ranges::replace(text, ',', '.');
   double value = HUGE_VAL;
   if (number) std::from_chars(text.data(), text.data() + text.size(), value);
   if (!std::isfinite(value)) return;
-  ++column.numbers;
-  column.sum += value;
+
   column.has_fractions |= value != std::floor(value);
   column.rises &= value > column.most && !column.has_fractions;
   column.counts_rows &=
@@ -64,7 +64,7 @@ Proposal::Proposal(CellTable table, Parsing& parsing, RowRoles rows)
     });
   }
   first_ = (std::ranges::find_if(all_, &Column::is_filled) - all_.begin()) % all_.size();
-  for (Column& each : all_) each.counts_rows &= each.numbers > 0;
+  for (Column& each : all_) each.counts_rows &= each.least <= each.most;
 }
 
 bool Proposal::has(Role role, Meaning::Strength least) const {
@@ -141,16 +141,17 @@ Column* Proposal::take_names(Role own, const Columns& numbers) {
   const auto rank = [&](const Column* each) {
     const bool words = !is_id(each) && !each->holds_dates;
     if (each->is_stated()) return is_id(each) ? 4 : 0;
-    if (each->is_name()) return (words ? 1 : 4) + (each->is(Role::name, own) ? 0 : 1);
+    if (each->is_name()) return !words ? 4 : each->is(Role::name, own) ? 1 : 2;
     if (!words) return each->counts_rows || each->heading.empty() ? 5 : 7;
     return found.size() > 1 && repeats(*each) ? 8 : each->index <= first_ + 1 ? 3 : 6;
   };
   if (!found.empty()) std::swap(found[0], *std::ranges::min_element(found, {}, rank));
   for (Column* each : found) each->use = each == found[0] ? Role::name : Role::other_name;
   // Where no column is used for names, the ids serve as names.
-  const auto id = std::ranges::find_if(
-      found, [&](auto* each) { return is_id(each) && !each->heading.empty(); });
-  if (id != found.end()) (*id)->use = Role::id;
+  auto id = std::ranges::find_if(found, &Column::sounds_like_id);
+  if (id == found.end())
+    id = std::ranges::find_if(found, [&](auto* k) { return is_id(k) && !k->heading.empty(); });
+  if (id != found.end() && is_id(*id)) (*id)->use = Role::id;
   return found.empty() ? nullptr : found[0];
 }
 

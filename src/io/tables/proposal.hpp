@@ -14,7 +14,7 @@ struct Column : Meaning {
   Role use = Role::none;
 
   /// The rest describes its first filled cells.
-  int numbers = 0;
+
   bool has_numbers = false;
   bool has_text = false;
   bool has_fractions = false;
@@ -30,10 +30,9 @@ struct Column : Meaning {
   /// The numbers are whole, and rise. In `counts_rows`, they are 0, 1, 2... or 1, 2, 3...
   bool rises = true;
   bool counts_rows = true;
-  /// Their range and sum are rough, because every comma is read as a decimal point.
+  /// Their range is rough, because every comma is read as a decimal point.
   double least = HUGE_VAL;
   double most = -HUGE_VAL;
-  double sum = 0;
 
   void take_for(Role other, Strength how = strong) { static_cast<Meaning&>(*this) = {other, how}; }
   bool is_filled() const { return has_numbers || has_text; }
@@ -105,6 +104,7 @@ class Proposal {
   std::optional<bool> has_sites_as_rows(const Places* sites);
   Proposal turned();
   Columns take_customers();
+  void remark_on_texts();
   void notice_odd_customers(const Columns& customers) const;
   void take_rows(const Column& labels, const Column* fixed);
   TableReading rows_as_sites(const Places* sites, bool is_sure);

@@ -50,7 +50,8 @@ void Proposal::find_coordinates() {
 
 // The user's kind of coordinates counts before any other, and then GeoJSON's own.
 void Proposal::take_coordinates(bool needed) {
-  if (Column& last = all_.back(); table_.source().kind == Source::points && !last.is_stated())
+  if (Column& last = all_.back();
+      table_.source().kind == Source::points && !last.is_stated() && last.has_geometry)
     last.take_for(last.heading == "geometry" ? Role::lon_lat : Role::x_y);
   if (needed) find_coordinates();
   Columns numbers = spare(&Column::has_plain_numbers);

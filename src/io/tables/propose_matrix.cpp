@@ -132,6 +132,7 @@ Proposal Proposal::turned() {
       !spare([](auto& each) { return each.has_text && each.holds_flags; }).empty() &&
       has_row_of(Role::open);
   const Column* labels = take_labels(Role::customer, nullptr);
+  remark_on_texts();
   RowRoles rows;
   for (const Column& each : all_) {
     // A site that can serve nobody has no numbers in its column, and perhaps only a status.
@@ -170,35 +171,39 @@ Columns Proposal::take_customers() {
   }
   if (odd.empty()) return customers;
   throw Refusal({stating(Role::ignored, odd), stating(Role::customer, odd)},
-                "{}: {} would be read as a customer, but doesn't sound like one", table_.heading_place(odd[0]->index), called(odd));
+                "{}: {} would be read as a customer, but doesn't sound like one",
+                table_.heading_place(odd[0]->index), called(odd));
 }
 
-// No list of headings is complete, so a few customers that are unlike the rest get a notice.
+void Proposal::remark_on_texts() {
+  Columns texts;
+  for (Column& each : all_) {
+    const bool is_unused =
+        each.use == Role::other_name || (each.use == Role::none && table_.is_turned());
+    if (is_unused && each.is_words() && !each.is_name() && !each.holds_statuses &&
+        each.role != Role::note)
+      texts.push_back(&each);
+  }
+  if (!texts.empty())
+    parsing_.remark(table_.source().name, "no use is made of the text in " + called(texts));
+}
+
+// A few customers whose headings are unlike the rest get a notice.
 void Proposal::notice_odd_customers(const Columns& customers) const {
-  Columns sorted = customers;
-  std::ranges::sort(sorted, {}, &Column::most);
-  const Column& usual = *sorted[(sorted.size() - 1) / 2];
-  double sum = 0;
-  for (const Column* each : customers) sum += each->sum;
   const std::optional<std::string> prefix = name_prefix(customers[customers.size() / 2]->heading);
+  constexpr std::array odd_roles{Role::property, Role::demand, Role::fixed_cost, Role::id};
   Columns odd;
   for (Column* each : customers) {
-    const bool by_heading =
-        std::ranges::count(std::array{Role::property, Role::demand, Role::fixed_cost, Role::id},
-                           each->role) > 0 ||
+    const bool is_apart = each->index == 0 && customers.size() > 1 && customers[1]->index > 2;
+    const bool is_unlike =
         each->heading.ends_with(')') || (prefix && name_prefix(each->heading) != prefix);
-    const bool by_numbers = each->holds_flags || each->counts_rows ||
-                            each->least > 1.25 * usual.most || 4 * each->most < usual.least;
-    const bool is_apart = customers.size() == 1 || (each->index == 0 && customers[1]->index > 2);
-    const bool is_total = customers.size() > 2 && std::abs(sum - 2 * each->sum) < 1e-9 * sum;
-    if (!each->is_stated() && (by_heading || (is_total && each->numbers > 1) ||
-                               ((by_numbers || is_apart) && each->numbers > 2)))
+    if (!each->is_stated() &&
+        (is_apart || is_unlike || std::ranges::count(odd_roles, each->role) > 0))
       odd.push_back(each);
   }
   if (odd.empty() || odd.size() > 3 || 2 * odd.size() > customers.size() + 1) return;
-  notice(
-      called(odd) + (odd.size() > 1 ? " are each" : " is") + " read as a customer, but may be none",
-      {stating(Role::ignored, odd)});
+  notice(called(odd) + " is read as a customer, though it is unlike the others",
+         {stating(Role::ignored, odd)});
 }
 
 // Finds the rows that aren't sites.
@@ -262,6 +267,7 @@ TableReading Proposal::rows_as_sites(const Places* sites, bool is_sure) {
   if (!parsing_.rivals.empty())
     notice(text + ", with its costs for the customers", parsing_.rivals);
   notice_odd_customers(customers);
+  remark_on_texts();
   return finish(Layout::matrix, Holds::both);
 }
 

@@ -85,7 +85,13 @@ class TableReader {
   bool has(Role role) { return !of(role).empty(); }
   std::string_view cell(std::size_t column) { return table_.cell(column_ = column); }
   std::string_view cell(Role role) { return has(role) ? cell(of(role)[0]) : ""; }
-  std::string_view number(auto where) { return is_missing(cell(where)) ? "" : cell(where); }
+  std::string_view number(auto where) {
+    const std::string_view text = cell(where);
+    if (!is_missing(text)) return text;
+    if (std::exchange(last_missing_, table_.row()) != table_.row())
+      tally("has a word such as NULL, which counts as an empty cell");
+    return "";
+  }
   std::int64_t line() const { return table_.line(column_); }
 
   Role names() { return has(Role::name) ? Role::name : Role::id; }
@@ -140,11 +146,7 @@ class TableReader {
   }
 
   void read_cost(std::vector<double>& costs, std::size_t column) {
-    const std::string_view text = cell(column);
-    if (!is_missing(text)) return numbers_.append_or_infinity(costs, text, line());
-    costs.push_back(HUGE_VAL);
-    if (std::exchange(last_missing_, table_.row()) != table_.row())
-      tally("has a word for no value, such as NULL, so a pair can't be used");
+    numbers_.append_or_infinity(costs, number(column), table_.line(column));
   }
 
   void read_amount(std::vector<double>& values, std::size_t column, const char* noun) {
@@ -192,7 +194,7 @@ class TableReader {
       const std::string heading = table_.heading(k);
       customers.add(heading.empty() ? std::to_string(customers.count) : heading,
                     table_.heading_line(k));
-      if (table_.is_turned()) customers.rows.push_back(std::int64_t(k) - 1);
+      if (table_.is_turned()) customers.rows.push_back(table_.heading_row(k));
     }
     const std::size_t costs = table_.most_rows_left() * (is_matrix_ ? customers.count : 1);
     const std::size_t bytes = is_matrix_ ? bytes_per_cost : sizeof(Pair) + sizeof(double);
@@ -338,9 +340,11 @@ class TableReader {
         (is_empty && (role == names() || is_coordinate(role))))
       cures.push_back(cure("--ignore", table_.row_address(), "to leave it out"));
     if (is_matrix_ && is_empty && role == Role::fixed_cost)
-      cures.push_back(cure("--column", "demand=" + name()));
+      cures.push_back(cure("--column", "demand=" + name(), "if it is no site"));
     const bool lacks_demand = is_empty && reading_.rows.contains(table_.row());
     if (lacks_demand) cures.push_back(cure("--column", "fixed_cost=" + table_.handle(column)));
+    if (is_matrix_ && Meaning{role}.is_status())
+      cures.push_back(cure("--column", "customer=" + table_.handle(column)));
     if (role == Role::lat_lon || role == Role::lon_lat)
       cures.push_back(cure("--column", "x_y=" + table_.handle(column)));
     if (numbers_over_texts < 0 || lacks_demand || Meaning{role}.is_status())
@@ -378,12 +382,13 @@ class TableReader {
   std::vector<double> costs_;
 };
 
-std::string in_words(const TableReading& reading) {
+std::string in_words(const TableReading& reading, const Places& sites) {
   const CellTable& table = reading.table;
   std::string words = std::array{"sites", "customers", "places"}[static_cast<int>(reading.holds)];
   if (reading.layout == Layout::list) words = "a list of pairs";
   if (reading.layout == Layout::matrix)
     words = fmt::format("a table with a {} per site", table.row_word());
+  if (table.is_turned()) words += " (" + listed(sites.names) + ")";
   for (auto role = Role::site; role <= Role::distance; role = Role(static_cast<int>(role) + 1)) {
     const std::vector<std::size_t> columns = reading.columns_of(role);
     if (columns.empty()) continue;
@@ -399,8 +404,8 @@ std::string in_words(const TableReading& reading) {
 Draft read_table(const TableReading& reading, Parsing& parsing) {
   if (parsing.observer) parsing.observer(reading);
   Draft draft = TableReader(reading, parsing).read();
-  draft.read_as = in_words(reading);
-  if (reading.layout == Layout::places) doubt_places(reading, draft, parsing);
+  draft.read_as = in_words(reading, draft.sites);
+  notice_doubts(reading, draft, parsing);
   return draft;
 }
 

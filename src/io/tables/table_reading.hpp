@@ -44,6 +44,6 @@ struct TableReading {
 Draft read_table(const TableReading& reading, Parsing& parsing);
 
 /// Gives notices for what suggests another reading. It doubts nothing that the user has stated.
-void doubt_places(const TableReading& reading, const Draft& draft, Parsing& parsing);
+void notice_doubts(const TableReading& reading, const Draft& draft, Parsing& parsing);
 
 }  // namespace uflab
