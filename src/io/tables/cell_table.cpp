@@ -7,12 +7,14 @@
 
 namespace uflab {
 
+constexpr std::string_view broken_quote = "a quoted cell doesn't end with its closing quote";
+
 CellTable::CellTable(Rows rows, Source source)
     : rows_(std::move(rows)),
       source_(std::move(source)),
       headings_(rows_.cells()),
       header_line_(rows_.line()) {
-  check_quotes();
+  if (rows_.has_broken_quote()) throw InputError("{}: {}", place(), broken_quote);
   // Spreadsheets pad rows with empty cells, so a column with no heading must have a filled one.
   const std::size_t most = headings_.empty() ? Rows::all_cells : headings_.size();
   std::size_t width = rows_.width();
@@ -22,17 +24,12 @@ CellTable::CellTable(Rows rows, Source source)
   headings_.resize(width);
 }
 
-void CellTable::check_quotes() const {
-  if (rows_.has_broken_quote())
-    throw InputError("{}: a quoted cell doesn't end with its closing quote", place());
-}
-
 bool CellTable::next(std::size_t wanted) {
   ++row_;
   if (turned_) return row_ < turned_->height;
   if (!rows_.next(wanted)) return false;
   row_ += rows_.rows_skipped();
-  check_quotes();
+  if (rows_.has_broken_quote()) throw InputError("{}: {}", place(), broken_quote);
   const bool few = rows_.cells().size() < std::min(width(), wanted);
   if (few || rows_.width() > width()) {
     throw InputError("{}: too {} cells: {} where the table has {}", place(), few ? "few" : "many",
@@ -76,8 +73,8 @@ std::string CellTable::handle(std::size_t column) const {
 std::string CellTable::called(const std::vector<std::size_t>& columns) const {
   std::vector<std::string> names(columns.size());
   std::ranges::transform(columns, names.begin(), [&](std::size_t k) {
-    return headings_[k].empty() ? std::to_string(turned_ ? heading_line(k) : k + 1)
-                                : in_quotes(heading(k));
+    if (!headings_[k].empty()) return in_quotes(heading(k));
+    return std::to_string(turned_ ? heading_line(k) : k + 1);
   });
   return fmt::format("the {}{} {}", column_word(), columns.size() == 1 ? "" : "s", listed(names));
 }

@@ -69,8 +69,6 @@ class CellTable {
     std::size_t height;
   };
 
-  void check_quotes() const;
-
   Rows rows_;
   Source source_;
   std::vector<std::string_view> headings_;

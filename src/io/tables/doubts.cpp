@@ -73,9 +73,8 @@ void doubt_extremes(const Draft& draft, bool of_sites, Parsing& parsing) {
 }  // namespace
 
 void notice_doubts(const TableReading& reading, const Draft& draft, Parsing& parsing) {
-  for (const bool of_sites : {false, true}) {
-    if (reading.layout == Layout::matrix) doubt_extremes(draft, of_sites, parsing);
-  }
+  if (reading.layout == Layout::matrix) doubt_extremes(draft, true, parsing);
+  if (reading.layout == Layout::matrix) doubt_extremes(draft, false, parsing);
   if (reading.layout != Layout::places) return;
   check_totals(draft.sites, draft.sites.fixed, parsing);
   check_totals(draft.customers, draft.customers.demands, parsing);

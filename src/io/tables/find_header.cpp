@@ -15,9 +15,8 @@ constexpr std::size_t sampled_cells = 80;
 std::vector<char> delimiters_of(const Source& source) {
   if (source.kind != Source::text_file) return {'\t'};
   std::vector<char> found{'\t', ';', ',', '|'};
-  std::erase_if(found, [&](char each) {
-    return source.text.substr(0, 1 << 16).find(each) == std::string::npos;
-  });
+  const std::string_view start = source.text.substr(0, 1 << 16);
+  std::erase_if(found, [&](char each) { return start.find(each) == start.npos; });
   return found.empty() ? std::vector{','} : found;
 }
 
@@ -60,9 +59,7 @@ int signs_of_header(const Rows& row, std::span<const Rows> below, const Reading&
 // Columns that were saved without names are numbered, from 0 or from 1.
 bool counts_columns(const Rows& row) {
   std::size_t next = row.cells()[0] == "0" ? 0 : 1;
-  return row.width() > 1 && std::ranges::all_of(row.cells(), [&](auto cell) {
-           return cell == std::to_string(next++);
-         });
+  return std::ranges::all_of(row.cells(), [&](auto k) { return k == std::to_string(next++); });
 }
 
 Cure header_cure(const Source& source, std::int64_t line, const char* meaning = "") {
@@ -81,11 +78,11 @@ Candidate likely_header(const Rows& start, const Reading& reading, bool is_table
   std::vector<Rows> rows;
   for (Rows row = start; rows.size() < max_title_rows + 4 && row.next();) rows.push_back(row);
   Candidate best{start, 0};
-  if (is_table && rows.size() > 1 && counts_columns(rows[0])) return {rows[0], 1};
+  if (is_table && rows.size() > 1 && rows[0].width() > 1 && counts_columns(rows[0]))
+    return {rows[0], 1};
   for (std::size_t k = 0; k < std::min(rows.size(), max_title_rows + 1); ++k) {
     const Rows& row = rows[k];
-    const auto below =
-        std::span(rows).subspan(k + 1, std::min<std::size_t>(3, rows.size() - k - 1));
+    const std::span below(&row + 1, std::min<std::size_t>(3, rows.size() - k - 1));
     const std::size_t width = below.empty() ? 0 : std::ranges::max(below, {}, &Rows::width).width();
     const int signs = signs_of_header(row, below, reading);
     // A benchmark file's title may have commas too, but the lines under it don't, or are wider.

@@ -4,7 +4,6 @@
 
 #include <optional>
 #include <string>
-#include <string_view>
 
 #include "solver/problem/input_costs.hpp"
 #include "support/strings.hpp"
@@ -12,7 +11,6 @@
 namespace uflab {
 
 enum class Role {
-  /// A column with this role isn't used.
   none,
   ignored,
   name,

@@ -8,8 +8,7 @@ namespace {
 
 void sample_cell(Column& column, std::string_view cell) {
   const std::size_t digits = std::min(cell.find_first_not_of("0123456789.,-+ "), cell.size());
-  const bool is_date =
-      digits > 0 && (std::ranges::count(cell, '/') == 2 || std::ranges::count(cell, '-') == 2);
+  const bool is_date = digits > 0 && std::ranges::count(cell, cell.find('/') < 5 ? '/' : '-') == 2;
   const bool is_point = !looks_like_number(cell) && split_point(cell);
   // What stands where a number is missing or mistyped doesn't make a column one of text.
   const bool number = looks_like_number(cell) || is_missing(cell) || cell == "?" ||
@@ -33,8 +32,7 @@ void sample_cell(Column& column, std::string_view cell) {
 
   column.has_fractions |= value != std::floor(value);
   column.rises &= value > column.most && !column.has_fractions;
-  column.counts_rows &=
-      column.most < column.least ? value == 0 || value == 1 : value == column.most + 1;
+  column.counts_rows &= value == (column.most < column.least ? value > 0 : column.most + 1);
   column.least = std::min(column.least, value);
   column.most = std::max(column.most, value);
 }
@@ -44,14 +42,13 @@ void sample_cell(Column& column, std::string_view cell) {
 Proposal::Proposal(CellTable table, Parsing& parsing, RowRoles rows)
     : table_(std::move(table)), parsing_(parsing), rows_(std::move(rows)) {
   for (std::size_t k = 0; k < table_.width(); ++k) {
+    const Meaning meaning = parsing_.meaning(table_.heading(k), table_.column_address(k));
     all_.push_back(
-        {parsing_.meaning(table_.heading(k), table_.column_address(k)), k, table_.heading(k)});
-    if (all_.back().role == Role::ignored) all_.back().use = Role::ignored;
+        {meaning, k, table_.heading(k), meaning.is(Role::ignored) ? meaning.role : Role::none});
   }
   const bool names_lines = join(options_.ignore, " ").find("line:") != std::string::npos;
   for (CellTable row = table_; names_lines && row.next(1);) {
-    if (parsing_.meaning("", row.row_address()).role == Role::ignored)
-      rows_[row.row()] = Role::ignored;
+    if (parsing_.meaning("", row.row_address()).is(Role::ignored)) rows_[row.row()] = Role::ignored;
   }
   // The sample has the first rows, and reaches as far down as each column's first filled cell.
   const std::size_t first_rows = std::clamp<std::size_t>(100'000 / all_.size(), 3, 200);
@@ -68,8 +65,7 @@ Proposal::Proposal(CellTable table, Parsing& parsing, RowRoles rows)
 }
 
 bool Proposal::has(Role role, Meaning::Strength least) const {
-  return std::ranges::any_of(
-      all_, [&](auto& each) { return each.role == role && each.strength >= least; });
+  return std::ranges::any_of(all_, [&](auto& k) { return k.role == role && k.strength >= least; });
 }
 
 bool Proposal::repeats(const Column& column) const {
@@ -105,8 +101,7 @@ Column* Proposal::take(std::initializer_list<Role> meanings, Meaning::Strength l
 // Takes a column that the cost doesn't depend on, if there is just one with numbers.
 void Proposal::take_if_clear(Role role) {
   if (take({role}, Meaning::stated)) return;
-  const Columns found =
-      spare([&](const Column& each) { return each.is(role) && each.has_numbers; });
+  const Columns found = spare([&](auto& each) { return each.is(role) && each.has_numbers; });
   if (found.size() == 1) found[0]->use = role;
 }
 
@@ -116,7 +111,7 @@ Column* Proposal::take_site_facts(bool needs_fixed_costs) {
   take_if_clear(Role::capacity);
   Column* fixed = take({Role::fixed_cost}, Meaning::strong);
   if (fixed || !needs_fixed_costs) return fixed;
-  const auto is_freight = [](const Column& each) {
+  const auto is_freight = [](auto& each) {
     return mentions(each.heading, "freight,transportkosten");
   };
   fixed = take({Role::fixed_cost});
@@ -183,10 +178,6 @@ std::string Proposal::called(const Columns& columns) const {
   return table_.called(indices);
 }
 
-void Proposal::notice(const std::string& text, Cures cures) const {
-  parsing_.notice(table_.source().name, text, std::move(cures));
-}
-
 void Proposal::refuse(const std::string& text, Cures cures) const {
   throw Refusal(std::move(cures), "{}: {}", table_.heading_place(), text);
 }
@@ -194,19 +185,16 @@ void Proposal::refuse(const std::string& text, Cures cures) const {
 // Gives a notice for the columns that might matter and have no use.
 TableReading Proposal::finish(Layout layout, Holds holds) {
   const Columns unused = spare([&](const Column& each) {
-    if (each.role == Role::note)
-      return layout == Layout::matrix && each.has_numbers && !each.has_text;
+    if (each.is(Role::note)) return layout == Layout::matrix && each.has_numbers && !each.has_text;
     return each.has_numbers || each.has_units || each.is_stated() ||
            (each.has_text && (each.holds_flags || each.holds_statuses || each.is_status()));
   });
-  const Columns amounts =
-      spare([](auto& each) { return each.has_plain_numbers() && each.least >= 0; });
+  const Columns amounts = spare(&Column::has_plain_numbers);
   if (parsing_.fixed_cost_cures.empty())
     parsing_.fixed_cost_cures = stating_each(Role::fixed_cost, amounts);
   const bool lacks_demands = holds != Holds::sites && !has(Role::demand, Meaning::weak);
   Cures cures = stating_each(Role::demand, lacks_demands ? amounts : Columns());
-  const Columns statuses =
-      spare([](auto& each) { return each.has_text && each.holds_statuses && !each.is_status(); });
+  const Columns statuses = spare([](auto& each) { return each.has_text && each.holds_statuses; });
   if (!statuses.empty() && holds != Holds::customers)
     cures.push_back(stating(Role::status, statuses));
   if (!unused.empty()) notice("no use is made of " + called(unused), cures);

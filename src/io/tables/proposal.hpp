@@ -84,7 +84,9 @@ class Proposal {
   Cure stating(Role role, const Columns& columns) const;
   Cures stating_each(Role role, Columns columns) const;
   std::string called(const Columns& columns) const;
-  void notice(const std::string& text, Cures cures = {}) const;
+  void notice(const std::string& text, Cures cures = {}) const {
+    parsing_.notice(table_.source().name, text, std::move(cures));
+  }
   [[noreturn]] void refuse(const std::string& text, Cures cures) const;
   TableReading finish(Layout layout, Holds holds);
 
@@ -105,7 +107,7 @@ class Proposal {
   Proposal turned();
   Columns take_customers();
   void remark_on_texts();
-  void notice_odd_customers(const Columns& customers) const;
+
   void take_rows(const Column& labels, const Column* fixed);
   TableReading rows_as_sites(const Places* sites, bool is_sure);
 

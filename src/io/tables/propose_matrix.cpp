@@ -8,8 +8,7 @@ namespace uflab {
 // such a heading's meaning is set aside if its column stands among the customers' and is like them.
 void Proposal::reclaim_customers() {
   const std::size_t fixed = first_ + 1;
-  const Columns plain =
-      spare([&](auto& each) { return each.index > fixed && each.has_plain_numbers(); });
+  const Columns plain = spare([&](auto& k) { return k.index > fixed && k.has_plain_numbers(); });
   if (plain.size() < 2 || all_[fixed].role != Role::fixed_cost) return;
   if (has(Role::latitude) && has(Role::longitude)) return;
   const double least = std::ranges::min(plain, {}, &Column::least)->least;
@@ -48,8 +47,7 @@ bool Proposal::are_numbered_names(Column& first, Role others) {
 Column* Proposal::take_plain_labels(Role own) {
   const Column& first = all_[first_];
   const bool has_corner = first.heading.empty() && !all_.back().heading.empty();
-  const bool has_names =
-      std::ranges::any_of(all_, [](auto& each) { return each.is_name() && each.has_text; });
+  const bool has_names = !spare([](auto& each) { return each.is_name() && each.has_text; }).empty();
   bool wants_own = !has_names && !first.is_name() &&
                    (!first.has_text || first.use != Role::none || repeats(first));
   const auto holds_labels = [&](const Column& each) {
@@ -112,11 +110,8 @@ std::optional<bool> Proposal::has_sites_as_rows(const Places* sites) {
   if (!sites && last.is(Role::site, Role::customer)) return last.is(Role::customer);
   if (!sites) return std::nullopt;
   // Sites and customers may both be numbered, so count the places as well as match their names.
-  const auto is_site = [&](std::string_view name) {
-    return !places_called(*sites, cell_text(name)).empty();
-  };
-  const Columns others =
-      spare([&](auto& each) { return each.has_numbers && each.index != labels.index; });
+  const auto is_site = [&](auto name) { return !places_called(*sites, cell_text(name)).empty(); };
+  const Columns others = spare([&](auto& k) { return k.has_numbers && k.index != labels.index; });
   if (!std::ranges::all_of(others, is_site, &Column::heading)) return true;
   std::size_t rows = 0;
   bool names_any = false;
@@ -128,16 +123,13 @@ std::optional<bool> Proposal::has_sites_as_rows(const Places* sites) {
 
 // The columns that hold no sites become rows whose role is known.
 Proposal Proposal::turned() {
-  const bool has_flags =
-      !spare([](auto& each) { return each.has_text && each.holds_flags; }).empty() &&
-      has_row_of(Role::open);
   const Column* labels = take_labels(Role::customer, nullptr);
   remark_on_texts();
   RowRoles rows;
   for (const Column& each : all_) {
     // A site that can serve nobody has no numbers in its column, and perhaps only a status.
     const bool is_idle = each.role == Role::none && each.has_text &&
-                         (each.holds_statuses || (each.holds_flags && has_flags));
+                         (each.holds_statuses || (each.holds_flags && has_row_of(Role::open)));
     if (each.use != Role::none || !(each.could_hold_costs() || each.is_stated() || is_idle))
       rows[each.index] = each.use;
   }
@@ -160,50 +152,43 @@ Columns Proposal::take_customers() {
   // A heading such as "Cost to Lille" names a customer if all the headings are of that form.
   const bool all_costs = std::ranges::all_of(customers, &Column::is_cost);
   const bool has_headings = !customers[0]->heading.empty() || !customers.back()->heading.empty();
+  const std::optional<std::string> prefix = name_prefix(customers[customers.size() / 2]->heading);
+  Columns wrong;
   Columns odd;
   for (Column* each : customers) {
+    each->use = Role::customer;
+    if (each->is_stated()) continue;
     const bool is_vague = each->strength == Meaning::weak && each->role != Role::property;
     const bool is_cost = is_vague ? mentions(each->heading, "cost,costs") : each->is_cost();
-    if (each->is_no_place() || (is_cost && !all_costs) ||
-        (has_headings && each->heading.empty() && !each->is_stated()))
+    if (each->is_no_place() || (is_cost && !all_costs) || (has_headings && each->heading.empty()))
+      wrong.push_back(each);
+    const bool is_apart = each->index == 0 && customers.size() > 1 && customers[1]->index > 2;
+    const bool is_unlike =
+        each->heading.ends_with(')') || (prefix && name_prefix(each->heading) != prefix);
+    if (is_apart || is_unlike || each->role == Role::id || Meaning{each->role}.is_no_place())
       odd.push_back(each);
-    each->use = Role::customer;
   }
-  if (odd.empty()) return customers;
-  throw Refusal({stating(Role::ignored, odd), stating(Role::customer, odd)},
-                "{}: {} would be read as a customer, but doesn't sound like one",
-                table_.heading_place(odd[0]->index), called(odd));
+  if (!wrong.empty()) {
+    throw Refusal({stating(Role::ignored, wrong), stating(Role::customer, wrong)},
+                  "{}: {} would be read as a customer, but doesn't sound like one",
+                  table_.heading_place(wrong[0]->index), called(wrong));
+  }
+  // If many headings look unusual, that is just how this file names its customers.
+  if (!odd.empty() && odd.size() <= 3 && 2 * odd.size() <= customers.size() + 1)
+    notice(called(odd) + " is read as a customer, but is unlike the rest",
+           {stating(Role::ignored, odd)});
+  return customers;
 }
 
 void Proposal::remark_on_texts() {
   Columns texts;
   for (Column& each : all_) {
-    const bool is_unused =
-        each.use == Role::other_name || (each.use == Role::none && table_.is_turned());
-    if (is_unused && each.is_words() && !each.is_name() && !each.holds_statuses &&
-        each.role != Role::note)
+    const bool is_unused = each.use == (table_.is_turned() ? Role::none : Role::other_name);
+    if (is_unused && each.is_words() && each.role == Role::none && !each.holds_statuses)
       texts.push_back(&each);
   }
   if (!texts.empty())
     parsing_.remark(table_.source().name, "no use is made of the text in " + called(texts));
-}
-
-// A few customers whose headings are unlike the rest get a notice.
-void Proposal::notice_odd_customers(const Columns& customers) const {
-  const std::optional<std::string> prefix = name_prefix(customers[customers.size() / 2]->heading);
-  constexpr std::array odd_roles{Role::property, Role::demand, Role::fixed_cost, Role::id};
-  Columns odd;
-  for (Column* each : customers) {
-    const bool is_apart = each->index == 0 && customers.size() > 1 && customers[1]->index > 2;
-    const bool is_unlike =
-        each->heading.ends_with(')') || (prefix && name_prefix(each->heading) != prefix);
-    if (!each->is_stated() &&
-        (is_apart || is_unlike || std::ranges::count(odd_roles, each->role) > 0))
-      odd.push_back(each);
-  }
-  if (odd.empty() || odd.size() > 3 || 2 * odd.size() > customers.size() + 1) return;
-  notice(called(odd) + " is read as a customer, though it is unlike the others",
-         {stating(Role::ignored, odd)});
 }
 
 // Finds the rows that aren't sites.
@@ -234,14 +219,12 @@ void Proposal::take_rows(const Column& labels, const Column* fixed) {
 
 TableReading Proposal::matrix(const Places* sites) {
   // Two columns of fractions, with few others, could be coordinates under strange headings.
-  const Columns fractions =
-      spare([](auto& each) { return each.has_fractions && !each.is_no_place(); });
+  const Columns fractions = spare([](auto& k) { return k.has_fractions && !k.is_no_place(); });
   if (!sites && fractions.size() == 2 && spare(&Column::has_plain_numbers).size() <= 3 &&
       options_.layout.empty())
     parsing_.rivals = {cure("--layout", "places")};
   const std::optional<bool> as_rows = has_sites_as_rows(sites);
-  return as_rows == false ? turned().rows_as_sites(sites, true)
-                          : rows_as_sites(sites, as_rows.has_value());
+  return (as_rows == false ? turned() : *this).rows_as_sites(sites, as_rows.has_value());
 }
 
 TableReading Proposal::rows_as_sites(const Places* sites, bool is_sure) {
@@ -257,16 +240,13 @@ TableReading Proposal::rows_as_sites(const Places* sites, bool is_sure) {
   // Fixed costs under a strange heading are most often at an edge of the table.
   const Columns edges = customers.size() <= 4 ? customers : Columns{customers[0], customers.back()};
   if (!sites) parsing_.fixed_cost_cures = stating_each(Role::fixed_cost, edges);
-  if (!is_sure && !fixed && !labels) {
-    refuse("the rows have no names, and could be the sites or the customers",
-           {cure("--layout", "sites-as-rows"), cure("--layout", "customers-as-rows")});
-  }
-  if (!is_sure && !fixed)
-    parsing_.rivals.insert(parsing_.rivals.begin(), cure("--layout", "customers-as-rows"));
-  const std::string text = fmt::format("each {} is read as a site", table_.row_word());
-  if (!parsing_.rivals.empty())
-    notice(text + ", with its costs for the customers", parsing_.rivals);
-  notice_odd_customers(customers);
+  Cures& rivals = parsing_.rivals;
+  if (!is_sure && !fixed) rivals.insert(rivals.begin(), cure("--layout", "customers-as-rows"));
+  if (!is_sure && !fixed && !labels)
+    refuse("its unnamed rows could be sites or customers", {cure("--layout", "sites-as-rows")});
+  if (!rivals.empty())
+    notice(fmt::format("each {} is read as a site's costs", table_.row_word()), rivals);
+
   remark_on_texts();
   return finish(Layout::matrix, Holds::both);
 }

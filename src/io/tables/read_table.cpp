@@ -8,6 +8,8 @@
 namespace uflab {
 namespace {
 
+const char* noun(Role amount) { return amount == Role::fixed_cost ? "fixed cost" : "demand"; }
+
 /// One end of the pairs of a list. Its places are numbered in the order in which they first appear.
 struct ListEnd {
   Places& places;
@@ -30,20 +32,19 @@ struct ListEnd {
   }
 
   // A place has many rows, and those with an amount must agree.
-  std::vector<double> amount_of_each(const char* noun) const {
+  std::vector<double> amount_of_each(const char* what) const {
     std::vector<double> all(places.count, -1);
     for (std::size_t k = 0; k < amounts.size(); ++k) {
       const auto [owner, line] = owners[k];
       if (all[owner] >= 0 && all[owner] != amounts[k]) {
-        throw InputError("{}:{}: the {} of {} is {}, but was {} before", places.source, line, noun,
+        throw InputError("{}:{}: the {} of {} is {}, but was {} before", places.source, line, what,
                          in_quotes(places.names[owner]), amounts[k], all[owner]);
       }
       all[owner] = amounts[k];
     }
-    const std::size_t lacking = std::ranges::find(all, -1) - all.begin();
-    if (lacking == all.size()) return all;
-    throw InputError("{}: {} has no {}", places.place_of(lacking), in_quotes(places.names[lacking]),
-                     noun);
+    const std::size_t k = std::ranges::find(all, -1) - all.begin();
+    if (k == all.size()) return all;
+    throw InputError("{}: {} has no {}", places.place_of(k), in_quotes(places.names[k]), what);
   }
 };
 
@@ -94,6 +95,7 @@ class TableReader {
   }
   std::int64_t line() const { return table_.line(column_); }
 
+  bool has_two_measures() { return has(Role::cost) && has(Role::distance); }
   Role names() { return has(Role::name) ? Role::name : Role::id; }
   std::string name() { return has(names()) ? cell_text(table_.cell(of(names())[0])) : ""; }
 
@@ -116,9 +118,9 @@ class TableReader {
     if (!is_matrix_) return read_place();
     add_site(read_status());
     ++places_read_;
-    for (const std::size_t column : of(Role::other_name))
-      check_text(column, table_.heading(column));
-    for (const std::size_t column : of(Role::customer)) read_cost(draft_.service, column);
+    for (const std::size_t k : of(Role::other_name)) check_text(k, table_.heading(k));
+    for (const std::size_t k : of(Role::customer))
+      numbers_.append_or_infinity(draft_.service, number(k), table_.line(k));
   }
 
   // In a matrix, what was taken for text would be a place's costs if it had numbers further on.
@@ -135,23 +137,20 @@ class TableReader {
     side_fault_ = error.what();
   }
 
-  std::vector<double> side_values(const std::string& noun) try {
+  std::vector<double> side_values(const std::string& what) try {
     if (!side_fault_.empty()) throw InputError(side_fault_);
     side_numbers_.lean_on(numbers_);
     side_numbers_.finish(parsing_.remarks);
     return std::move(side_values_);
   } catch (const InputError& error) {
-    parsing_.remarks.push_back("the " + noun + " aren't used: " + error.what());
+    parsing_.remarks.push_back("the " + what + " aren't used: " + error.what());
     return {};
   }
 
-  void read_cost(std::vector<double>& costs, std::size_t column) {
-    numbers_.append_or_infinity(costs, number(column), table_.line(column));
-  }
-
-  void read_amount(std::vector<double>& values, std::size_t column, const char* noun) {
-    if (!number(column).empty()) numbers_.append(values, table_.cell(column), line(), noun);
-    if (number(column).empty() || values.back() > 1e250) expected(fmt::format("a finite {}", noun));
+  void read_amount(std::vector<double>& values, Role role, std::optional<std::size_t> column = {}) {
+    const std::string_view text = column ? number(*column) : number(role);
+    if (!text.empty()) numbers_.append(values, text, line(), noun(role));
+    if (text.empty() || values.back() > 1e250) expected(fmt::format("a finite {}", noun(role)));
   }
 
   SiteStatus read_status() {
@@ -161,7 +160,7 @@ class TableReader {
         const std::optional<SiteStatus> said = status_of(number(column), role);
         if (!said) expected(role == Role::status ? "open, closed or nothing" : "yes or no");
         if (*said == SiteStatus::free) continue;
-        if (status != SiteStatus::free && status != *said) expected("no second, other status");
+        if (status != SiteStatus::free && status != *said) expected("no other status");
         status = *said;
       }
     }
@@ -181,11 +180,11 @@ class TableReader {
   void add_site(SiteStatus status) {
     add_place(draft_.sites);
     draft_.sites.statuses.push_back(status);
-    if (has(Role::fixed_cost))
-      read_amount(draft_.sites.fixed, of(Role::fixed_cost)[0], "fixed cost");
-    if (has(Role::fixed_cost) && draft_.sites.fixed.back() == 0 && reading_.holds == Holds::both)
-      tally("has a fixed cost of 0, so it is a site that opens for free");
     if (has(Role::capacity)) read_side_number(Role::capacity);
+    if (!has(Role::fixed_cost)) return;
+    read_amount(draft_.sites.fixed, Role::fixed_cost);
+    if (draft_.sites.fixed.back() == 0 && reading_.holds == Holds::both)
+      tally("has a fixed cost of 0, so it is a site that opens for free");
   }
 
   void make_room() {
@@ -198,11 +197,10 @@ class TableReader {
     }
     const std::size_t costs = table_.most_rows_left() * (is_matrix_ ? customers.count : 1);
     const std::size_t bytes = is_matrix_ ? bytes_per_cost : sizeof(Pair) + sizeof(double);
-    require_memory(std::int64_t(costs * bytes),
-                   fmt::format("{}: a table of {} costs", file_, costs));
+    require_memory(std::int64_t(costs * bytes), file_ + ": its table of costs");
     reserve_table(is_matrix_ ? draft_.service : costs_, costs);
     if (!is_matrix_) reserve_table(pairs_, costs);
-    if (has(Role::cost) && has(Role::distance)) reserve_table(side_values_, costs);
+    if (has_two_measures()) reserve_table(side_values_, costs);
   }
 
   // In a matrix, a row that is no site says something about each customer.
@@ -211,7 +209,7 @@ class TableReader {
     if (role == Role::demand && !customers.demands.empty())
       throw InputError("{}: the demands are there twice", table_.place());
     for (const std::size_t column : of(Role::customer)) {
-      if (role == Role::demand) read_amount(customers.demands, column, "demand");
+      if (role == Role::demand) read_amount(customers.demands, role, column);
       if (role == Role::id) customers.ids.push_back(cell_text(cell(column)));
       if (role == Role::other_name) check_text(column, name());
     }
@@ -231,8 +229,7 @@ class TableReader {
     if (kind.is(Role::site))
       return {true, !number(Role::demand).empty() && cell(Role::demand) != "0"};
     if (kind.marks_customer()) return {false, true};
-    if (!cell(Role::kind).empty())
-      tally("is marked as neither site nor customer, so it may be both");
+    if (!cell(Role::kind).empty()) tally("is marked as neither site nor customer");
     if (lacks(Role::demand))
       tally(lacks(Role::fixed_cost) ? "has neither a fixed cost nor a demand" : no_demand);
     return {!lacks(Role::fixed_cost), !lacks(Role::demand)};
@@ -253,8 +250,7 @@ class TableReader {
     read_position();
     if (is_site) add_site(status);
     if (is_customer) add_place(draft_.customers);
-    if (is_customer && has(Role::demand))
-      read_amount(draft_.customers.demands, of(Role::demand)[0], "demand");
+    if (is_customer && has(Role::demand)) read_amount(draft_.customers.demands, Role::demand);
     ++places_read_;
   }
 
@@ -264,9 +260,7 @@ class TableReader {
       if (has(both) && !(point = split_point(cell(both)))) expected("two coordinates");
     }
     if (!point && !has(Role::x) && !has(Role::latitude)) return;
-    const auto part = [&](Role role, bool is_second) {
-      return point ? (*point)[is_second] : cell(role);
-    };
+    const auto part = [&](Role role, bool second) { return point ? (*point)[second] : cell(role); };
     // A row's position is at its own number, also after rows that are left out.
     xs_.resize(table_.row());
     ys_.resize(table_.row());
@@ -280,23 +274,24 @@ class TableReader {
       tally("is at latitude 0 and longitude 0, which often stands for an unknown place");
   }
 
-  std::uint32_t read_end(ListEnd& end, Role role, Role amount, const char* noun) {
+  std::uint32_t read_end(ListEnd& end, Role role, Role amount) {
     const std::string_view text = cell(of(role)[0]);
     if (text.empty()) expected("a name");
     const std::uint32_t place = end.number_of(text, table_.line());
     if (!has(amount) || number(amount).empty()) return place;
-    read_amount(end.amounts, of(amount)[0], noun);
+    read_amount(end.amounts, amount);
     end.owners.emplace_back(place, table_.line());
     return place;
   }
 
   void read_pair() {
-    pairs_.push_back({read_end(sites_, Role::site, Role::fixed_cost, "fixed cost"),
-                      read_end(customers_, Role::customer, Role::demand, "demand"), table_.line()});
+    pairs_.push_back({read_end(sites_, Role::site, Role::fixed_cost),
+                      read_end(customers_, Role::customer, Role::demand), table_.line()});
     if (has(Role::id) && draft_.customers.ids.size() < draft_.customers.count)
       draft_.customers.ids.push_back(cell_text(cell(Role::id)));
-    read_cost(costs_, of(has(Role::cost) ? Role::cost : Role::distance)[0]);
-    if (has(Role::cost) && has(Role::distance)) read_side_number(Role::distance);
+    numbers_.append_or_infinity(costs_, number(has(Role::cost) ? Role::cost : Role::distance),
+                                table_.line());
+    if (has_two_measures()) read_side_number(Role::distance);
   }
 
   void finish_list() {
@@ -308,8 +303,7 @@ class TableReader {
       draft_.per_unit = reading_.costs_are != Role::total_cost;
     const std::vector<double> distances = side_values("distances");
     const std::optional<double> limit = parsing_.reading.max_distance;
-    if (limit && distances.empty() && has(Role::cost) && has(Role::distance))
-      throw InputError(parsing_.remarks.back());
+    if (limit && distances.empty() && has_two_measures()) throw InputError(parsing_.remarks.back());
     reserve_table(draft_.distances, distances.size());
     for (std::size_t k = 0; k < distances.size(); ++k) {
       if (distances[k] > limit.value_or(HUGE_VAL)) costs_[k] = HUGE_VAL;
@@ -329,26 +323,24 @@ class TableReader {
       cells.push_back(cell_text(cell(k)));
       has_data |= reading_.columns[k] > Role::other_name && looks_like_number(cell(k));
     }
-    int numbers_over_texts = 0;
-    for (CellTable row = reading_.table; row.row() + 1 < 200 && row.next(column + 1);)
-      numbers_over_texts += row.cell(column).empty()              ? 0
-                            : looks_like_number(row.cell(column)) ? 1
-                                                                  : -1;
+    int excess_numbers = 0;
+    for (CellTable row = reading_.table; row.row() + 1 < 200 && row.next(column + 1);) {
+      if (!row.cell(column).empty()) excess_numbers += looks_like_number(row.cell(column)) ? 1 : -1;
+    }
     const bool is_empty = number(column).empty();
+    const bool is_status = Meaning{role}.is_status();
+    const bool lacks_demand = is_empty && reading_.rows.contains(table_.row());
+    const bool is_nowhere = is_empty && (role == names() || is_coordinate(role));
+    const std::string handle = table_.handle(column);
     Cures cures;
-    if (!has_data || sounds_like_total(name()) ||
-        (is_empty && (role == names() || is_coordinate(role))))
+    if (!has_data || is_nowhere || sounds_like_total(name()))
       cures.push_back(cure("--ignore", table_.row_address(), "to leave it out"));
     if (is_matrix_ && is_empty && role == Role::fixed_cost)
       cures.push_back(cure("--column", "demand=" + name(), "if it is no site"));
-    const bool lacks_demand = is_empty && reading_.rows.contains(table_.row());
-    if (lacks_demand) cures.push_back(cure("--column", "fixed_cost=" + table_.handle(column)));
-    if (is_matrix_ && Meaning{role}.is_status())
-      cures.push_back(cure("--column", "customer=" + table_.handle(column)));
-    if (role == Role::lat_lon || role == Role::lon_lat)
-      cures.push_back(cure("--column", "x_y=" + table_.handle(column)));
-    if (numbers_over_texts < 0 || lacks_demand || Meaning{role}.is_status())
-      cures.push_back(cure("--ignore", table_.handle(column)));
+    if (lacks_demand) cures.push_back(cure("--column", "fixed_cost=" + handle));
+    if (is_matrix_ && is_status) cures.push_back(cure("--column", "customer=" + handle));
+    if (role == Role::lon_lat) cures.push_back(cure("--column", "x_y=" + handle));
+    if (excess_numbers < 0 || lacks_demand || is_status) cures.push_back(cure("--ignore", handle));
     throw Refusal(cures, "{}, in the {} {} and {}", fault, table_.row_word(),
                   in_quotes(name().empty() ? join(cells, ",") : name()), table_.called({column}));
   }
@@ -386,9 +378,8 @@ std::string in_words(const TableReading& reading, const Places& sites) {
   const CellTable& table = reading.table;
   std::string words = std::array{"sites", "customers", "places"}[static_cast<int>(reading.holds)];
   if (reading.layout == Layout::list) words = "a list of pairs";
-  if (reading.layout == Layout::matrix)
-    words = fmt::format("a table with a {} per site", table.row_word());
-  if (table.is_turned()) words += " (" + listed(sites.names) + ")";
+  if (reading.layout == Layout::matrix) words = "a table with a row per site";
+  if (table.is_turned()) words = "a table with a column per site (" + listed(sites.names) + ")";
   for (auto role = Role::site; role <= Role::distance; role = Role(static_cast<int>(role) + 1)) {
     const std::vector<std::size_t> columns = reading.columns_of(role);
     if (columns.empty()) continue;
