@@ -136,9 +136,11 @@ Column* Proposal::take_names(Role own, const Columns& numbers) {
   const auto rank = [&](const Column* each) {
     const bool words = !is_id(each) && !each->holds_dates;
     if (each->is_stated()) return is_id(each) ? 4 : 0;
-    if (each->is_name()) return !words ? 4 : each->is(Role::name, own) ? 1 : 2;
-    if (!words) return each->counts_rows || each->heading.empty() ? 5 : 7;
-    return found.size() > 1 && repeats(*each) ? 8 : each->index <= first_ + 1 ? 3 : 6;
+    if (each->is_name() && words) return each->is(Role::name, own) ? 1 : 2;
+    if (each->is_name()) return each->has_text ? 4 : 5;
+    if (!words) return each->counts_rows ? 6 : each->heading.empty() ? 5 : 8;
+    if (each->role == Role::kind || (found.size() > 1 && repeats(*each))) return 9;
+    return each->index <= first_ + 1 ? 3 : 7;
   };
   if (!found.empty()) std::swap(found[0], *std::ranges::min_element(found, {}, rank));
   for (Column* each : found) each->use = each == found[0] ? Role::name : Role::other_name;

@@ -82,8 +82,12 @@ Column Proposal::likely_labels() const {
   for (const Role own : {Role::site, Role::customer}) {
     Proposal copy = *this;
     const Column* labels = copy.take_plain_labels(own);
-    if (labels && (own == Role::site ? labels->is(own) : labels->has_text || all_[first_].has_text))
-      return *labels;
+    const auto is_site = [](const Column& each) {
+      return each.use != Role::none && each.is(Role::site);
+    };
+    if (labels && own == Role::site && std::ranges::any_of(copy.all_, is_site))
+      return *std::ranges::find_if(copy.all_, is_site);
+    if (labels && own != Role::site && (labels->has_text || all_[first_].has_text)) return *labels;
   }
   return all_[first_];
 }
