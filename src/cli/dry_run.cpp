@@ -106,8 +106,9 @@ void show_reading(const std::string& path, const Reading& reading, int threads) 
                   counted(std::int64_t(input.customers()), "customer"), input.read_as,
                   memory_text(input), at_hand),
       terminal_width()));
-  for (const std::string& notice : input.notices) log_line(path + ": " + notice);
-  for (const std::string& remark : input.remarks) log_line(path + ": " + remark);
+  for (const std::vector<std::string>* texts : {&input.notices, &input.remarks}) {
+    for (const std::string& text : *texts) log_line(fmt::format("{}: {}", path, text));
+  }
   check_solvable(std::move(input), path);
 }
 

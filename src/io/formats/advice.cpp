@@ -44,11 +44,10 @@ class CureTrials {
     constexpr std::size_t most_shown = 9;
     std::vector<std::string> texts;
     for (const Cure& cure : complete(first_.reading, cures, most_shown, 0)) {
-      std::vector<std::string> words;
+      std::string& text = texts.emplace_back();
       for (const auto& [flag, value] : cure.options)
-        words.push_back(flag + ' ' + shell_quote(value));
-      if (!cure.meaning.empty()) words.push_back('(' + cure.meaning + ')');
-      texts.push_back(join(words, " "));
+        text += fmt::format("{}{} {}", text.empty() ? "" : " ", flag, shell_quote(value));
+      if (!cure.meaning.empty()) text += fmt::format(" ({})", cure.meaning);
     }
     return join(texts, " or ");
   }
@@ -126,7 +125,7 @@ InputCosts read_with_advice(const Attempt& attempt, Parsing parsing, const std::
   for (const auto& [text, cures] : parsing.notices) {
     const std::size_t trials = std::min(bytes_for_a_notice / (bytes + 1), most_trials);
     const std::string advice = CureTrials(attempt, parsing, trials).advice(cures);
-    texts.push_back(advice.empty() ? text : text + "; otherwise say " + advice);
+    texts.push_back(advice.empty() ? text : fmt::format("{}; otherwise say {}", text, advice));
   }
   input.notices.insert(input.notices.begin(), texts.begin(), texts.end());
   input.remarks = std::move(parsing.remarks);

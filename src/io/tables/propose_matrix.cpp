@@ -114,7 +114,7 @@ std::optional<bool> Proposal::has_sites_as_rows(const Places* sites) {
   if (!sites && last.is(Role::site, Role::customer)) return last.is(Role::customer);
   if (!sites) return std::nullopt;
   // Sites and customers may both be numbered, so count the places as well as match their names.
-  const auto is_site = [&](auto name) { return !places_called(*sites, cell_text(name)).empty(); };
+  const auto is_site = [&](auto&& k) { return !places_called(*sites, cell_text(k)).empty(); };
   const Columns others = spare([&](auto& k) { return k.has_numbers && k.index != labels.index; });
   if (!std::ranges::all_of(others, is_site, &Column::heading)) return true;
   std::size_t rows = 0;

@@ -257,7 +257,8 @@ class TableReader {
   void read_position() {
     std::optional<std::array<std::string_view, 2>> point;
     for (const Role both : {Role::lat_lon, Role::lon_lat, Role::x_y}) {
-      if (has(both) && !(point = split_point(cell(both)))) expected("two coordinates");
+      if (has(both)) point = split_point(cell(both));
+      if (has(both) && !point) expected("two coordinates");
     }
     if (!point && !has(Role::x) && !has(Role::latitude)) return;
     const auto part = [&](Role role, bool second) { return point ? (*point)[second] : cell(role); };
@@ -384,7 +385,7 @@ std::string in_words(const TableReading& reading, const Places& sites) {
     const std::vector<std::size_t> columns = reading.columns_of(role);
     if (columns.empty()) continue;
     const bool is_plain = reading.layout != Layout::matrix && !table.heading(columns[0]).empty();
-    words += fmt::format(", {} in {}", role == Role::fixed_cost ? "fixed cost" : role_name(role),
+    words += fmt::format(", {} in {}", role == Role::fixed_cost ? noun(role) : role_name(role),
                          is_plain ? in_quotes(table.heading(columns[0])) : table.called(columns));
   }
   return words;
