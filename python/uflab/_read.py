@@ -8,6 +8,7 @@ import json
 import os
 import sys
 import warnings
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -33,6 +34,7 @@ class _Reading(ctypes.Structure):
     _fields_ = [
         ("source", ctypes.c_char_p), ("options", ctypes.c_char_p), ("data", ctypes.c_char_p),
         ("frames", ctypes.POINTER(ctypes.c_char_p)), ("python", ctypes.c_char_p),
+        ("package_folder", ctypes.c_char_p),
         ("owner", ctypes.c_void_p), ("problem", ctypes.c_void_p),
         ("name", ctypes.c_char_p), ("log", ctypes.c_char_p),
         ("site_file", ctypes.c_char_p), ("customer_file", ctypes.c_char_p),
@@ -44,7 +46,7 @@ class _Reading(ctypes.Structure):
 
     def __init__(self, source: bytes, options: bytes, data: bytes, texts: list[bytes]) -> None:
         super().__init__(source, options, data, (ctypes.c_char_p * (len(texts) + 1))(*texts),
-                         os.fsencode(sys.executable))
+                         os.fsencode(sys.executable), bytes(Path(__file__).resolve().parents[1]))
         self.texts = texts
         self._free = library_function("uflab_free_read_1")
         self.call("uflab_read_1")

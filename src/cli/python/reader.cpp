@@ -35,8 +35,9 @@ struct PythonReading {
   const char* data;
   /// The names and the texts of data frames take turns, and a null pointer ends them.
   const char* const* frames;
-  /// The interpreter that is calling, which can also read workbooks.
+  /// The interpreter that is calling and the folder that holds its package, for reading workbooks.
   const char* python;
+  const char* package_folder;
 
   /// This owns what the other results point to, until `uflab_free_read_1`.
   ReadProblem* owner;
@@ -63,7 +64,7 @@ void read_for_python(PythonReading& call) {
   Frames frames;
   for (const char* const* pair = call.frames; pair[0] != nullptr; pair += 2)
     frames[pair[0]] = pair[1];
-  prefer_python(call.python);
+  prefer_python(call.python, call.package_folder);
   const bool is_frame = frames.contains(call.source);
   const std::string path =
       is_frame ? call.source : Locator(call.data).resolve_one(call.source, reading);

@@ -25,6 +25,7 @@ fs::path folder_with(const fs::path& file, const std::vector<fs::path>& folders)
 
 std::mutex preference_mutex;
 std::string preferred_python;
+std::string preferred_folder;
 
 std::vector<std::string> python_candidates() {
   if (std::string chosen = environment("UFLAB_PYTHON"); !chosen.empty()) return {chosen};
@@ -47,9 +48,10 @@ fs::path helper_file(const std::string& name) {
          name;
 }
 
-void prefer_python(const std::string& python) {
+void prefer_python(const std::string& python, const std::string& folder) {
   const std::lock_guard lock(preference_mutex);
   preferred_python = python;
+  preferred_folder = folder;
 }
 
 std::optional<std::string> find_python(const std::vector<std::string>& packages) {
@@ -77,9 +79,12 @@ std::optional<std::string> find_python(const std::vector<std::string>& packages)
 
 std::vector<std::string> python_command(const std::string& python, const std::string& module,
                                         const std::vector<std::string>& arguments) {
-  const fs::path package = folder_with(
-      "uflab/__main__.py", {build::python_from_program, build::python_from_library,
-                            fs::path("..") / build::python_from_library, build::python_sources});
+  const std::lock_guard lock(preference_mutex);
+  const fs::path package =
+      !preferred_folder.empty()
+          ? fs::path(preferred_folder)
+          : folder_with("uflab/__main__.py", {build::python_from_program,
+                                              build::python_from_library, build::python_sources});
   // The package takes the place of the current folder, whose files could hide others.
   const std::string start =
       "import sys\n"
