@@ -67,6 +67,14 @@ def test_what_cannot_be_read_is_named_and_has_no_false_cure():
     assert "aligned with spaces" in error_of("solve", SAMPLES / "aligned.txt")
 
 
+def test_codes_under_a_strange_heading_name_the_sites_of_a_matrix_too():
+    sites = write("Wert,fixed cost\n101,5\n205,5\n")
+    costs = write("Tiefe,id,205,101\nP,1,1,9\nQ,2,1,9\nR,3,1,9\n", "costs.csv")
+    answer = solve(sites, "--costs", costs)
+    assert (answer["cost"], answer["open_site_names"]) == (8, ["205"])
+    assert "'Wert' is read as ids" in answer["notices"][0]
+
+
 def test_rows_without_a_demand_are_counted():
     notices = solve(write(PLACES.replace(",9,", ",,").replace(",4,", ",NULL,")))["notices"]
     assert "'C' on line 4 has a word such as NULL" in notices[0]

@@ -191,11 +191,8 @@ TableReading Proposal::finish(Layout layout, Holds holds) {
     return each.has_numbers || each.has_units || each.is_stated() ||
            (each.has_text && (each.holds_flags || each.holds_statuses || each.is_status()));
   });
-  const Columns amounts = spare(&Column::has_plain_numbers);
-  if (parsing_.fixed_cost_cures.empty())
-    parsing_.fixed_cost_cures = stating_each(Role::fixed_cost, amounts);
-  const bool lacks_demands = holds != Holds::sites && !has(Role::demand, Meaning::weak);
-  Cures cures = stating_each(Role::demand, lacks_demands ? amounts : Columns());
+  Cures cures = stating_each(Role::demand, spare(&Column::has_plain_numbers));
+  if (holds == Holds::sites || has(Role::demand, Meaning::weak)) cures.clear();
   const Columns statuses = spare([](auto& each) { return each.has_text && each.holds_statuses; });
   if (!statuses.empty() && holds != Holds::customers)
     cures.push_back(stating(Role::status, statuses));

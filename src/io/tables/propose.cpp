@@ -135,6 +135,9 @@ TableReading Proposal::places(Holds holds, bool needs_coordinates) {
   if (holds != Holds::customers) take_site_facts(!options_.fixed_cost);
   if (holds != Holds::sites) take({Role::demand});
   take_coordinates(needs_coordinates);
+  const Columns amounts = spare(&Column::has_plain_numbers);
+  if (holds != Holds::customers)
+    parsing_.fixed_cost_cures = stating_each(Role::fixed_cost, amounts);
   // A column of words such as "depot" and "customer" gives each row's kind, whatever its heading.
   const Columns kinds = spare([](const Column& each) {
     return each.role == Role::kind ||
@@ -151,9 +154,11 @@ TableReading Proposal::places(Holds holds, bool needs_coordinates) {
   const Columns ids = spare([&](const Column& each) {
     if (each.is_name() || each.is_stated() || each.index != first_)
       return each.is_name() && each.is_filled();
-    return each.counts_rows || each.heading.empty() ||
-           (each.role == Role::property && !each.has_fractions && !repeats(each));
+    if (each.counts_rows || each.heading.empty() || each.has_text) return !each.has_text;
+    return each.is(Role::none, Role::property) && !each.has_fractions && !repeats(each);
   });
+  if (!ids.empty() && ids[0]->is(Role::none) && !ids[0]->heading.empty() && !ids[0]->counts_rows)
+    notice(called({ids[0]}) + " is read as ids", stating_each(Role::demand, {ids[0]}));
   const Column* names = take_names(holds == Holds::customers ? Role::customer : Role::site, ids);
   for (CellTable row = table_; names && !options_.ignore.empty() && row.next();) {
     if (meaning_of_row(row, *names).role == Role::ignored) rows_[row.row()] = Role::ignored;
@@ -195,6 +200,7 @@ TableReading Proposal::list() {
   if (!cost) cost = take({Role::cost, Role::some_cost});
   if (!cost) cost = take({Role::distance});
   const Columns numbers = spare(&Column::has_numbers);
+  if (options_.costs.empty()) parsing_.fixed_cost_cures = stating_each(Role::fixed_cost, numbers);
   if (!cost) refuse("no heading names the costs of these pairs", stating_each(Role::cost, numbers));
   const bool is_per =
       mentions(cost->heading, "per,pro") || cost->heading.find('/') != std::string::npos;

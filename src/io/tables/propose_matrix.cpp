@@ -115,7 +115,9 @@ std::optional<bool> Proposal::has_sites_as_rows(const Places* sites) {
   if (!sites) return std::nullopt;
   // Sites and customers may both be numbered, so count the places as well as match their names.
   const auto is_site = [&](auto&& k) { return !places_called(*sites, cell_text(k)).empty(); };
-  const Columns others = spare([&](auto& k) { return k.has_numbers && k.index != labels.index; });
+  const Columns others = spare([&](const Column& each) {
+    return each.has_numbers && each.index != labels.index && !each.sounds_like_id();
+  });
   if (!std::ranges::all_of(others, is_site, &Column::heading)) return true;
   std::size_t rows = 0;
   bool names_any = false;
