@@ -20,8 +20,8 @@ Text read_sheet(const std::string& path, const std::string& sheet, const std::st
   if (!python) {
     throw InputError(
         "{}: a workbook needs Python 3 with openpyxl. Install it with `apt install "
-        "python3-openpyxl` "
-        "or `pip install openpyxl`, or save the sheet as CSV. UFLAB_PYTHON chooses the interpreter",
+        "python3-openpyxl` or `pip install openpyxl`, or save the sheet as CSV. UFLAB_PYTHON "
+        "chooses the interpreter",
         path);
   }
   const TemporaryFolder scratch(temporary_folder());

@@ -36,9 +36,11 @@ Draft read_table_or_numbers(const Sources& sources, Parsing& parsing) {
     throw;
   } catch (const InputError&) {
     table = find_table(sources.main, parsing, true);
-    if (const auto looks = unsupported_layout(sources.main.text); looks && !table)
-      refuse_format(sources.main, *looks);
-    if (!table) throw;
+    if (!table) {
+      if (const auto looks = unsupported_layout(sources.main.text))
+        refuse_format(sources.main, *looks);
+      throw;
+    }
   }
   return read_main_table(*table, sources, parsing);
 }

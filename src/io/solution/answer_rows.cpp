@@ -12,19 +12,6 @@ namespace {
 
 using Field = AnswerRows::Field;
 
-// A place that has no row of its own, such as a column of a matrix, has its number instead.
-Field row_of(const Origins& origins, int place) {
-  return origins.rows.empty() ? place : origins.rows[place];
-}
-
-Field line_of(const Origins& origins, int place) {
-  return origins.lines.empty() ? Field() : origins.lines[place];
-}
-
-Field id_of(const Origins& origins, int place) {
-  return origins.ids.empty() ? Field() : origins.ids[place];
-}
-
 Field site_field(const ScaledProblem& problem, int site) {
   return problem.has_names() ? Field(problem.site_name(site)) : std::int64_t{site};
 }
@@ -45,6 +32,18 @@ bool append_number(std::string& text, const Field& field) {
 }
 
 }  // namespace
+
+Field row_of(const Origins& origins, int place) {
+  return origins.rows.empty() ? place : origins.rows[place];
+}
+
+Field line_of(const Origins& origins, int place) {
+  return origins.lines.empty() ? Field() : origins.lines[place];
+}
+
+Field id_of(const Origins& origins, int place) {
+  return origins.ids.empty() ? Field() : origins.ids[place];
+}
 
 std::string AnswerRows::csv() const {
   std::string text = join(names, ",") + '\n';

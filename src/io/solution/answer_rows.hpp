@@ -25,6 +25,12 @@ struct AnswerRows {
   std::string json() const;
 };
 
+/// Where a place is in the input. One that has no row of its own, such as a column of a matrix, has
+/// its number in place of a row.
+AnswerRows::Field row_of(const Origins& origins, int place);
+AnswerRows::Field line_of(const Origins& origins, int place);
+AnswerRows::Field id_of(const Origins& origins, int place);
+
 /// These refer to the answer, which must outlive them.
 AnswerRows customer_rows(const Answer& answer);
 AnswerRows site_rows(const Answer& answer);

@@ -69,18 +69,17 @@ std::string solution_geojson(const Answer& answer) {
   for (int site = 0; site < std::ssize(accounts); ++site) {
     const SiteAccount account = accounts[site].value_or(SiteAccount{});
     const Origins& origins = problem.site_origins();
-    add(point(geography.sites[site]),
-        {{"kind", "site"},
-         {"name", problem.site_name(site)},
-         {"open", accounts[site].has_value()},
-         {"status", status_name(problem.status(site))},
-         {"customers", account.customers.size()},
-         {"demand", account.demand},
-         {"fixed_cost", problem.fixed_cost(site)},
-         {"service_cost", account.service_cost},
-         {"row", origins.rows.empty() ? site : origins.rows[site]},
-         {"line", origins.lines.empty() ? Json() : Json(origins.lines[site])},
-         {"id", origins.ids.empty() ? Json() : Json(origins.ids[site])}});
+    add(point(geography.sites[site]), {{"kind", "site"},
+                                       {"name", problem.site_name(site)},
+                                       {"open", accounts[site].has_value()},
+                                       {"status", status_name(problem.status(site))},
+                                       {"customers", account.customers.size()},
+                                       {"demand", account.demand},
+                                       {"fixed_cost", problem.fixed_cost(site)},
+                                       {"service_cost", account.service_cost},
+                                       {"row", json_of(row_of(origins, site))},
+                                       {"line", json_of(line_of(origins, site))},
+                                       {"id", json_of(id_of(origins, site))}});
   }
   const AnswerRows rows = customer_rows(answer);
   const std::vector<int>& serving = answer.assignment;

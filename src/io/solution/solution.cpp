@@ -46,7 +46,7 @@ std::string reference_text(double cost, const Reference& reference) {
              : fmt::format("{}, missed by {:.3g} %", text, gap_percent(cost, reference.value));
 }
 
-Table sites_table(const Answer& answer) {
+Table sites_table(const Answer& answer, const std::vector<std::string>& labels) {
   const ScaledProblem& problem = answer.problem;
   Table table{{{"Site", false},
                {"Customers"},
@@ -57,7 +57,6 @@ Table sites_table(const Answer& answer) {
                {"Serves", false}},
               {},
               {}};
-  const std::vector<std::string> labels = site_labels(answer);
   for (const SiteAccount& account : site_accounts(answer)) {
     const auto name = [&](std::size_t k) { return problem.customer_name(account.customers[k]); };
     const bool forced = problem.status(account.site) == SiteStatus::open;
@@ -212,13 +211,13 @@ std::string solution_text(const Answer& answer) {
                                     bound, answer.cost - bound));
   }
   if (answer.reference) line("Reference", reference_text(answer.cost, *answer.reference));
-  line("Open sites",
-       join(site_labels(answer), ", ") + (problem.has_names() ? "" : " (counted from 0)"));
+  const std::vector<std::string> labels = site_labels(answer);
+  line("Open sites", join(labels, ", ") + (problem.has_names() ? "" : " (counted from 0)"));
   if (const DistanceSummary distances = summarise_distances(answer); !std::isnan(distances.mean))
     line("Distance", distance_text(distances, problem.distances().unit));
   line("Seconds", fmt::format("{:.3f} to prepare, {:.3f} to the best, {:.3f} of search",
                               answer.preparation_seconds, answer.best_seconds, answer.seconds));
-  return wrapped(text, terminal_width()) + '\n' + render_text(sites_table(answer));
+  return wrapped(text, terminal_width()) + '\n' + render_text(sites_table(answer, labels));
 }
 
 std::string solution_json(const Answer& answer) {

@@ -82,11 +82,9 @@ Column Proposal::likely_labels() const {
   for (const Role own : {Role::site, Role::customer}) {
     Proposal copy = *this;
     const Column* labels = copy.take_plain_labels(own);
-    const auto is_site = [](const Column& each) {
-      return each.use != Role::none && each.is(Role::site);
-    };
-    if (labels && own == Role::site && std::ranges::any_of(copy.all_, is_site))
-      return *std::ranges::find_if(copy.all_, is_site);
+    for (const Column& each : copy.all_) {
+      if (labels && own == Role::site && each.use != Role::none && each.is(own)) return each;
+    }
     if (labels && own != Role::site && (labels->has_text || all_[first_].has_text)) return *labels;
   }
   return all_[first_];
@@ -230,7 +228,8 @@ TableReading Proposal::matrix(const Places* sites) {
       options_.layout.empty())
     parsing_.rivals = {cure("--layout", "places")};
   const std::optional<bool> as_rows = has_sites_as_rows(sites);
-  return (as_rows == false ? turned() : *this).rows_as_sites(sites, as_rows.has_value());
+  if (as_rows == false) return turned().rows_as_sites(sites, true);
+  return rows_as_sites(sites, as_rows.has_value());
 }
 
 TableReading Proposal::rows_as_sites(const Places* sites, bool is_sure) {
